@@ -19,7 +19,8 @@ public record Peer(@Nullable Address address, HeaderMap headers) {
     }
 
     /** The caller's address. Anyone can reach this port, so only a proxy that the space trusts may speak for another. */
-    public @Nullable Address client(SpacePolicy space) {
+    @Nullable
+    Address client(SpacePolicy space) {
         return address != null && space.trustedProxies().contains(address) && headers.contains(Headers.X_FORWARDED_FOR)
                 ? Forwarding.client(headers, space.trustedProxies())
                 : address;

@@ -37,7 +37,8 @@ public final class FleetRoutes {
 
     private JsonNode forget(Request<Admin> request) throws InterruptedException {
         String id = request.path("id");
-        return Views.with(Json.object().put("id", id).put("forgotten", fleet.forget(id)), fleet.confirmAll());
+        return Views.withPropagation(
+                Json.object().put("id", id).put("forgotten", fleet.forget(id)), fleet.confirmAll());
     }
 
     private static String place(Fleet.Standing standing) {

@@ -66,7 +66,7 @@ public final class ImportRoute {
         Tally tally =
                 new Tally(new ImportInput(space, Instant.now()), importer.begin(space.id(), request.origin(), dryRun));
         given.forEachSlice(tally::take);
-        return Views.with(view(tally.outcomes, tally.failed), writes.confirmAll());
+        return Views.withPropagation(view(tally.outcomes, tally.failed), writes.confirmAll());
     }
 
     /** What has become of the rows so far. */

@@ -28,7 +28,7 @@ import java.util.List;
 /** Owners. */
 public final class OwnerRoutes {
     private static final String OWNERS = SpaceRoutes.SPACE + "/owners";
-    private static final String OWNER = OWNERS + "/{owner}";
+    static final String OWNER = OWNERS + "/{owner}";
 
     private final Reads reads;
     private final Writes writes;
@@ -49,7 +49,7 @@ public final class OwnerRoutes {
     }
 
     /** The owner that a path names. */
-    public static ChainId chain(Request<Admin> request) {
+    static ChainId chain(Request<Admin> request) {
         return new ChainId(
                 request.path("space"), OwnerInput.name(new Value("owner", Json.tree(request.path("owner")))));
     }
@@ -77,7 +77,7 @@ public final class OwnerRoutes {
                 () -> new Action.UpdateOwner(OwnerInput.patch(request.json(), space), request.ifVersion()));
         Owner owner = requireNonNull(written.result().owner());
         request.answerVersion(owner.version());
-        return Views.with(Views.owner(owner, written.result().liveKeys(), space), written.propagation());
+        return Views.withPropagation(Views.owner(owner, written.result().liveKeys(), space), written.propagation());
     }
 
     /** The command carries no version, so this is decided just before it, not in the same step. */
@@ -102,7 +102,7 @@ public final class OwnerRoutes {
             requireVersion(request, chain);
             return new Action.RevokeOwnerKeys(KeyWrites.reason(request));
         });
-        return Views.with(
+        return Views.withPropagation(
                 Json.object()
                         .put("owner", chain.owner())
                         .put("revoked", written.result().revokedKeys()),

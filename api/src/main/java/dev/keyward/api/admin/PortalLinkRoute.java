@@ -37,8 +37,7 @@ public final class PortalLinkRoute {
     }
 
     public List<Route<Admin>> routes() {
-        return List.of(
-                Route.admin("POST", SpaceRoutes.SPACE + "/owners/{owner}/portal-link", Right.WRITE, this::create));
+        return List.of(Route.admin("POST", OwnerRoutes.OWNER + "/portal-link", Right.WRITE, this::create));
     }
 
     private JsonNode create(Request<Admin> request) throws InterruptedException {
@@ -54,7 +53,7 @@ public final class PortalLinkRoute {
         Writes.Written written = writes.write(
                 request, chain, new Writes.Kept(links.issue(chain, Instant.now()), null), Action.Remember::new);
         String token = requireNonNull(written.kept().secret());
-        return Views.with(
+        return Views.withPropagation(
                 Json.object()
                         .put("url", base + PortalLinks.PATH + "#" + token)
                         .put("expiresAt", Views.time(links.read(token).expiresAt())),

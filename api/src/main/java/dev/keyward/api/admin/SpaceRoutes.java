@@ -68,7 +68,8 @@ public final class SpaceRoutes {
         Action action =
                 new Action.ConfigureSpace(file, request.caller().may(Right.EVERYTHING, null), request.ifVersion());
         Writes.Written written = writes.write(request.origin(), ChainId.ofSpace(file.id()), action);
-        return Views.with(view(request, requireNonNull(written.result().space())), written.propagation());
+        return Views.withPropagation(
+                view(request, requireNonNull(written.result().space())), written.propagation());
     }
 
     /** No space is ever deleted, so this need not be part of the command. */

@@ -74,31 +74,44 @@ final class SpaceScreens {
     /** Reads the text as a save would, and stores nothing. */
     private static Response check(AdminVisit visit) {
         visit.require(Right.CONFIGURE, visit.space());
-        byte[] text = visit.form().text("file").getBytes(UTF_8);
         try {
-            Logins.requireUsable(SpaceFile.read(visit.space(), Bodies.parse(text, YAML)));
+            var unused = validFile(visit);
             return Response.fragment("mistake");
         } catch (RefusedException e) {
-            Refusal refusal = e.refusal();
-            Matcher place = PLACE.matcher(refusal.message());
-            int line = refusal.field() != null
-                    ? Bodies.lineOf(text, YAML, refusal.field()).orElse(1)
-                    : place.find() ? Integer.parseInt(place.group(1)) : 1;
-            return Response.fragment("mistake")
-                    .with("line", line)
-                    .with("message", refusal.message().replaceFirst("^The body", "The file"));
+            return mistake(visit, e.refusal());
         }
     }
 
     private static Response save(AdminVisit visit) throws InterruptedException {
-        Response checked = check(visit);
-        if (checked.parameters().containsKey("line")) {
-            return checked.header("HX-Retarget", "#verdict");
+        visit.require(Right.CONFIGURE, visit.space());
+        JsonNode file;
+        try {
+            file = validFile(visit);
+        } catch (RefusedException e) {
+            return mistake(visit, e.refusal()).header("HX-Retarget", "#verdict");
         }
-        JsonNode file = Bodies.parse(visit.form().text("file").getBytes(UTF_8), YAML);
-        return Response.done(
-                "Space file saved.",
-                visit.call(visit.inSpace("PUT").json(file).ifMatch(visit.form().text("version")))
-                        .body());
+        ApiCall call = visit.inSpace("PUT").json(file).ifMatch(visit.form().text("version"));
+        return Response.done("Space file saved.", visit.call(call).body());
+    }
+
+    private static JsonNode validFile(AdminVisit visit) {
+        JsonNode file = Bodies.parse(text(visit), YAML);
+        Logins.requireUsable(SpaceFile.read(visit.space(), file));
+        return file;
+    }
+
+    /** A wrong value is found by its field. Wrong syntax has none, and its message names the line. */
+    private static Response mistake(AdminVisit visit, Refusal refusal) {
+        Matcher place = PLACE.matcher(refusal.message());
+        int line = refusal.field() != null
+                ? Bodies.lineOf(text(visit), YAML, refusal.field()).orElse(1)
+                : place.find() ? Integer.parseInt(place.group(1)) : 1;
+        return Response.fragment("mistake")
+                .with("line", line)
+                .with("message", refusal.message().replaceFirst("^The body", "The file"));
+    }
+
+    private static byte[] text(AdminVisit visit) {
+        return visit.form().text("file").getBytes(UTF_8);
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.nimbusds.jwt.JWTClaimsSet;
+import dev.keyward.schemas.input.OwnerInput;
 import dev.keyward.schemas.spaces.Space;
 import java.math.BigInteger;
 import java.util.List;
@@ -14,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds a token's claims against a space's {@code login} section. */
 final class Claims {
-    private static final int MAX_OWNER_CHARACTERS = 255;
 
     /** An issuer whose clock is a little ahead must not hand out tokens that fail at first. Expiry has no such slack. */
     private static final long NOT_BEFORE_SLACK_MILLIS = 60_000;
@@ -60,7 +60,7 @@ final class Claims {
     private static @Nullable String name(@Nullable Object claim) {
         String text = claim instanceof String || claim instanceof Long ? claim.toString() : "";
         boolean fits = !text.isEmpty()
-                && text.codePointCount(0, text.length()) <= MAX_OWNER_CHARACTERS
+                && text.codePointCount(0, text.length()) <= OwnerInput.MAX_NAME_CHARACTERS
                 && UTF_8.newEncoder().canEncode(text);
         return fits ? text : null;
     }

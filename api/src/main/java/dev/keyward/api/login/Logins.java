@@ -67,7 +67,7 @@ public final class Logins implements AutoCloseable {
     }
 
     /** Whether it has the form of a JWT. It may still be an imported key. */
-    public static boolean looksLikeToken(String text) {
+    private static boolean looksLikeToken(String text) {
         return text.length() <= MAX_TOKEN_CHARACTERS && TOKEN.matcher(text).matches();
     }
 

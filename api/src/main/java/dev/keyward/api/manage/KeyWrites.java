@@ -30,7 +30,7 @@ public final class KeyWrites {
     /** The key as an administrator sees it, with the secret as {@code key} if there is a new one. */
     public record Answer(ObjectNode key, Propagation propagation) {
         public ObjectNode withPropagation() {
-            return Views.with(key, propagation);
+            return Views.withPropagation(key, propagation);
         }
     }
 
@@ -63,7 +63,6 @@ public final class KeyWrites {
         return change(
                 request,
                 key,
-                null,
                 () -> new Action.UpdateKey(
                         key.id(),
                         new KeyInput(space).patch(request.json(), key.createdAt(), Instant.now()),
@@ -90,7 +89,7 @@ public final class KeyWrites {
 
     public Answer revoke(Request<?> request, Key key) throws InterruptedException {
         var unused = Fields.of(request.json());
-        return change(request, key, null, () -> new Action.RevokeKey(key.id(), reason(request), request.ifVersion()));
+        return change(request, key, () -> new Action.RevokeKey(key.id(), reason(request), request.ifVersion()));
     }
 
     private Answer create(
@@ -118,9 +117,8 @@ public final class KeyWrites {
                                 enablesOwner)));
     }
 
-    private Answer change(Request<?> request, Key key, @Nullable Secret secret, Supplier<Action> action)
-            throws InterruptedException {
-        return answer(request, write(request, key, secret, action));
+    private Answer change(Request<?> request, Key key, Supplier<Action> action) throws InterruptedException {
+        return answer(request, write(request, key, null, action));
     }
 
     private Writes.Written write(Request<?> request, Key key, @Nullable Secret secret, Supplier<Action> action)

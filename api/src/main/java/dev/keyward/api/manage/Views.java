@@ -51,8 +51,7 @@ public final class Views {
         return json.put("liveKeys", liveKeys);
     }
 
-    /** Adds {@code propagation} to an answer. */
-    public static ObjectNode with(ObjectNode answer, Propagation propagation) {
+    public static ObjectNode withPropagation(ObjectNode answer, Propagation propagation) {
         ArrayNode pending = answer.putObject("propagation")
                 .put("confirmed", propagation.confirmed())
                 .put("verifiers", propagation.verifiers())

@@ -63,8 +63,9 @@ public final class SelfServiceRoutes {
     }
 
     private JsonNode revoke(Request<User> request) throws InterruptedException {
-        var unused = reads.keyToWrite(request.caller().space().id(), new KeyId(request.path("id")));
-        return view(request.caller(), writes.revoke(request, own(request)).key());
+        User user = request.caller();
+        Key key = requireOwn(user, reads.keyToWrite(user.space().id(), id(request)));
+        return view(user, writes.revoke(request, key).key());
     }
 
     private JsonNode rotate(Request<User> request) throws InterruptedException {
@@ -77,8 +78,16 @@ public final class SelfServiceRoutes {
     }
 
     private Key own(Request<User> request) {
-        Key key = reads.key(request.caller().space().id(), new KeyId(request.path("id")));
-        if (!key.owner().equals(request.caller().owner())) {
+        User user = request.caller();
+        return requireOwn(user, reads.key(user.space().id(), id(request)));
+    }
+
+    private static KeyId id(Request<User> request) {
+        return new KeyId(request.path("id"));
+    }
+
+    private static Key requireOwn(User user, Key key) {
+        if (!key.owner().equals(user.owner())) {
             throw Refusal.noSuchKey().exception();
         }
         return key;

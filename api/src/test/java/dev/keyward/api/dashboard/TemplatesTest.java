@@ -27,7 +27,7 @@ class TemplatesTest {
                         new Propagation.Pending("eu-2", "eu", Instant.parse("2031-05-01T10:00:00Z")),
                         new Propagation.Pending("us-1", "us", null)));
 
-        assertThat(new Renderer().html(Response.done("Key disabled.", Views.with(Json.object(), partial))))
+        assertThat(new Renderer().html(Response.done("Key disabled.", Views.withPropagation(Json.object(), partial))))
                 .contains(
                         "<dialog",
                         "Confirmed by 1 of 3 verifiers",

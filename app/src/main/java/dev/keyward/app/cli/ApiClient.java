@@ -93,7 +93,7 @@ public final class ApiClient {
         throw refusal(response.statusCode(), parse(bytes));
     }
 
-    static void pause(Duration duration) {
+    public static void pause(Duration duration) {
         try {
             Thread.sleep(duration.toMillis());
         } catch (InterruptedException e) {

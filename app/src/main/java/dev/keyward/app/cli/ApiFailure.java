@@ -5,10 +5,10 @@ import dev.keyward.app.CommandFailure;
 /** A call that failed: the API's error envelope, or the lack of any answer. Left uncaught, it ends the command. */
 public final class ApiFailure extends CommandFailure {
     /** No connection was made, so nothing was done. */
-    public static final String UNREACHABLE = "UNREACHABLE";
+    static final String UNREACHABLE = "UNREACHABLE";
 
     /** The request was sent and may have been carried out. The server uses this code too. */
-    public static final String OUTCOME_UNKNOWN = "OUTCOME_UNKNOWN";
+    static final String OUTCOME_UNKNOWN = "OUTCOME_UNKNOWN";
 
     private static final long serialVersionUID = 1L;
 
@@ -24,7 +24,7 @@ public final class ApiFailure extends CommandFailure {
     }
 
     /** The envelope's code, or one of the two above. */
-    public String code() {
+    String code() {
         return code;
     }
 

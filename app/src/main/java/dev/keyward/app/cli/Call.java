@@ -14,19 +14,21 @@ import org.jspecify.annotations.Nullable;
 
 /** One request to the API, being put together. It encodes whatever goes into the path and the query. */
 public final class Call {
+    private static final Duration TIMEOUT = Duration.ofSeconds(30);
+
     private final String method;
     private final StringBuilder path = new StringBuilder();
     private final Map<String, String> query = new LinkedHashMap<>();
     private final Map<String, String> headers = new LinkedHashMap<>();
     private HttpRequest.BodyPublisher body = HttpRequest.BodyPublishers.noBody();
-    private Duration timeout = Duration.ofSeconds(30);
+
     private boolean repeatable;
 
     private Call(String method) {
         this.method = method;
     }
 
-    public static Call to(String method, String... segments) {
+    static Call to(String method, String... segments) {
         return new Call(method).under(segments);
     }
 
@@ -64,7 +66,7 @@ public final class Call {
         return this;
     }
 
-    public Call json(JsonNode content) {
+    Call json(JsonNode content) {
         return body("application/json", Json.bytes(content));
     }
 
@@ -73,14 +75,8 @@ public final class Call {
         return header("Content-Type", contentType);
     }
 
-    /** How long to wait for the answer, in place of 30 seconds. */
-    public Call timeout(Duration longest) {
-        timeout = longest;
-        return this;
-    }
-
     /** Marks a write that does no harm when sent twice, so that it is sent again if its outcome is unknown. */
-    public Call repeatable() {
+    Call repeatable() {
         repeatable = true;
         return this;
     }
@@ -104,7 +100,7 @@ public final class Call {
                 .collect(Collectors.joining("&"));
         URI uri = URI.create(base.toString() + path + (parameters.isEmpty() ? "" : "?" + parameters));
         HttpRequest.Builder request =
-                HttpRequest.newBuilder(uri).method(method, body).timeout(timeout);
+                HttpRequest.newBuilder(uri).method(method, body).timeout(TIMEOUT);
         headers.forEach(request::header);
         return request;
     }

@@ -56,7 +56,7 @@ public final class ClientOptions {
     @Nullable
     Path caCert;
 
-    public String space() {
+    String space() {
         return space;
     }
 

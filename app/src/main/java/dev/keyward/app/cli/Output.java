@@ -35,7 +35,7 @@ public final class Output {
         terminal.out().println(Terminal.harmless(text));
     }
 
-    public void json(JsonNode value) {
+    private void json(JsonNode value) {
         try {
             Json.mapper().writer(INDENTED).writeValueAsString(value).lines().forEach(this::line);
         } catch (JsonProcessingException e) {

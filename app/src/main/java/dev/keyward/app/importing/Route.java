@@ -1,7 +1,6 @@
 package dev.keyward.app.importing;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.app.CommandFailure;
 import dev.keyward.app.cli.ApiClient;
 import dev.keyward.app.cli.ApiFailure;
 import dev.keyward.app.cli.Call;
@@ -44,17 +43,12 @@ final class Route {
                 if (retry == 0) {
                     options.terminal().warn("Trying again: " + failure.getMessage());
                 }
-                pause(retry);
+                ApiClient.pause(pauseBefore(retry));
             }
         }
     }
 
-    private static void pause(int retry) {
-        try {
-            Thread.sleep(Math.min(FIRST_PAUSE.toMillis() << Math.min(retry, 10), LONGEST_PAUSE.toMillis()));
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new CommandFailure("Interrupted.", e);
-        }
+    private static Duration pauseBefore(int retry) {
+        return Duration.ofMillis(Math.min(FIRST_PAUSE.toMillis() << Math.min(retry, 10), LONGEST_PAUSE.toMillis()));
     }
 }

@@ -33,11 +33,7 @@ public final class Execution {
     public record Recorded(Event event, byte[] stored) {}
 
     /** What must commit together with the writes to the store. */
-    public record Outcome(List<Recorded> events, List<StateRecord> state, Reply reply) {
-        public static Outcome of(Reply reply) {
-            return new Outcome(List.of(), List.of(), reply);
-        }
-    }
+    public record Outcome(List<Recorded> events, List<StateRecord> state, Reply reply) {}
 
     private final Batch store;
     private final Ledger ledger;

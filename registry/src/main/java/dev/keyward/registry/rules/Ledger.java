@@ -57,7 +57,7 @@ public final class Ledger {
     }
 
     public @Nullable ConfiguredSpace space(String id) {
-        return read(new ByteWriter().tag('S').text(id), SPACES);
+        return read(keyOfSpace(id), SPACES);
     }
 
     public Owner owner(ChainId chain) {
@@ -67,7 +67,7 @@ public final class Ledger {
 
     /** A key as it stands, which includes having been revoked with all its owner's keys. */
     public @Nullable Key key(String space, KeyId id) {
-        Key key = read(new ByteWriter().tag('K').text(space).text(id.value()), KEYS);
+        Key key = read(keyOfKey(space, id), KEYS);
         if (key == null || key.isRevoked()) {
             return key;
         }
@@ -90,7 +90,7 @@ public final class Ledger {
     }
 
     void put(ConfiguredSpace space) {
-        store.put(new ByteWriter().tag('S').text(space.space().id()).toBytes(), SPACES.encode(space));
+        store.put(keyOfSpace(space.space().id()).toBytes(), SPACES.encode(space));
     }
 
     void put(Owner owner) {
@@ -98,13 +98,7 @@ public final class Ledger {
     }
 
     void put(Key key) {
-        store.put(
-                new ByteWriter()
-                        .tag('K')
-                        .text(key.space())
-                        .text(key.id().value())
-                        .toBytes(),
-                KEYS.encode(key));
+        store.put(keyOfKey(key.space(), key.id()).toBytes(), KEYS.encode(key));
     }
 
     void putCreation(Event event, long ordinal) {
@@ -117,6 +111,14 @@ public final class Ledger {
 
     static ByteWriter keyOf(char kind, ChainId chain) {
         return new ByteWriter().tag(kind).text(chain.space()).text(Objects.requireNonNullElse(chain.owner(), ""));
+    }
+
+    private static ByteWriter keyOfSpace(String id) {
+        return new ByteWriter().tag('S').text(id);
+    }
+
+    private static ByteWriter keyOfKey(String space, KeyId id) {
+        return new ByteWriter().tag('K').text(space).text(id.value());
     }
 
     private @Nullable Moment sweep(ChainId chain, long generation) {

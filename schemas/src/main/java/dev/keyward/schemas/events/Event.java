@@ -27,7 +27,7 @@ public record Event(
     }
 
     /** The key's id, the owner or the space, whichever changed. */
-    public String subject() {
+    String subject() {
         if (change instanceof Change.OfKey ofKey) {
             return ofKey.keyId().value();
         }

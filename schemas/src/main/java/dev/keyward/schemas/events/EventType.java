@@ -22,7 +22,7 @@ public enum EventType {
         this.change = change;
     }
 
-    public static EventType of(Change change) {
+    static EventType of(Change change) {
         return Stream.of(values())
                 .filter(type -> type.change.isInstance(change))
                 .findFirst()

@@ -32,7 +32,7 @@ public final class Fields {
     }
 
     /** Whether the field was sent, even as null, which in a patch clears it. */
-    public boolean mentions(String name) {
+    boolean mentions(String name) {
         return object.has(name);
     }
 

@@ -13,7 +13,7 @@ public final class Meta {
 
     private Meta() {}
 
-    public static ObjectNode read(Value value) {
+    static ObjectNode read(Value value) {
         ObjectNode meta = value.object();
         inspect(value, meta, 1);
         Optional<Refusal> tooLarge = refuseSize(value.path(), meta);

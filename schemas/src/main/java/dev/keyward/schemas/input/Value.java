@@ -101,7 +101,7 @@ public record Value(String path, JsonNode json) {
     }
 
     /** Half a surrogate pair has no UTF-8 form, so two different texts would be stored as one. */
-    public void requireWellFormed(String text) {
+    void requireWellFormed(String text) {
         if (text.codePoints().anyMatch(c -> Character.getType(c) == Character.SURROGATE)) {
             throw invalid("holds half of a surrogate pair. Send valid Unicode.");
         }

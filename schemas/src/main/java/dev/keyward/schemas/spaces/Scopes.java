@@ -13,7 +13,7 @@ public final class Scopes {
 
     private Scopes() {}
 
-    public static String readName(Value value) {
+    static String readName(Value value) {
         value.text(MAX_CHARACTERS);
         return value.text(NAME, "a scope such as docs:read, without spaces, commas or *");
     }

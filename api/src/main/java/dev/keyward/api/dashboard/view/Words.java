@@ -34,7 +34,7 @@ public final class Words {
 
     private Words() {}
 
-    public static String date(Instant time) {
+    private static String date(Instant time) {
         return DATE.format(time);
     }
 
