@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.app.CommandFailure;
 import dev.keyward.app.Terminal;
 import dev.keyward.app.cli.Output;
-import dev.keyward.app.serve.KafkaConfigFile;
+import dev.keyward.app.cluster.KafkaOptions;
 import dev.keyward.kafka.cluster.ClusterException;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.follow.StoreException;
@@ -13,9 +13,9 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -31,26 +31,8 @@ final class ArchiveOptions {
     @Spec(Spec.Target.MIXEE)
     CommandSpec command;
 
-    @Option(
-            names = "--kafka",
-            paramLabel = "SERVERS",
-            defaultValue = "127.0.0.1:9092",
-            description = "Bootstrap servers. Default: 127.0.0.1:9092, the embedded broker.")
-    String kafka;
-
-    @Option(
-            names = "--kafka-config",
-            paramLabel = "FILE",
-            description = "A properties file for Kafka's clients: TLS, SASL.")
-    @Nullable
-    Path kafkaConfig;
-
-    @Option(
-            names = "--topic-prefix",
-            paramLabel = "PREFIX",
-            defaultValue = KafkaSettings.DEFAULT_PREFIX,
-            description = "What the topics' names start with. Default: keyward.")
-    String topicPrefix;
+    @Mixin
+    KafkaOptions kafka;
 
     @Option(
             names = "--work-dir",
@@ -72,12 +54,12 @@ final class ArchiveOptions {
         } else if (!Files.isDirectory(workDirectory)) {
             throw wrongUsage("--work-dir must be a folder that exists.");
         }
-        KafkaSettings settings = new KafkaSettings(
-                kafka,
-                kafkaConfig == null ? Map.of() : KafkaConfigFile.read(kafkaConfig),
-                topicPrefix,
-                partitions,
-                replicationFactor);
+        try {
+            kafka.validate();
+        } catch (IllegalArgumentException e) {
+            throw wrongUsage(String.valueOf(e.getMessage()));
+        }
+        KafkaSettings settings = kafka.settings(KafkaOptions.EMBEDDED_PORT, partitions, replicationFactor);
         try {
             return work.run(settings, workDirectory);
         } catch (ArchiveException | ClusterException | UncheckedIOException e) {

@@ -1,5 +1,6 @@
 package dev.keyward.app.archive;
 
+import dev.keyward.app.cluster.KafkaOptions;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.registry.archive.Restore;
 import dev.keyward.registry.archive.Summary;
@@ -17,7 +18,6 @@ import picocli.CommandLine.Parameters;
 /** {@code keyward restore}. */
 @Command(name = "restore", description = "Fill an empty cluster from a backup, before the other roles start.")
 public final class RestoreCommand implements Callable<Integer> {
-    private static final int MAX_PARTITIONS = 256;
 
     @Parameters(paramLabel = "FILE", description = "What 'keyward backup' wrote.")
     Path file;
@@ -42,8 +42,8 @@ public final class RestoreCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        if (partitions != null && (partitions < 1 || partitions > MAX_PARTITIONS)) {
-            throw options.wrongUsage("--partitions must be from 1 to " + MAX_PARTITIONS + ".");
+        if (partitions != null && (partitions < 1 || partitions > KafkaOptions.MAX_PARTITIONS)) {
+            throw options.wrongUsage("--partitions must be from 1 to " + KafkaOptions.MAX_PARTITIONS + ".");
         } else if (replicationFactor != null && replicationFactor < 1) {
             throw options.wrongUsage("--replication-factor must be 1 or more.");
         }

@@ -9,7 +9,6 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -24,12 +23,7 @@ final class Connection {
     private Connection() {}
 
     static KafkaSettings settings(ServeFlags flags) {
-        return new KafkaSettings(
-                flags.kafka != null ? flags.kafka : "127.0.0.1:" + flags.kafkaPort,
-                flags.kafkaConfig == null ? Map.of() : KafkaConfigFile.read(flags.kafkaConfig),
-                flags.topicPrefix,
-                flags.partitions,
-                flags.replicationFactor);
+        return flags.kafka.settings(flags.kafkaPort, flags.partitions, flags.replicationFactor);
     }
 
     static EmbeddedBroker startBroker(ServeFlags flags) {

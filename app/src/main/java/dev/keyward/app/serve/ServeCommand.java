@@ -71,8 +71,8 @@ public final class ServeCommand implements Callable<Integer> {
         out.println("Keyward is ready.");
         node.adminUrl().ifPresent(url -> out.println((flags.has(Role.API) ? "  Admin     " : "  Probes    ") + url));
         node.checkUrl().ifPresent(url -> out.println("  Checks    " + url));
-        out.println(
-                "  Kafka     " + (flags.kafka != null ? flags.kafka : "127.0.0.1:" + flags.kafkaPort + " (embedded)"));
+        out.println("  Kafka     " + flags.kafka.servers(flags.kafkaPort)
+                + (flags.kafka.isEmbedded() ? " (embedded)" : ""));
         if (flags.has(Role.API)) {
             out.println("  Root key  " + (givenKey ? "in KEYWARD_ROOT_KEY" : flags.dataDir.resolve("root-key")));
             String url = node.adminUrl().orElseThrow().toString();

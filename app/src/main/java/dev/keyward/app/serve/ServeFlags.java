@@ -1,8 +1,8 @@
 package dev.keyward.app.serve;
 
 import dev.keyward.api.access.Addresses;
+import dev.keyward.app.cluster.KafkaOptions;
 import dev.keyward.app.logging.LogFormat;
-import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.verifier.VerifierSettings;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code keyward serve}. */
@@ -28,16 +29,8 @@ public final class ServeFlags {
     @Nullable
     List<Role> roles;
 
-    @Option(names = "--kafka", paramLabel = "SERVERS", description = "Bootstrap servers of an existing cluster.")
-    @Nullable
-    String kafka;
-
-    @Option(
-            names = "--kafka-config",
-            paramLabel = "FILE",
-            description = "Properties for every Kafka client: TLS, SASL, client.rack.")
-    @Nullable
-    Path kafkaConfig;
+    @Mixin
+    KafkaOptions kafka;
 
     @Option(
             names = "--data-dir",
@@ -62,16 +55,9 @@ public final class ServeFlags {
     @Option(
             names = "--kafka-port",
             paramLabel = "PORT",
-            defaultValue = "9092",
+            defaultValue = "" + KafkaOptions.EMBEDDED_PORT,
             description = "The embedded broker's; its controller takes the next. Default: 9092.")
     int kafkaPort;
-
-    @Option(
-            names = "--topic-prefix",
-            paramLabel = "TEXT",
-            defaultValue = KafkaSettings.DEFAULT_PREFIX,
-            description = "Default: keyward.")
-    String topicPrefix;
 
     @Option(names = "--partitions", paramLabel = "N", description = "Of new topics, for good. Default: 4.")
     @Nullable
@@ -146,25 +132,27 @@ public final class ServeFlags {
 
     /** Throws an {@link IllegalArgumentException} that names the first flag at fault. */
     void validate() {
-        require(kafka == null || !has(Role.KAFKA), "--roles cannot have kafka together with --kafka. Leave one out.");
         require(
-                kafka != null || has(Role.KAFKA),
+                kafka.isEmbedded() || !has(Role.KAFKA),
+                "--roles cannot have kafka together with --kafka. Leave one out.");
+        require(
+                !kafka.isEmbedded() || has(Role.KAFKA),
                 "--roles without kafka needs --kafka, the address of the cluster, such as 127.0.0.1:9092.");
         require(
-                kafka != null || kafkaConfig == null,
+                !kafka.isEmbedded() || !kafka.hasConfigFile(),
                 "--kafka-config needs --kafka: the embedded broker takes no client settings.");
         require((tlsCert == null) == (tlsKey == null), "--tls-cert and --tls-key go together. Give both.");
         requireRange("--admin-port", adminPort, 0, 65_535);
         requireRange("--check-port", checkPort, 0, 65_535);
         requireRange("--kafka-port", kafkaPort, 1, 65_534);
-        requireRange("--partitions", partitions, 1, 256);
+        requireRange("--partitions", partitions, 1, KafkaOptions.MAX_PARTITIONS);
         requireRange("--replication-factor", replicationFactor, 1, 9);
         requireRange("--cache-mib", cacheMib, 4, 1 << 20);
         requireName("--node-id", nodeId);
         requireName("--region", region);
         requireOrigin("--public-url", publicUrl);
         requireOrigin("--public-check-url", publicCheckUrl);
-        requireName("--topic-prefix", topicPrefix);
+        kafka.validate();
         Duration staleness = stalenessBound();
         require(
                 staleness == null
@@ -182,7 +170,7 @@ public final class ServeFlags {
     }
 
     boolean has(Role role) {
-        return roles == null ? role != Role.KAFKA || kafka == null : roles.contains(role);
+        return roles == null ? role != Role.KAFKA || kafka.isEmbedded() : roles.contains(role);
     }
 
     @Nullable

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.keyward.app.Run;
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.kafka.cluster.Cluster;
@@ -20,6 +21,8 @@ import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What backup, restore and rebuild refuse, and what they leave when they do. */
 class RefusalsTest {
@@ -70,6 +73,16 @@ class RefusalsTest {
         assertThat(topics.run("rebuild").failedWith(1)).contains("--topic-prefix");
         assertThat(topics.names()).isEmpty();
         assertThat(folder).isEmptyDirectory();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", ".hidden", "two words"})
+    void restoreRefusesAPrefixThatServeWouldRefuse(String prefix) {
+        String kafka = "--kafka=" + Topics.empty().kafka().bootstrapServers();
+
+        assertThat(Run.of(Map.of(), "restore", Topics.SAMPLE.toString(), kafka, "--topic-prefix", prefix)
+                        .failedWith(2))
+                .contains("--topic-prefix must be");
     }
 
     @Test
