@@ -13,6 +13,7 @@ import dev.keyward.api.routing.Lane;
 import dev.keyward.api.routing.Request;
 import dev.keyward.api.routing.Route;
 import dev.keyward.registry.commands.Importer;
+import dev.keyward.registry.rules.ImportRule;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.commands.ImportRow;
 import dev.keyward.schemas.errors.ErrorCode;
@@ -25,7 +26,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** Imports keys whose secrets were made elsewhere. A bad row stops no other. */
 public final class ImportRoute {
@@ -96,34 +96,13 @@ public final class ImportRoute {
             }
             List<ImportRow.Outcome> decided = running.take(rows);
             for (int i = 0; i < decided.size(); i++) {
-                Refusal refusal = refusal(decided.get(i));
+                Refusal refusal = ImportRule.refusal(decided.get(i));
                 if (refusal != null) {
                     failed.put(indexes.get(i), refusal);
                 }
             }
             outcomes.addAll(decided);
         }
-    }
-
-    private static @Nullable Refusal refusal(ImportRow.Outcome outcome) {
-        return switch (outcome) {
-            case IMPORTED, UNCHANGED -> null;
-            case REVOKED ->
-                Refusal.of(
-                        ErrorCode.KEY_REVOKED, "This secret was revoked or replaced, which is final. Issue a new key.");
-            case TAKEN ->
-                Refusal.of(
-                        ErrorCode.CONFLICT,
-                        "This secret belongs to a key of another owner. A secret can have one key only.");
-            case OWNER_DISABLED ->
-                Refusal.of(
-                        ErrorCode.OWNER_DISABLED,
-                        "API access is switched off for this owner. Switch it on, and import again.");
-            case OWNER_FULL ->
-                Refusal.of(
-                        ErrorCode.KEY_LIMIT_REACHED,
-                        "An owner may have at most 100,000 keys. Revoke some, or use another owner.");
-        };
     }
 
     private static ObjectNode view(List<ImportRow.Outcome> outcomes, Map<Integer, Refusal> failed) {

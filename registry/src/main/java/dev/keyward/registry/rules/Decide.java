@@ -15,6 +15,7 @@ import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -70,9 +71,7 @@ final class Decide implements Action.Visitor<Decision> {
                     "API access is switched off for this owner. An administrator can switch it on.");
         }
         if (head.liveKeys() >= policy.maxKeys()) {
-            return Decision.refuse(
-                    ErrorCode.KEY_LIMIT_REACHED,
-                    "An owner may have at most " + policy.maxKeys() + " keys. Revoke one first.");
+            return Decision.refuse(ErrorCode.KEY_LIMIT_REACHED, keyLimit(policy.maxKeys()) + " Revoke one first.");
         }
         Integer perHour = policy.maxCreatedPerHour();
         if (perHour != null && head.created() >= perHour) {
@@ -160,6 +159,10 @@ final class Decide implements Action.Visitor<Decision> {
     @Override
     public Decision remember(Action.Remember action) {
         return Decision.accept();
+    }
+
+    static String keyLimit(int maxKeys) {
+        return String.format(Locale.ROOT, "An owner may have at most %,d keys.", maxKeys);
     }
 
     private Decision withKey(KeyId id, @Nullable Long ifVersion, Function<Key, Decision> rule) {

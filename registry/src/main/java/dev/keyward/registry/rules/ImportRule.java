@@ -1,6 +1,8 @@
 package dev.keyward.registry.rules;
 
 import dev.keyward.schemas.commands.ImportRow;
+import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.spaces.SpaceFile;
@@ -32,5 +34,27 @@ public final class ImportRule {
         return ledger.head(chain).liveKeys() < SpaceFile.MAX_KEYS_PER_OWNER
                 ? ImportRow.Outcome.IMPORTED
                 : ImportRow.Outcome.OWNER_FULL;
+    }
+
+    /** What to tell the caller of a row that failed; null if it did not. */
+    public static @Nullable Refusal refusal(ImportRow.Outcome outcome) {
+        return switch (outcome) {
+            case IMPORTED, UNCHANGED -> null;
+            case REVOKED ->
+                Refusal.of(
+                        ErrorCode.KEY_REVOKED, "This secret was revoked or replaced, which is final. Issue a new key.");
+            case TAKEN ->
+                Refusal.of(
+                        ErrorCode.CONFLICT,
+                        "This secret belongs to a key of another owner. A secret can have one key only.");
+            case OWNER_DISABLED ->
+                Refusal.of(
+                        ErrorCode.OWNER_DISABLED,
+                        "API access is switched off for this owner. Switch it on, and import again.");
+            case OWNER_FULL ->
+                Refusal.of(
+                        ErrorCode.KEY_LIMIT_REACHED,
+                        Decide.keyLimit(SpaceFile.MAX_KEYS_PER_OWNER) + " Revoke some, or use another owner.");
+        };
     }
 }
