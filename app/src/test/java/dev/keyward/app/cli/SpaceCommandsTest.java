@@ -34,6 +34,17 @@ class SpaceCommandsTest {
     }
 
     @Test
+    void getPrintsADecimalAsItWasWritten() {
+        Shell in = new Shell(TestNode.shared()
+                .newSpace("keyPrefix: a_\nerrors: [{codes: [REVOKED], status: 401, body: {version: 1.10}}]"));
+        String file = in.text("spaces get");
+
+        assertThat(file).contains("version: 1.10");
+        in.piping(file, "spaces apply -").succeeded();
+        assertThat(in.space().eventTypes("")).containsExactly("space.configured");
+    }
+
+    @Test
     void theFilesIdNamesTheSpaceUnlessATypedFlagDisagrees() throws IOException {
         String id = shell.space().id() + "-other";
         Path file = Files.writeString(folder.resolve("space.yaml"), "presets: {id: [a]}\nkeyPrefix: x_\nid: " + id);

@@ -154,6 +154,17 @@ class ReadingTest {
     }
 
     @Test
+    void aJsonNumberWithAFractionIsReadAsItIsWritten() {
+        server.run("""
+                [{"owner": 17.0, "key": "secret-of-row-0001", "expiresAt": 1935396000.25},
+                 {"owner": 18.0, "key": "secret-of-row-0002", "expiresAt": 1935396000123.0}]
+                """).succeeded();
+
+        assertThat(sent("owner")).containsExactly("17.0", "18.0");
+        assertThat(sent("expiresAt")).containsExactly("2031-05-01T10:00:00.250Z", "2031-05-01T10:00:00.123Z");
+    }
+
+    @Test
     void textInAnotherCodePageNeedsItsName() {
         byte[] file =
                 ("owner,key\nДима," + SECRET + "\nЯн,another-plain-secret").getBytes(Charset.forName("windows-1251"));

@@ -1,17 +1,20 @@
 package dev.keyward.schemas.codec;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.JsonSerializable;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
-import com.fasterxml.jackson.databind.util.RawValue;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.regex.Pattern;
@@ -75,7 +78,7 @@ final class ValuesModule extends SimpleModule {
                 switch (parser.getNumberType()) {
                     case INT ->
                         parser.getIntValue() == 0 && parser.getText().equals("-0")
-                                ? nodes.rawValueNode(new RawValue("-0"))
+                                ? nodes.pojoNode(new Digits("-0"))
                                 : nodes.numberNode(parser.getIntValue());
                     case LONG -> nodes.numberNode(parser.getLongValue());
                     default -> nodes.numberNode(parser.getBigIntegerValue());
@@ -83,9 +86,28 @@ final class ValuesModule extends SimpleModule {
             // A decimal is kept as its text: no numeric type gives back both 1.10 and 0.0000001 as written.
             case VALUE_NUMBER_FLOAT ->
                 JSON_NUMBER.matcher(parser.getText()).matches()
-                        ? nodes.rawValueNode(new RawValue(parser.getText()))
+                        ? nodes.pojoNode(new Digits(parser.getText()))
                         : nodes.numberNode(parser.getDecimalValue());
             default -> context.reportInputMismatch(JsonNode.class, "expected a JSON value");
         };
+    }
+
+    /** A number as it was written. Jackson's own raw value has no text for {@link JsonNode#asText}, and no YAML form. */
+    private record Digits(String text) implements JsonSerializable {
+        @Override
+        public void serialize(JsonGenerator out, SerializerProvider provider) throws IOException {
+            out.writeNumber(text);
+        }
+
+        @Override
+        public void serializeWithType(JsonGenerator out, SerializerProvider provider, TypeSerializer types)
+                throws IOException {
+            serialize(out, provider);
+        }
+
+        @Override
+        public String toString() {
+            return text;
+        }
     }
 }

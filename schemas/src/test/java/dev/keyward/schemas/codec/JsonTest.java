@@ -7,7 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.keyward.schemas.keys.OwnerSettings;
+import java.io.IOException;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -47,6 +49,14 @@ class JsonTest {
         OwnerSettings read = Json.read(stored.getBytes(UTF_8), OwnerSettings.class);
         assertThat(new String(Json.bytes(Json.tree(read)), UTF_8)).isEqualTo(stored);
         assertThat(Json.read(stored.getBytes(UTF_8), OwnerSettings.class)).isEqualTo(read);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"7", "1.10", "1E+2", "-0"})
+    void aNumberIsItsDigitsAsTextAndInYaml(String number) throws IOException {
+        JsonNode read = Json.read(number.getBytes(UTF_8), JsonNode.class);
+        assertThat(read.asText()).isEqualTo(number);
+        assertThat(new YAMLMapper().writeValueAsString(read)).isEqualToIgnoringWhitespace("--- " + number);
     }
 
     @ParameterizedTest
