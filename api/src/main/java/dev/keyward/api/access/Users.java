@@ -49,12 +49,12 @@ public final class Users {
 
     /** Checks the credential, which spends the owner's limits. Throws if no one space can be told from the request. */
     public Attempt admit(Peer peer) {
-        return attempt(peer, request -> request);
+        return attempt(peer, UnaryOperator.identity());
     }
 
     /** Checks an admitted credential as it stands now. This spends nothing, and is no use of a key. */
     public Attempt admitAgain(Peer peer) {
-        return attempt(peer, request -> request.costing(0).asTrial());
+        return attempt(peer, Users::freeOfCharge);
     }
 
     private Attempt attempt(Peer peer, UnaryOperator<CheckRequest> terms) {
@@ -99,13 +99,26 @@ public final class Users {
 
     /** Admits the holder of a key page as a login would be: the space must be on, and the call spends the owner's limits. */
     public User admitToPortal(ChainId chain, Peer peer) {
+        return portalUser(chain, peer, UnaryOperator.identity());
+    }
+
+    /** As {@link #admitAgain}, for the holder of a key page. */
+    public User admitToPortalAgain(ChainId chain, Peer peer) {
+        return portalUser(chain, peer, Users::freeOfCharge);
+    }
+
+    private User portalUser(ChainId chain, Peer peer, UnaryOperator<CheckRequest> terms) {
         SpacePolicy space = verifier.space(chain.space());
         String owner = chain.requireOwner();
-        CheckResult result = verifier.check(new CheckRequest(chain.space(), new Credential.User(owner)));
+        CheckResult result = verifier.check(terms.apply(new CheckRequest(chain.space(), new Credential.User(owner))));
         if (!result.isValid()) {
             throw CheckRefusals.of(result).exception();
         }
         return new User(peer.actor(Actor.Kind.PORTAL, owner, space), space.file(), owner, false, null);
+    }
+
+    private static CheckRequest freeOfCharge(CheckRequest request) {
+        return request.costing(0).asTrial();
     }
 
     /** Where only one space can be meant, its custom error applies also to a credential that it does not know. */

@@ -103,10 +103,7 @@ public final class Dashboard {
         } else if (admin != null) {
             serveAdmin(exchange, admin, target);
         } else if (user != null) {
-            Sessions.Session session = sessions.open(exchange, Sessions.Kind.PORTAL);
-            User caller = parts.users().admitToPortal(session.chain(), Peer.of(exchange));
-            workers.takeShare(exchange, caller.chain());
-            run(exchange, user, target, arrival -> new UserVisit(arrival, session, caller, parts.userRoutes()));
+            serveUser(exchange, user, target);
         } else if (wantsPage(exchange)) {
             throw new RefusedException(ErrorCode.NOT_FOUND, "There is no such page. Check the address.");
         } else {
@@ -140,6 +137,17 @@ public final class Dashboard {
                 target,
                 arrival ->
                         new AdminVisit(arrival, session, identify(session, arrival.peer()), parts, screen.isPolled()));
+    }
+
+    private void serveUser(HttpServerExchange exchange, Screen<UserVisit> screen, Target target) {
+        Sessions.Session session = sessions.open(exchange, Sessions.Kind.PORTAL);
+        User caller = parts.users().admitToPortal(session.chain(), Peer.of(exchange));
+        workers.takeShare(exchange, caller.chain());
+        run(exchange, screen, target, arrival -> {
+            // Again once the body has come, so that the request obeys the space's switch and file as they are by then.
+            User still = parts.users().admitToPortalAgain(session.chain(), arrival.peer());
+            return new UserVisit(arrival, session, still, parts.userRoutes());
+        });
     }
 
     /** A session is as good as its credential is now. */

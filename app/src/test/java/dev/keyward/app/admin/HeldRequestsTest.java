@@ -1,17 +1,14 @@
 package dev.keyward.app.admin;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.Client;
+import dev.keyward.app.testing.HeldRequest;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.net.Socket;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
@@ -27,12 +24,12 @@ class HeldRequestsTest {
             login: {issuer: "$ISSUER", secretEnv: KEYWARD_JWT_SECRET}
             selfService: {manageScope: manage}
             """);
-    private final List<Socket> sockets = new ArrayList<>();
+    private final List<HeldRequest> held = new ArrayList<>();
 
     @AfterEach
     void hangUp() throws IOException {
-        for (Socket socket : sockets) {
-            socket.close();
+        for (HeldRequest request : held) {
+            request.close();
         }
     }
 
@@ -41,8 +38,8 @@ class HeldRequestsTest {
         Answer admin = node.adminKey("read:" + space.id(), "write:" + space.id());
         String keys = "/v1/spaces/" + space.id() + "/keys";
         String row = "{'owner': 'eve', 'name': 'late', 'key': 'a-secret-of-her-own-choice'}";
-        Held importing = new Held("POST " + keys + "/import", admin.secret(), "{'keys': [" + row + "]}");
-        Held reading = new Held("GET " + keys, admin.secret(), "{}");
+        HeldRequest importing = hold("POST " + keys + "/import", admin.secret(), "{'keys': [" + row + "]}");
+        HeldRequest reading = hold("GET " + keys, admin.secret(), "{}");
 
         node.space("_admin").admin().delete("/keys/" + admin.id()).expect(200);
 
@@ -53,7 +50,7 @@ class HeldRequestsTest {
     @Test
     void aReplacedSecretCannotFinishARotation() throws IOException {
         Answer manager = space.create("ada", "'scopes': ['manage']");
-        Held rotating = new Held("POST " + OWN_KEYS + "/" + manager.id() + "/rotate", manager.secret(), "{}");
+        HeldRequest rotating = hold("POST " + OWN_KEYS + "/" + manager.id() + "/rotate", manager.secret(), "{}");
 
         Answer rotated =
                 space.admin().post("/keys/" + manager.id() + "/rotate", "{}").expect(200);
@@ -67,7 +64,7 @@ class HeldRequestsTest {
         String eve = space.login("eve");
         Client eves = node.anonymous().as(eve);
         for (int i = 0; i < 32; i++) {
-            var unused = new Held("POST " + OWN_KEYS, eve, "{}");
+            var unused = hold("POST " + OWN_KEYS, eve, "{}");
         }
 
         eves.get(OWN_KEYS).expect(429, "RATE_LIMITED");
@@ -79,38 +76,15 @@ class HeldRequestsTest {
 
     @Test
     void aStrangerTakesNoPlaceFromEndUsers() throws IOException {
-        var unused = new Held("GET /portal/open", "none", "{}");
+        var unused = hold("GET /portal/open", "none", "{}");
 
         assertThat(node.anonymous().get("/metrics").text()).containsPattern("lane=\"portal_entry\"} 0\\.0*[1-9]");
     }
 
-    /** The server asks for the body only once it has admitted the caller. */
-    private final class Held {
-        private final Socket socket =
-                new Socket(node.adminUrl().getHost(), node.adminUrl().getPort());
-        private final BufferedReader answer = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
-        private final byte[] body;
-
-        Held(String request, String credential, String json) throws IOException {
-            sockets.add(socket);
-            socket.setSoTimeout((int) TestNode.PATIENCE.toMillis());
-            body = json.replace('\'', '"').getBytes(UTF_8);
-            String head = request + " HTTP/1.1\r\nHost: keyward\r\nAuthorization: Bearer " + credential
-                    + "\r\nExpect: 100-continue\r\nContent-Length: " + body.length + "\r\n\r\n";
-            socket.getOutputStream().write(head.getBytes(UTF_8));
-            assertThat(statusLine()).isEqualTo("HTTP/1.1 100 Continue");
-        }
-
-        String finish() throws IOException {
-            socket.getOutputStream().write(body);
-            return statusLine();
-        }
-
-        private String statusLine() {
-            return answer.lines()
-                    .filter(line -> line.startsWith("HTTP/"))
-                    .findFirst()
-                    .orElseThrow();
-        }
+    private HeldRequest hold(String request, String credential, String json) throws IOException {
+        HeldRequest opened =
+                new HeldRequest(node, request, json.replace('\'', '"'), "Authorization: Bearer " + credential);
+        held.add(opened);
+        return opened;
     }
 }

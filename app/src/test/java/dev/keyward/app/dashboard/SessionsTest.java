@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.Client;
+import dev.keyward.app.testing.HeldRequest;
 import dev.keyward.app.testing.Parallel;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
+import java.io.IOException;
 import java.net.URI;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -162,6 +164,19 @@ class SessionsTest {
                 .expect(401);
         space.admin().put("", "{'keyPrefix': 'shop_', 'enabled': false}").expect(200);
         assertThat(ada.get("/portal").expect(403).text()).contains("This API is switched off");
+    }
+
+    @Test
+    void aKeyPagesRequestThatWasHeldOpenDoesNotOutliveTheSpacesSwitch() throws IOException {
+        Visitor ada = Visitor.owner(space, "ada");
+        try (HeldRequest creating = ada.hold(node, "/portal/keys", "once=1&name=late&scope.orders:read=on")) {
+            Visitor.admin(node, TestNode.ROOT_KEY)
+                    .post(pages + "/switch", "enabled=false")
+                    .expect(200);
+
+            assertThat(creating.finish()).isEqualTo("HTTP/1.1 403 Forbidden");
+        }
+        assertThat(space.eventTypes("")).doesNotContain("key.created");
     }
 
     @Test

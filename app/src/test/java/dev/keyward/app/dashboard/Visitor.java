@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.Client;
+import dev.keyward.app.testing.HeldRequest;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
 import dev.keyward.schemas.codec.Percent;
+import java.io.IOException;
 import java.net.URI;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,6 +49,10 @@ record Visitor(Client client, String cookie, String token) {
 
     Answer post(String path, String form) {
         return client.with("Cookie", cookie).with(TOKEN_HEADER, token).post(path, form);
+    }
+
+    HeldRequest hold(TestNode node, String path, String form) throws IOException {
+        return new HeldRequest(node, "POST " + path, form, "Cookie: " + cookie, TOKEN_HEADER + ": " + token);
     }
 
     private static Visitor after(TestNode node, Answer entrance, String page) {
