@@ -1,8 +1,9 @@
 -- wrk's side of a Question: sends the keys that a file lists, and checks every answer.
 local ffi = require("ffi")
 
+ffi.cdef("void* malloc(size_t size);")
 local threads = {}
-local before, after, status, proof, per_owner, text, draws, count
+local message, digits, status, proof, per_owner, draws, count
 local position, awaited = 0, {}
 wrong, example = 0, ""
 
@@ -12,18 +13,27 @@ end
 
 function init(args)
   local file = assert(io.open(args[1], "rb"))
-  text = file:read("*a") -- Kept, since the pointer below does not hold it.
+  local text = file:read("*a")
   file:close()
-  draws, count = ffi.cast("const int32_t*", text), #text / 4
-  before, after, status, proof, per_owner = args[2], args[3], tonumber(args[4]), args[5], tonumber(args[6])
+  -- Outside Lua's heap, so that it stays small and is collected often.
+  draws, count = ffi.cast("int32_t*", ffi.C.malloc(#text)), #text / 4
+  ffi.copy(draws, text, #text)
+  -- One string is written over for each request. LuaJIT hashes only some bytes of a long string, picked anew in each
+  -- run, and where it misses the key, new strings all share one chain and make wrk seven times slower.
+  message = args[2] .. "##########" .. args[3]
+  digits = ffi.cast("char*", message) + #args[2]
+  status, proof, per_owner = tonumber(args[4]), args[5], tonumber(args[6])
 end
 
 function request()
   local key = draws[position % count]
-  local owner = math.floor(key / per_owner)
   position = position + 1
-  awaited[owner] = (awaited[owner] or 0) + 1
-  return string.format("%s%010d%s", before, key, after)
+  if proof == "OWNER_HEADER" or proof == "OWNER_FIELD" then
+    local owner = math.floor(key / per_owner)
+    awaited[owner] = (awaited[owner] or 0) + 1
+  end
+  ffi.copy(digits, string.format("%010d", key), 10)
+  return message
 end
 
 -- wrk does not say which request an answer belongs to, so it must name the owner of one that is still open.
