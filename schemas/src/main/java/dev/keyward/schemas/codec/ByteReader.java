@@ -42,6 +42,11 @@ public final class ByteReader {
         return new String(bytes, take(length), (int) length, UTF_8);
     }
 
+    public ByteReader skipText() {
+        take(varint());
+        return this;
+    }
+
     public <T> List<T> list(Function<ByteReader, T> element) {
         List<T> values = new ArrayList<>();
         for (long left = varint(); left > 0; left--) {

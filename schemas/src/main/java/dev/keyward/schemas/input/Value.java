@@ -5,10 +5,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 
 /** One value of a caller's JSON, with its path. Each reader throws a {@link RefusedException} that names the path. */
 public record Value(String path, JsonNode json) {
@@ -80,9 +80,11 @@ public record Value(String path, JsonNode json) {
         if (json.size() > maxItems) {
             throw invalid("may have at most " + maxItems + " entries, and has " + json.size() + ".");
         }
-        return IntStream.range(0, json.size())
-                .mapToObj(i -> item.apply(new Value(path + "[" + i + "]", json.get(i))))
-                .toList();
+        List<T> items = new ArrayList<>(json.size());
+        for (int i = 0; i < json.size(); i++) {
+            items.add(item.apply(new Value(path + "[" + i + "]", json.get(i))));
+        }
+        return List.copyOf(items);
     }
 
     /** An object with any fields. */
@@ -102,8 +104,12 @@ public record Value(String path, JsonNode json) {
 
     /** Half a surrogate pair has no UTF-8 form, so two different texts would be stored as one. */
     void requireWellFormed(String text) {
-        if (text.codePoints().anyMatch(c -> Character.getType(c) == Character.SURROGATE)) {
-            throw invalid("holds half of a surrogate pair. Send valid Unicode.");
+        for (int at = 0; at < text.length(); ) {
+            int character = text.codePointAt(at);
+            if (Character.getType(character) == Character.SURROGATE) {
+                throw invalid("holds half of a surrogate pair. Send valid Unicode.");
+            }
+            at += Character.charCount(character);
         }
     }
 }

@@ -19,8 +19,23 @@ public final class Scopes {
     }
 
     public static String readNameOrPattern(Value value) {
-        value.text(MAX_CHARACTERS);
-        return value.text(NAME_OR_PATTERN, "a scope such as docs:read, docs:* or *, without spaces or commas");
+        String text = value.text(MAX_CHARACTERS);
+        return isPlainName(text)
+                ? text
+                : value.text(NAME_OR_PATTERN, "a scope such as docs:read, docs:* or *, without spaces or commas");
+    }
+
+    /** A name in ASCII. Each check reads its scopes, and the pattern would cost it more than the look-up of the key. */
+    private static boolean isPlainName(String text) {
+        char before = ':';
+        for (int at = 0; at < text.length(); at++) {
+            char c = text.charAt(at);
+            if (c <= ' ' || c > '~' || c == '*' || c == ',' || (c == ':' && before == ':')) {
+                return false;
+            }
+            before = c;
+        }
+        return before != ':';
     }
 
     public static boolean isPattern(String scope) {

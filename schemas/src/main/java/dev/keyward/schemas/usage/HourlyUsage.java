@@ -3,6 +3,7 @@ package dev.keyward.schemas.usage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.schemas.codec.JsonCodec;
+import dev.keyward.schemas.codec.Rfc3339;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.KeyId;
@@ -37,7 +38,7 @@ public record HourlyUsage(
 
     /** The key in {@code usage-totals}: {@code hour/space/keyId}, which sorts oldest first. */
     public byte[] recordKey() {
-        return (hour + "/" + subject()).getBytes(UTF_8);
+        return (Rfc3339.format(hour) + "/" + subject()).getBytes(UTF_8);
     }
 
     /** All the hours of a key lie in one partition, of both topics. */
