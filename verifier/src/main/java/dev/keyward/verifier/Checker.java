@@ -29,7 +29,7 @@ final class Checker {
 
     CheckResult check(SpacePolicy space, CheckRequest request, long nowMillis) {
         CheckResult result = decide(space, request, nowMillis);
-        if (result.key() == null && !request.isTrial()) {
+        if (result.known() == null && !request.isTrial()) {
             usage.count(space.file().id(), null, result.code(), nowMillis);
         }
         return result;
@@ -88,7 +88,7 @@ final class Checker {
         if (missing != null) {
             return refuse(CheckCode.INSUFFICIENT_SCOPE, key, missing);
         }
-        return admit(key, key.record().owner(), key.keyAllowance(), key.ownerAllowance(), request, nowMillis);
+        return admit(key, null, key, key.ownerAllowance(), request, nowMillis);
     }
 
     /** A login passes whatever its owner's switch and denials say: those govern keys. */
@@ -121,7 +121,7 @@ final class Checker {
 
     private CheckResult admit(
             @Nullable KnownKey key,
-            @Nullable String owner,
+            @Nullable String user,
             Allowance first,
             Allowance second,
             CheckRequest request,
@@ -130,8 +130,8 @@ final class Checker {
         boolean admitted = quota == null || quota.admitted();
         return new CheckResult(
                 admitted ? CheckCode.VALID : CheckCode.RATE_LIMITED,
-                key == null ? null : key.record(),
-                owner,
+                key,
+                user,
                 key != null && admitted ? key.scopes() : null,
                 null,
                 quota);
@@ -169,6 +169,6 @@ final class Checker {
     }
 
     private static CheckResult refuse(CheckCode code, KnownKey key, @Nullable String missingScope) {
-        return new CheckResult(code, key.record(), key.record().owner(), null, missingScope, null);
+        return new CheckResult(code, key, null, null, missingScope, null);
     }
 }

@@ -5,10 +5,10 @@ import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.api.http.PresentedKeys;
 import dev.keyward.api.login.Logins;
 import dev.keyward.schemas.spaces.EffectiveScopes;
-import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.CheckResult;
 import dev.keyward.verifier.Verifier;
+import dev.keyward.verifier.replica.KnownKey;
 import dev.keyward.verifier.replica.SpacePolicy;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HeaderMap;
@@ -53,13 +53,13 @@ final class GatewayRoute {
 
     /** All four headers are always sent: for one that is absent, some gateways keep the client's own. */
     private static void admit(HttpServerExchange exchange, CheckResult result) {
-        StateRecord.OfSecret key = result.key();
+        KnownKey key = result.known();
         String owner = result.owner();
         EffectiveScopes scopes = result.scopes();
         exchange.getResponseHeaders()
                 .put(KIND, key != null ? "key" : owner != null ? "user" : "anonymous")
                 .put(OWNER, owner == null ? HeaderText.NONE : HeaderText.of(owner))
-                .put(KEY_ID, key == null ? HeaderText.NONE : key.keyId().toString())
+                .put(KEY_ID, key == null ? HeaderText.NONE : key.id().value())
                 .put(SCOPES, scopes == null ? HeaderText.NONE : HeaderText.of(scopes.names()));
         if (exchange.isRequestComplete()) {
             exchange.endExchange();

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.http.Answers;
 import dev.keyward.api.http.Bodies;
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.codec.Rfc3339;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
@@ -115,17 +116,16 @@ final class VerifyRoute {
             json.writeStartObject();
             json.writeBooleanField("valid", result.isValid());
             json.writeStringField("code", result.code().name());
-            if (result.key() != null) {
-                writeKey(json, result.key(), result.scopes());
+            StateRecord.OfSecret key = result.key();
+            if (key != null) {
+                writeKey(json, key, result.scopes());
             }
             Quota quota = result.quota();
             if (quota != null) {
                 json.writeObjectFieldStart("rateLimit");
                 json.writeNumberField("limit", quota.limit());
                 json.writeNumberField("remaining", quota.remaining());
-                json.writeStringField(
-                        "resetAt",
-                        Instant.ofEpochSecond(quota.resetEpochSeconds()).toString());
+                json.writeStringField("resetAt", Rfc3339.format(Instant.ofEpochSecond(quota.resetEpochSeconds())));
                 json.writeEndObject();
             }
             json.writeEndObject();
@@ -151,7 +151,6 @@ final class VerifyRoute {
         json.writeEndArray();
         json.writeFieldName("meta");
         json.writeRawValue(key.meta());
-        json.writeStringField(
-                "expiresAt", key.expiresAt() == null ? null : key.expiresAt().toString());
+        json.writeStringField("expiresAt", key.expiresAt() == null ? null : Rfc3339.format(key.expiresAt()));
     }
 }

@@ -27,7 +27,7 @@ public final class Verdict {
 
     /** The key's id, if the secret is known, valid or not. */
     public Optional<String> keyId() {
-        return Optional.ofNullable(result.key()).map(key -> key.keyId().value());
+        return Optional.ofNullable(result.known()).map(key -> key.id().value());
     }
 
     /** The key's owner, if the secret is known, valid or not. */

@@ -30,6 +30,7 @@ public final class CountSharing {
     private static final Duration SHARE_EVERY = Duration.ofMillis(50);
     private static final Duration HEARTBEAT_EVERY = Duration.ofSeconds(10);
     private static final long PEER_SILENT_AFTER_MILLIS = 35_000;
+    private static final int HEARTBEATS_PER_CLEANING = 6;
     private static final int MAX_UNACKNOWLEDGED = 20_000;
 
     /** Counts in longer windows are also shared in full at each heartbeat, so that crashes do not add up. */
@@ -43,6 +44,7 @@ public final class CountSharing {
     private final AtomicInteger unacknowledged = new AtomicInteger();
     private final Offsets endAtStart;
     private final Tail tail;
+    private long heartbeats;
 
     /** Starts sharing. Closing {@code resources} shares what is still untold. */
     public CountSharing(
@@ -109,7 +111,10 @@ public final class CountSharing {
         var unused = send(SharedCount.heartbeat(run));
         peersHeardAtMillis.values().removeIf(heardAt -> nowMillis - heardAt > PEER_SILENT_AFTER_MILLIS);
         limiter.setFleetSize(1 + peersHeardAtMillis.size());
-        limiter.sweep(nowMillis, SHORT_WINDOW_SECONDS);
+        // A sweep visits every subject, and without long windows it has only to free memory.
+        if (++heartbeats % HEARTBEATS_PER_CLEANING == 0 || limiter.longestWindowSeconds() > SHORT_WINDOW_SECONDS) {
+            limiter.sweep(nowMillis, SHORT_WINDOW_SECONDS);
+        }
     }
 
     private void share(int maxUnacknowledged) {

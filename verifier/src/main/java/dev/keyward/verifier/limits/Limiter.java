@@ -30,6 +30,7 @@ public final class Limiter {
     private final Cache<String, Meter> addresses = meters(MAX_ADDRESSES);
     private final BlockingQueue<Meter.Window> toShare = new ArrayBlockingQueue<>(MAX_QUEUED);
     private volatile int fleetSize = 1;
+    private volatile int longestWindowSeconds;
 
     public Limiter(String run) {
         this.run = run;
@@ -86,6 +87,11 @@ public final class Limiter {
 
     void setFleetSize(int verifiers) {
         fleetSize = verifiers;
+    }
+
+    /** The longest window that a check has spent from. */
+    int longestWindowSeconds() {
+        return longestWindowSeconds;
     }
 
     /** The next count that the fleet must be told of, or null. */
@@ -154,6 +160,9 @@ public final class Limiter {
         List<RateLimit> limits = allowance.limits();
         for (int i = 0; i < limits.size(); i++) {
             Meter.Window window = meter.window(limits.get(i).windowSeconds(), nowSeconds);
+            if (window.seconds > longestWindowSeconds) {
+                noteWindow(window.seconds);
+            }
             if (isFirstOfItsLength(limits, i)) {
                 window.own += cost;
             }
@@ -163,6 +172,10 @@ public final class Limiter {
                 queue(window);
             }
         }
+    }
+
+    private synchronized void noteWindow(int seconds) {
+        longestWindowSeconds = Math.max(longestWindowSeconds, seconds);
     }
 
     /** Two limits of one length share a window, which a check must spend from once. */
@@ -184,13 +197,11 @@ public final class Limiter {
     /** Now and then through the map all the same, so that it knows which meters are busy when it must evict. */
     private Meter meter(Allowance allowance) {
         Meter meter = allowance.meter;
-        if (meter == null
-                || meter.limiter != this
-                || meter.retired
-                || ++meter.directUses % DIRECT_USES_PER_LOOKUP == 0) {
-            meter = meter(allowance.subject());
-            allowance.meter = meter;
+        if (meter != null && meter.limiter == this && !meter.retired) {
+            return ++meter.directUses % DIRECT_USES_PER_LOOKUP == 0 ? meter(meter.subject) : meter;
         }
+        meter = meter(allowance.subject());
+        allowance.meter = meter;
         return meter;
     }
 

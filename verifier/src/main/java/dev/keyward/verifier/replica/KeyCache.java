@@ -57,8 +57,9 @@ final class KeyCache {
         if (version != versionBeforeReading) {
             return;
         }
-        remove(key.record().space(), key.record().digest());
-        int slot = slotOf(key.record().digest().first());
+        Digest digest = key.digest();
+        remove(key.space(), digest);
+        int slot = slotOf(digest.first());
         key.nextInSlot = slots.get(slot);
         slots.set(slot, key);
         bytes += key.weightBytes();
@@ -78,7 +79,7 @@ final class KeyCache {
         removeIf(
                 slotOf(digest.first()),
                 key -> key.hasDigest(digest.first(), digest.second(), digest.third(), digest.fourth())
-                        && key.record().space().equals(space));
+                        && key.space().equals(space));
     }
 
     /** A key that is taken out keeps its link, for a reader that stands on it. */

@@ -1,9 +1,14 @@
 package dev.keyward.verifier.replica;
 
+import dev.keyward.schemas.codec.ByteReader;
+import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.keys.AddressRanges;
+import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeyStatus;
 import dev.keyward.schemas.keys.Owner;
+import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.state.StateRecord;
@@ -15,66 +20,111 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A secret's record joined with its owner and its space: all that a check needs, but for the time. It is also its own
- * entry in the {@link KeyCache}, and knows the way to its counts, which spares a check three look-ups.
+ * A secret's record joined with its owner and its space: all that a check needs, but for the time.
+ *
+ * <p>With many keys, a check pays for each object that it fetches, and the collector for each that is cached. So a key
+ * is two objects: its texts are packed in one array, and this is its own entry in the {@link KeyCache}, its own
+ * {@link Allowance}, and the way to its counts.
  */
-public final class KnownKey {
-    private static final String NO_META = "{}";
+public final class KnownKey extends Allowance {
+    /** This object, and what it holds on to of counts that have ended. */
+    private static final int FIXED_BYTES = 400;
 
     private final long first;
     private final long second;
     private final long third;
     private final long fourth;
-    private final StateRecord.OfSecret record;
+    /** The id, the owner, the name and the meta. */
+    private final byte[] texts;
 
-    /** By itself, or with all its owner's keys. */
-    private final boolean revoked;
-
-    private final boolean ownerEnabled;
-    private final EffectiveScopes scopes;
-    private final @Nullable AddressRanges allowedIps;
-    private final Allowance keyAllowance;
-    private final Allowance ownerAllowance;
     private final SpacePolicy policy;
+    private final SpacePolicy.Resolved scopes;
+    private final long generation;
+    private final boolean revoked;
+    private final boolean revokedWithOwner;
+    private final boolean enabled;
+    private final boolean ownerEnabled;
+    private final boolean selfServed;
+    private final boolean hasOwnLimits;
+    private final @Nullable Instant expiresAt;
+    private final @Nullable Instant graceEndsAt;
+    private final @Nullable List<String> allowedIpTexts;
+    private final @Nullable AddressRanges allowedIps;
+    private final Allowance ownerAllowance;
     private final int ownerHash;
     private final long ownerStamp;
-    private final int weightBytes;
-
     private UsageCounter.@Nullable Tally tally;
+
     volatile @Nullable KnownKey nextInSlot;
     boolean usedLately;
 
     KnownKey(StateRecord.OfSecret stored, Owner owner, long ownerStamp, SpacePolicy policy) {
+        super(Objects.requireNonNullElse(stored.limits(), policy.file().limits().perKey()));
         Space space = policy.file();
-        SpacePolicy.Resolved resolved = policy.scopesOf(stored, owner);
         this.first = stored.digest().first();
         this.second = stored.digest().second();
         this.third = stored.digest().third();
         this.fourth = stored.digest().fourth();
-        this.record = sharing(stored, space.id(), resolved.held());
-        this.revoked = stored.revoked() || stored.generation() < owner.generation();
-        this.ownerEnabled = owner.settings().enabledOr(space.owners().enabledByDefault());
-        this.scopes = resolved.inEffect();
-        this.allowedIps = stored.allowedIps() == null ? null : new AddressRanges(stored.allowedIps());
-        this.keyAllowance = Allowance.ofKey(
-                space.id(),
-                stored.keyId(),
-                Objects.requireNonNullElse(stored.limits(), space.limits().perKey()));
-        this.ownerAllowance = policy.allowanceOf(owner);
+        this.texts = new ByteWriter()
+                .text(stored.keyId().value())
+                .text(stored.owner())
+                .text(stored.name())
+                .text(stored.meta())
+                .toBytes();
         this.policy = policy;
+        this.scopes = policy.scopesOf(stored, owner);
+        this.generation = stored.generation();
+        this.revoked = stored.revoked();
+        this.revokedWithOwner = stored.generation() < owner.generation();
+        this.enabled = stored.enabled();
+        this.ownerEnabled = owner.settings().enabledOr(space.owners().enabledByDefault());
+        this.selfServed = stored.selfServed();
+        this.hasOwnLimits = stored.limits() != null;
+        this.expiresAt = stored.expiresAt();
+        this.graceEndsAt = stored.graceEndsAt();
+        this.allowedIpTexts = stored.allowedIps();
+        this.allowedIps = stored.allowedIps() == null ? null : new AddressRanges(stored.allowedIps());
+        this.ownerAllowance = policy.allowanceOf(owner);
         this.ownerHash = stored.owner().hashCode();
         this.ownerStamp = ownerStamp;
-        this.weightBytes = weigh(stored);
     }
 
+    /** The record that this was made from. It is unpacked anew, so ask for {@link #id} or {@link #owner} if they will do. */
     public StateRecord.OfSecret record() {
-        return record;
+        ByteReader packed = new ByteReader(texts);
+        KeyId id = new KeyId(packed.text());
+        String owner = packed.text();
+        String name = packed.text();
+        List<RateLimit> limits = hasOwnLimits ? limits() : null;
+        return new StateRecord.OfSecret(
+                space(),
+                digest(),
+                id,
+                owner,
+                generation,
+                revoked,
+                enabled,
+                selfServed,
+                expiresAt,
+                graceEndsAt,
+                name,
+                scopes.held(),
+                limits,
+                allowedIpTexts,
+                packed.text());
+    }
+
+    public KeyId id() {
+        return new KeyId(new ByteReader(texts).text());
+    }
+
+    public String owner() {
+        return new ByteReader(texts).skipText().text();
     }
 
     public KeyStatus statusAt(long nowMillis) {
-        Instant graceEndsAt = record.graceEndsAt();
         boolean pastGrace = graceEndsAt != null && nowMillis >= graceEndsAt.toEpochMilli();
-        return KeyStatus.of(revoked || pastGrace, record.expiresAt(), record.enabled(), nowMillis);
+        return KeyStatus.of(revoked || revokedWithOwner || pastGrace, expiresAt, enabled, nowMillis);
     }
 
     public boolean ownerEnabled() {
@@ -82,15 +132,11 @@ public final class KnownKey {
     }
 
     public EffectiveScopes scopes() {
-        return scopes;
+        return scopes.inEffect();
     }
 
     public @Nullable AddressRanges allowedIps() {
         return allowedIps;
-    }
-
-    public Allowance keyAllowance() {
-        return keyAllowance;
     }
 
     public Allowance ownerAllowance() {
@@ -106,8 +152,21 @@ public final class KnownKey {
     public void countIn(UsageCounter usage, CheckCode outcome, long nowMillis) {
         UsageCounter.Tally known = tally;
         if (known == null || !known.add(outcome, nowMillis)) {
-            tally = usage.count(record.space(), record.keyId(), outcome, nowMillis);
+            tally = usage.count(space(), id(), outcome, nowMillis);
         }
+    }
+
+    @Override
+    protected String subject() {
+        return subjectOfKey(space(), id());
+    }
+
+    String space() {
+        return policy.file().id();
+    }
+
+    Digest digest() {
+        return new Digest(first, second, third, fourth);
     }
 
     boolean hasDigest(long one, long two, long three, long four) {
@@ -123,43 +182,13 @@ public final class KnownKey {
         return ownerStamp;
     }
 
-    /** A rough size on the heap, with the counts that it holds on to, to bound the cache by. */
+    /** A rough size on the heap, to bound the cache by. */
     int weightBytes() {
-        return weightBytes;
-    }
-
-    private static int weigh(StateRecord.OfSecret record) {
-        int ranges = record.allowedIps() == null ? 0 : record.allowedIps().size();
-        int limits = record.limits() == null ? 0 : record.limits().size();
+        int ranges = allowedIpTexts == null ? 0 : allowedIpTexts.size();
+        int limits = (hasOwnLimits ? limits().size() : 0)
+                + 2 * ownerAllowance.limits().size();
         // A few scopes are likely to be the list that many keys share; a long list may be this key's own.
-        int ownScopes = Math.max(0, record.scopes().size() - 4);
-        return 720
-                + 2
-                        * (record.meta().length()
-                                + record.name().length()
-                                + record.owner().length())
-                + 80 * ownScopes
-                + 100 * limits
-                + 600 * ranges;
-    }
-
-    /** The same record, without copies of its own of what most keys have in common. */
-    private static StateRecord.OfSecret sharing(StateRecord.OfSecret key, String space, List<String> scopes) {
-        return new StateRecord.OfSecret(
-                space,
-                key.digest(),
-                key.keyId(),
-                key.owner(),
-                key.generation(),
-                key.revoked(),
-                key.enabled(),
-                key.selfServed(),
-                key.expiresAt(),
-                key.graceEndsAt(),
-                key.name(),
-                scopes,
-                key.limits(),
-                key.allowedIps(),
-                key.meta().equals(NO_META) ? NO_META : key.meta());
+        int ownScopes = Math.max(0, scopes.held().size() - 4);
+        return FIXED_BYTES + texts.length + 80 * ownScopes + 100 * limits + 600 * ranges;
     }
 }

@@ -147,7 +147,12 @@ class LimiterTest {
     }
 
     private static Allowance key(RateLimit... limits) {
-        return Allowance.ofKey("s", new KeyId("key_1"), List.of(limits));
+        return new Allowance(List.of(limits)) {
+            @Override
+            protected String subject() {
+                return subjectOfKey("s", new KeyId("key_1"));
+            }
+        };
     }
 
     private static Quota admit(Limiter limiter, Allowance allowance, long cost, long nowMillis) {
