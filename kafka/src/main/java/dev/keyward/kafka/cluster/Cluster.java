@@ -33,6 +33,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 public final class Cluster implements AutoCloseable {
     private static final Duration SETUP_TIMEOUT = Duration.ofSeconds(10);
     private static final int QUERY_TIMEOUT_MILLIS = 5_000;
+    private static final int LONGEST_FETCH_WAIT_MILLIS = 2_000;
 
     private final KafkaSettings settings;
     private final Admin admin;
@@ -181,6 +182,9 @@ public final class Cluster implements AutoCloseable {
         config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 * 1024 * 1024);
         config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 20_000);
+        // A fetch returns as soon as there is a record, so a long wait only spares an idle node its round trips.
+        config.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int)
+                Math.min(LONGEST_FETCH_WAIT_MILLIS, requestTimeoutMillis(config) / 2));
         return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 

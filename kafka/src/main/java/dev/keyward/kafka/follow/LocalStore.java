@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiPredicate;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.BloomFilter;
 import org.rocksdb.CompressionType;
+import org.rocksdb.FlushOptions;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
@@ -33,11 +35,11 @@ import org.slf4j.LoggerFactory;
  */
 public final class LocalStore implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LocalStore.class);
+    /** What a flood of writes may fill before it goes to disk. A trickle goes sooner: see {@link #flushIfDue}. */
     private static final long WRITE_BUFFER_BYTES = 32L << 20;
 
-    static {
-        RocksDB.loadLibrary();
-    }
+    private static final long TRICKLE_BYTES = 2L << 20;
+    private static final long TRICKLE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
     private final LRUCache cache;
     private final BloomFilter bloom = new BloomFilter(10);
@@ -51,6 +53,8 @@ public final class LocalStore implements AutoCloseable {
     private final ReentrantReadWriteLock open = new ReentrantReadWriteLock();
 
     private boolean closed;
+    private long unflushedBytes;
+    private long flushedAtNanos = System.nanoTime();
 
     private LocalStore(Path directory, long cacheBytes) throws RocksDBException {
         cache = new LRUCache(cacheBytes);
@@ -81,8 +85,14 @@ public final class LocalStore implements AutoCloseable {
         }
     }
 
+    /** Unpacks and loads RocksDB, if that has not been done. */
+    public static synchronized void loadLibrary() {
+        RocksDB.loadLibrary();
+    }
+
     /** Opens the store, or an empty one in its place if it is damaged. */
     public static LocalStore openOrRebuild(Path directory, long cacheBytes) {
+        loadLibrary();
         try {
             Files.createDirectories(directory);
             try {
@@ -144,6 +154,7 @@ public final class LocalStore implements AutoCloseable {
         try (WriteBatch writes = new WriteBatch()) {
             batch.forEach((key, value) -> add(writes, key, value));
             db.write(writeOptions, writes);
+            flushIfDue(writes.getDataSize());
         } catch (RocksDBException e) {
             throw new StoreException(e);
         } finally {
@@ -163,6 +174,18 @@ public final class LocalStore implements AutoCloseable {
             }
         } finally {
             open.writeLock().unlock();
+        }
+    }
+
+    /** Left alone, a quiet node would take hours to fill its buffer: its memory would creep up, and a crash lose it all. */
+    private synchronized void flushIfDue(long writtenBytes) throws RocksDBException {
+        unflushedBytes += writtenBytes;
+        if (unflushedBytes >= TRICKLE_BYTES && System.nanoTime() - flushedAtNanos >= TRICKLE_NANOS) {
+            unflushedBytes = 0;
+            flushedAtNanos = System.nanoTime();
+            try (FlushOptions inBackground = new FlushOptions()) {
+                db.flush(inBackground.setWaitForFlush(false).setAllowWriteStall(true));
+            }
         }
     }
 

@@ -14,6 +14,7 @@ import dev.keyward.schemas.usage.HourlyUsage;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -28,11 +29,13 @@ import org.jspecify.annotations.Nullable;
  * key                           value
  * 'h' space keyId hour(8)       counts; the id is "-" for checks that named no known key, and empty for the space's sum
  * 'u' space keyId               the last successful check
+ * 'n'                           the newest hour with a successful check
  * </pre>
  */
 public final class Usage {
     static final int LAYOUT = 1;
     private static final String WHOLE_SPACE = "";
+    private static final byte[] NEWEST_HOUR = {'n'};
 
     /** The checks of one hour, by outcome. */
     public record Hour(Instant hour, Map<CheckCode, Long> counts) {}
@@ -82,11 +85,7 @@ public final class Usage {
         }
         HourlyUsage total = HourlyUsage.CODEC.decode(record.value());
         if (total.keyId() != null && total.lastUsedAt() != null) {
-            byte[] key = lastUse(total.space(), total.keyId());
-            Instant before = Layout.time(batch.get(key));
-            if (before == null || before.isBefore(total.lastUsedAt())) {
-                batch.put(key, Layout.time(total.lastUsedAt()));
-            }
+            noteUse(lastUse(total.space(), total.keyId()), total.hour(), total.lastUsedAt(), batch);
         }
         replace(
                 total.space(),
@@ -94,6 +93,17 @@ public final class Usage {
                 total.hour(),
                 total.counts(),
                 batch);
+    }
+
+    /** An hour's total only grows, so a key can have a later use only if some key has a later hour. That spares a read. */
+    private static void noteUse(byte[] key, Instant hour, Instant usedAt, Batch batch) {
+        Instant newestHour = requireNonNullElse(Layout.time(batch.get(NEWEST_HOUR)), Instant.EPOCH);
+        Instant before = hour.isBefore(newestHour) ? Layout.time(batch.get(key)) : null;
+        if (before == null || before.isBefore(usedAt)) {
+            batch.put(key, Layout.time(usedAt));
+        }
+        Instant usedInHour = usedAt.truncatedTo(ChronoUnit.HOURS);
+        batch.put(NEWEST_HOUR, Layout.time(usedInHour.isAfter(newestHour) ? usedInHour : newestHour));
     }
 
     private static void expire(byte[] recordKey, Batch batch) {

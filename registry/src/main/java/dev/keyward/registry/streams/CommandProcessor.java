@@ -67,7 +67,7 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
                         "commit.interval.ms",
                         1_000,
                         "poll.ms",
-                        100));
+                        250));
     }
 
     @Override

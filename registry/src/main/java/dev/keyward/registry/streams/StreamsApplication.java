@@ -63,6 +63,7 @@ final class StreamsApplication {
         config.put("processing.guarantee", StreamsConfig.EXACTLY_ONCE_V2);
         config.put("default.timestamp.extractor", WallclockTimestampExtractor.class);
         config.put("max.task.idle.ms", -1);
+        config.put("rocksdb.config.setter", StoreMemory.class);
         config.put("producer.acks", "all");
         config.put("producer.max.request.size", Topic.MAX_RECORD_BYTES);
         config.put("producer.batch.size", 128 * 1024);

@@ -40,8 +40,8 @@ final class UsageProcessor extends ContextualProcessor<byte[], byte[], byte[], P
                 Topic.USAGE,
                 List.of(Topic.USAGE_TOTALS),
                 UsageProcessor::new,
-                // A report has hundreds of entries, so few are taken at once.
-                Map.of("commit.interval.ms", 250, "poll.ms", 250, "main.consumer.max.poll.records", 20));
+                // A transaction costs as much as hundreds of entries. A report has as many, so few are taken at once.
+                Map.of("commit.interval.ms", 1_000, "poll.ms", 250, "main.consumer.max.poll.records", 20));
     }
 
     @Override

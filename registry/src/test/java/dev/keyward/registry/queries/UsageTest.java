@@ -39,6 +39,21 @@ class UsageTest {
         }
     }
 
+    @Test
+    void aTotalOfAnEarlierHourDoesNotTakeTheLastUseBack(@TempDir Path directory) {
+        try (LocalStore store = LocalStore.openOrRebuild(directory, 1 << 20)) {
+            Instant hourBefore = hour.minusSeconds(3_600);
+            HourlyUsage late = new HourlyUsage("shop", ONE, hourBefore, Map.of(CheckCode.VALID, 1L), hourBefore);
+            fold(store, new HourlyUsage("shop", ONE, HourlyUsage.EARLIER, Map.of(), hour.plusSeconds(5)), false);
+            fold(store, late, false);
+            assertThat(new Usage(store).lastUsedAt("shop", ONE)).isEqualTo(hour.plusSeconds(5));
+
+            fold(store, new HourlyUsage("shop", ONE, hour, Map.of(CheckCode.VALID, 1L), hour.plusSeconds(9)), false);
+            fold(store, late, false);
+            assertThat(new Usage(store).lastUsedAt("shop", ONE)).isEqualTo(hour.plusSeconds(9));
+        }
+    }
+
     private List<Map<CheckCode, Long>> counts(Usage usage, KeyId key) {
         return usage.hours("shop", key, hour.plusSeconds(1_800), Instant.MAX, new Paging(10, null)).items().stream()
                 .map(Usage.Hour::counts)
