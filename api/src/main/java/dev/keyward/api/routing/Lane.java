@@ -3,7 +3,8 @@ package dev.keyward.api.routing;
 /** Kinds of work that have threads and a queue of their own, so that a flood of one kind delays no other. */
 public enum Lane {
     READ(16, 512),
-    WRITE(128, 1_024),
+    /** A transaction costs much the same whatever it holds, so the more writes wait together, the more get done. */
+    WRITE(512, 1_024),
     REVOKE(32, 512),
     SELF_SERVICE(32, 256),
     /** Anyone may ask, with no credential yet. */

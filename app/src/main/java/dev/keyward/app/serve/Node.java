@@ -14,13 +14,18 @@ import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.DirectoryLock;
+import dev.keyward.kafka.follow.LocalStore;
 import dev.keyward.kafka.follow.Resources;
 import dev.keyward.registry.commands.Commands;
 import dev.keyward.registry.queries.ReadModel;
 import dev.keyward.registry.streams.Registry;
+import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.keys.Base32;
 import dev.keyward.schemas.keys.Secret;
+import dev.keyward.schemas.spaces.SpaceFile;
+import dev.keyward.schemas.state.StateCodec;
+import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.Verifier;
 import dev.keyward.verifier.VerifierSettings;
 import dev.keyward.verifier.fleet.Fleet;
@@ -33,6 +38,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
@@ -86,6 +92,9 @@ public final class Node implements AutoCloseable {
         if (!flags.has(Role.API)) {
             adminPort.openProbesOnly();
         }
+        if (flags.has(Role.VERIFIER) || flags.has(Role.API)) {
+            preload();
+        }
         if (flags.has(Role.KAFKA)) {
             resources.add(Connection.startBroker(flags));
         }
@@ -131,6 +140,16 @@ public final class Node implements AutoCloseable {
 
     boolean isStopping() {
         return health.isStopping();
+    }
+
+    /** Unpacking RocksDB and preparing Jackson take a fifth of a verifier's start, and need not wait for Kafka. */
+    private static void preload() {
+        var unused = CompletableFuture.runAsync(() -> {
+            LocalStore.loadLibrary();
+            StateRecord space =
+                    new StateRecord.OfSpace(SpaceFile.read("any", Json.object().put("keyPrefix", "kw_")));
+            var unusedCopy = StateCodec.decode(StateCodec.key(space), StateCodec.value(space));
+        });
     }
 
     private Listener listen(String flag, int number, @Nullable SSLContext tls, Port port) {
