@@ -36,6 +36,7 @@ class LauncherTest {
         source = write(checkout.resolve("app/src/main/Some.java"), "");
         write(checkout.resolve("pom.xml"), "");
         write(checkout.resolve("app/pom.xml"), "");
+        write(checkout.resolve("examples/spaces/some.yaml"), "");
         write(checkout.resolve("keyward"), Files.readString(Path.of("../keyward")));
         write(folder.resolve("jdk/bin/java"), "#!/bin/sh\nprintf '%s\\n' \"$LC_ALL\" \"$@\"; cat\n");
         write(folder.resolve("bin/mvn"), """
@@ -64,6 +65,9 @@ class LauncherTest {
         buildLongAgo();
         Files.delete(source);
         assertThat(launch(Map.of()).succeeded().err()).contains("Building");
+        buildLongAgo();
+        Files.writeString(checkout.resolve("examples/spaces/some.yaml"), "changed");
+        assertThat(launch(Map.of()).succeeded().err()).contains("Building");
     }
 
     @Test
@@ -87,7 +91,17 @@ class LauncherTest {
     void theUsersJvmFlagsComeLastAndTheirCollectorIsTheOnlyOne() {
         Run run = launch(Map.of("KEYWARD_JAVA_OPTS", "-Xmx8g -XX:+UseZGC"), "serve");
         assertThat(run.out().lines()).containsSequence("-Xmx8g", "-XX:+UseZGC", "-jar");
-        assertThat(run.out()).containsOnlyOnce("-XX:+Use");
+        assertThat(run.out()).containsOnlyOnce("-XX:+Use").doesNotContain("-Xmn");
+    }
+
+    @Test
+    void aSmallHeapOfTheUsersIsNotBelowTheFirstSize() {
+        assertThat(launch(Map.of(), "serve").out().lines()).contains("-Xms384m", "-Xmx1g");
+        assertThat(launch(Map.of("KEYWARD_JAVA_OPTS", "-Xmx256m"), "serve")
+                        .out()
+                        .lines())
+                .contains("-Xms64m")
+                .doesNotContain("-Xms384m");
     }
 
     private void buildLongAgo() throws IOException {
