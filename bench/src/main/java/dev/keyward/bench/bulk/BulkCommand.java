@@ -99,7 +99,7 @@ public final class BulkCommand extends BenchmarkCommand {
     private static Child tool(Lab lab, Node node, String... arguments) {
         Child tool = lab.java(
                 arguments[0],
-                List.of("-Xmx256m"),
+                List.of("-Xms64m", "-Xmx256m"),
                 Keyward.class.getName(),
                 Stream.concat(Stream.of(arguments), Stream.of("--kafka=" + node.bootstrapServers()))
                         .toList());

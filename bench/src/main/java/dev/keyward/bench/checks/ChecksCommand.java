@@ -36,7 +36,7 @@ public final class ChecksCommand extends BenchmarkCommand {
         Wrk wrk = new Wrk(lab);
         if (parts.contains(Part.RIVALS)) {
             Comparison comparison =
-                    new Comparison(lab, wrk, card, sized(new Series.Length(6, 3, 4), new Series.Length(0, 1, 1)));
+                    new Comparison(lab, wrk, card, sized(new Series.Length(8, 3, 6), new Series.Length(0, 1, 1)));
             comparison.run(
                     replicas,
                     sizes.get(1),
@@ -44,12 +44,12 @@ public final class ChecksCommand extends BenchmarkCommand {
                     chart != null ? chart : lab.directory().resolve("checks.svg"));
         }
         if (parts.contains(Part.JMH)) {
-            InProcess.run(
-                    lab,
-                    card,
-                    replicas.filled(sizes.get(1)),
-                    sized(4, 1),
-                    sized(Duration.ofSeconds(1), Duration.ofMillis(100)));
+            new InProcess(
+                            lab,
+                            replicas.filled(sizes.get(1)),
+                            sized(6, 1),
+                            sized(Duration.ofSeconds(1), Duration.ofMillis(100)))
+                    .run(card, sized(true, false));
         }
         if (parts.contains(Part.SIZES)) {
             Sizes.run(replicas, wrk, card, sizes, sized(new Series.Length(15, 3, 6), new Series.Length(0, 1, 1)));

@@ -6,8 +6,6 @@ import dev.keyward.bench.measure.Scorecard;
 import dev.keyward.bench.measure.Target;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.openjdk.jmh.profile.GCProfiler;
@@ -18,50 +16,55 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 
 /** Runs {@link WarmKeys} under JMH, with one thread and with two. */
-final class InProcess {
-    private InProcess() {}
-
-    static void run(Lab lab, Scorecard card, KafkaSettings kafka, int iterations, Duration each)
-            throws RunnerException {
-        List<RunResult> results = new ArrayList<>();
-        TimeValue time = TimeValue.milliseconds(each.toMillis());
-        for (int threads = 1; threads <= 2; threads++) {
-            results.add(new Runner(new OptionsBuilder()
-                            .include(WarmKeys.class.getName())
-                            .param("kafka", kafka.bootstrapServers())
-                            .param("topicPrefix", kafka.topicPrefix())
-                            .param("directory", lab.scratch("jmh").toString())
-                            .threads(threads)
-                            .forks(1)
-                            .jvmArgs(Stream.concat(
-                                            BenchmarkCommand.SERVER_JVM.stream(),
-                                            Stream.of("-Dlogback.configurationFile=dev/keyward/bench/logback.xml"))
-                                    .toArray(String[]::new))
-                            .warmupIterations(iterations)
-                            .warmupTime(time)
-                            .measurementIterations(iterations)
-                            .measurementTime(time)
-                            .addProfiler(GCProfiler.class)
-                            .shouldFailOnError(true)
-                            .output(lab.directory()
-                                    .resolve("jmh-" + threads + ".log")
-                                    .toString())
-                            .build())
-                    .runSingle());
-        }
-        double perSecond = results.get(0).getPrimaryResult().getScore();
+record InProcess(Lab lab, KafkaSettings kafka, int iterations, Duration each) {
+    /** With {@code control}, it also measures how far the machine itself lets two threads go. */
+    void run(Scorecard card, boolean control) throws RunnerException {
+        RunResult alone = measure("check", 1);
         card.section("In process");
-        card.figure("A check of a warm key", 1e9 / perSecond, "ns", Target.under(500));
+        card.figure("A check of a warm key", 1e9 / perSecond(alone), "ns", Target.under(500));
         card.figure(
                 "It allocates",
-                Objects.requireNonNull(results.get(0).getSecondaryResults().get("gc.alloc.rate.norm"))
+                Objects.requireNonNull(alone.getSecondaryResults().get("gc.alloc.rate.norm"))
                         .getScore(),
                 "bytes",
                 Target.under(200));
         card.figure(
-                "Two threads, to one",
-                results.get(1).getPrimaryResult().getScore() / perSecond,
-                "times",
-                Target.atLeast(1.8));
+                "Two threads, to one", perSecond(measure("check", 2)) / perSecond(alone), "times", Target.atLeast(1.8));
+        if (control) {
+            card.figure(
+                    "The same for SHA-256 alone",
+                    perSecond(measure("digestAlone", 2)) / perSecond(measure("digestAlone", 1)),
+                    "times");
+        }
+    }
+
+    private RunResult measure(String benchmark, int threads) throws RunnerException {
+        TimeValue time = TimeValue.milliseconds(each.toMillis());
+        return new Runner(new OptionsBuilder()
+                        .include(WarmKeys.class.getName() + "." + benchmark)
+                        .param("kafka", kafka.bootstrapServers())
+                        .param("topicPrefix", kafka.topicPrefix())
+                        .param("directory", lab.scratch("jmh").toString())
+                        .threads(threads)
+                        .forks(1)
+                        .jvmArgs(Stream.concat(
+                                        BenchmarkCommand.SERVER_JVM.stream(),
+                                        Stream.of("-Dlogback.configurationFile=dev/keyward/bench/logback.xml"))
+                                .toArray(String[]::new))
+                        .warmupIterations(iterations)
+                        .warmupTime(time)
+                        .measurementIterations(iterations)
+                        .measurementTime(time)
+                        .addProfiler(GCProfiler.class)
+                        .shouldFailOnError(true)
+                        .output(lab.directory()
+                                .resolve("jmh-" + benchmark + "-" + threads + ".log")
+                                .toString())
+                        .build())
+                .runSingle();
+    }
+
+    private static double perSecond(RunResult result) {
+        return result.getPrimaryResult().getScore();
     }
 }

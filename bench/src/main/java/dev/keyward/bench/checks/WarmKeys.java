@@ -4,6 +4,7 @@ import dev.keyward.bench.cluster.Waiting;
 import dev.keyward.bench.load.Population;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
+import dev.keyward.schemas.keys.Secret;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.CheckResult;
 import dev.keyward.verifier.Verifier;
@@ -45,6 +46,10 @@ public class WarmKeys {
         private List<String> secrets = List.of();
         private int next;
 
+        String nextSecret() {
+            return secrets.get(next++ & (KEYS_PER_THREAD - 1));
+        }
+
         @Setup
         public void choose(ThreadParams thread) {
             secrets = IntStream.range(0, KEYS_PER_THREAD)
@@ -68,10 +73,16 @@ public class WarmKeys {
         cluster.close();
     }
 
+    /** Shares nothing between threads, and so shows what two of them can do on the machine at best. */
+    @Benchmark
+    public long digestAlone(Caller caller) {
+        return Secret.of(caller.nextSecret()).digest().first();
+    }
+
     @Benchmark
     public CheckResult check(Caller caller) {
-        String secret = caller.secrets.get(caller.next++ & (KEYS_PER_THREAD - 1));
-        CheckResult result = verifier.check(CheckRequest.ofKey(Population.SPACE, secret)
+
+        CheckResult result = verifier.check(CheckRequest.ofKey(Population.SPACE, caller.nextSecret())
                 .through(new CheckRequest.Forwarded("GET", Population.FORWARDED_URI, true)));
         if (!result.isValid()) {
             throw new IllegalStateException("A valid key was refused: " + result.code());

@@ -41,7 +41,7 @@ public final class Keys {
     public Child startImport(Lab lab, Path file) {
         Child importer = lab.java(
                 "import",
-                List.of("-Xmx256m"),
+                List.of("-Xms64m", "-Xmx256m"),
                 Keyward.class.getName(),
                 List.of(
                         "import",

@@ -13,8 +13,13 @@ import picocli.CommandLine.Spec;
 /** What every benchmark does around its measurements. A missed target is a result; only a wrong answer is a failure. */
 public abstract class BenchmarkCommand implements Callable<Integer> {
     /** What the launcher gives {@code keyward serve}. */
-    public static final List<String> SERVER_JVM =
-            List.of("-Xms64m", "-Xmx1g", "-XX:+ExitOnOutOfMemoryError", "-XX:+UseSerialGC");
+    public static final List<String> SERVER_JVM = List.of(
+            "-Xms384m",
+            "-Xmx1g",
+            "-XX:+ExitOnOutOfMemoryError",
+            "-XX:+UseSerialGC",
+            "-Xmn32m",
+            "-XX:MaxTenuringThreshold=1");
 
     @Spec
     private CommandSpec command;

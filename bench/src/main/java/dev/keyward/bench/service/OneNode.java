@@ -21,11 +21,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 
 /** {@code keyward serve} with every role and its embedded broker. */
 final class OneNode {
-    private static final int WRITERS = 256;
+    private static final int WRITERS = 512;
 
     private final Lab lab;
     private final Wrk wrk;
@@ -70,13 +70,13 @@ final class OneNode {
     }
 
     private void idle() {
-        Duration period = Duration.ofSeconds(scale.seconds());
+        Duration period = Duration.ofSeconds(scale.length().warmUpSeconds() + 1);
         Waiting.sleep(period);
         double before = Machine.cpuSeconds(List.of(node.process()));
         Waiting.sleep(period);
         card.figure(
                 "Idle CPU",
-                100 * (Machine.cpuSeconds(List.of(node.process())) - before) / scale.seconds(),
+                100 * (Machine.cpuSeconds(List.of(node.process())) - before) / period.toSeconds(),
                 "% of a core",
                 Target.under(10));
         card.figure("Idle memory", Machine.residentMib(node.process()), "MiB", Target.under(700));
@@ -117,16 +117,16 @@ final class OneNode {
         card.figure("Confirmed revocation at full load, p50", revocations.millisAt(50), "ms", Target.under(25));
         card.figure("Confirmed revocation at full load, p99", revocations.millisAt(99), "ms", Target.under(250));
 
-        Supplier<Wrk.Outcome> creates = () -> wrk.run(
+        IntFunction<Wrk.Outcome> creates = seconds -> wrk.run(
                 node.admin().port(),
                 Question.create(lab.rootKey()),
                 Workload.uniform(10_000),
-                scale.seconds(),
+                seconds,
                 Math.min(WRITERS, scale.writes()));
-        var unusedWarmUp = creates.get();
+        var unusedWarmUp = creates.apply(scale.length().warmUpSeconds() + 1);
         card.figure(
                 "Confirmed creates, by " + WRITERS + " clients",
-                creates.get().perSecond(),
+                creates.apply(scale.seconds()).perSecond(),
                 "a second",
                 Target.atLeast(2_000));
     }

@@ -34,7 +34,7 @@ public final class ServiceCommand extends BenchmarkCommand {
     @Override
     protected void measure(Lab lab, Scorecard card) throws IOException {
         Scale scale = sized(
-                new Scale(100_000, 400, 12, 600, new Series.Length(15, 3, 4)),
+                new Scale(100_000, 400, 12, 600, new Series.Length(30, 3, 8)),
                 new Scale(500, 5, 1, 30, new Series.Length(0, 1, 1)));
         Wrk wrk = new Wrk(lab);
         if (parts.contains(Part.NODE)) {

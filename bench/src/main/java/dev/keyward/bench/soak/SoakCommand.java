@@ -3,6 +3,7 @@ package dev.keyward.bench.soak;
 import dev.keyward.bench.cluster.Lab;
 import dev.keyward.bench.cluster.Node;
 import dev.keyward.bench.cluster.Waiting;
+import dev.keyward.bench.measure.BenchmarkCommand;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -26,8 +28,9 @@ public final class SoakCommand implements Callable<Integer> {
     private static final int SAMPLES = 40;
 
     /** The launcher's, with half its heap. */
-    private static final List<String> JVM =
-            List.of("-Xms64m", "-Xmx512m", "-XX:+ExitOnOutOfMemoryError", "-XX:+UseSerialGC");
+    private static final List<String> JVM = Stream.concat(
+                    BenchmarkCommand.SERVER_JVM.stream(), Stream.of("-Xms64m", "-Xmx512m"))
+            .toList();
 
     @Option(names = "--minutes", description = "How long.")
     int minutes = 20;
