@@ -42,6 +42,8 @@ public record KafkaSettings(
         config.put("enable.metrics.push", "false");
         config.put("metric.reporters", "");
         config.putAll(clientConfig);
+        // A file that other consumers share may say "latest": a registry with no offsets would skip waiting commands.
+        config.remove("auto.offset.reset");
         config.put("bootstrap.servers", bootstrapServers);
         return config;
     }
