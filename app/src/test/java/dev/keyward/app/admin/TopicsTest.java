@@ -177,11 +177,13 @@ class TopicsTest {
     }
 
     private void compactEagerly(Topic... topics) throws ExecutionException, InterruptedException {
-        List<AlterConfigOp> eager =
-                Map.of("segment.ms", "100", "min.cleanable.dirty.ratio", "0.001").entrySet().stream()
-                        .map(setting -> new AlterConfigOp(
-                                new ConfigEntry(setting.getKey(), setting.getValue()), AlterConfigOp.OpType.SET))
-                        .toList();
+        List<AlterConfigOp> eager = Map.of(
+                        "segment.ms", "100", "min.cleanable.dirty.ratio", "0.001", "min.compaction.lag.ms", "0")
+                .entrySet()
+                .stream()
+                .map(setting -> new AlterConfigOp(
+                        new ConfigEntry(setting.getKey(), setting.getValue()), AlterConfigOp.OpType.SET))
+                .toList();
         try (Admin admin = Cluster.openAdmin(node.kafka())) {
             for (Topic topic : topics) {
                 admin.incrementalAlterConfigs(

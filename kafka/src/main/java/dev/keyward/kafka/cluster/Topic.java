@@ -9,11 +9,22 @@ public enum Topic {
     /** Must expire before a group's offsets do (7 days), or a registry that was away would decide commands again. */
     COMMANDS("commands", 0, "delete", Map.of("retention.ms", "86400000", "segment.ms", "3600000")),
     EVENTS("events", 0, "compact", Map.of()),
-    STATE("state", 0, "compact", Map.of("segment.bytes", "134217728", "segment.ms", "86400000")),
+    /**
+     * Compacted an hour late. A reader that stops at a watermark would otherwise miss a record, perhaps a revocation,
+     * that was dropped for one written after it asked.
+     */
+    STATE(
+            "state",
+            0,
+            "compact",
+            Map.of("segment.bytes", "134217728", "segment.ms", "86400000", "min.compaction.lag.ms", "3600000")),
     REPLIES("replies", 0, "delete", Map.of("retention.ms", "3600000", "segment.ms", "3600000")),
     USAGE("usage", 0, "delete", Map.of("retention.ms", "259200000", "segment.ms", "3600000")),
     USAGE_TOTALS("usage-totals", 0, "compact", Map.of("segment.bytes", "134217728", "segment.ms", "86400000")),
-    /** One partition, since the order of all announcements matters. Kept long, since a silent verifier may still answer. */
+    /**
+     * One partition, since the order of all announcements matters. Kept long, since a silent verifier may still answer.
+     * Compacted late for the same reason as {@link #STATE}.
+     */
     FLEET(
             "fleet",
             1,
@@ -21,6 +32,7 @@ public enum Topic {
             Map.of(
                     "message.timestamp.type", "LogAppendTime",
                     "retention.ms", "31536000000",
+                    "min.compaction.lag.ms", "600000",
                     "segment.bytes", "16777216",
                     "segment.ms", "3600000")),
     COUNTERS(

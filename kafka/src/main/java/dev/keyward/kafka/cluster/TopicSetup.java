@@ -2,20 +2,14 @@ package dev.keyward.kafka.cluster;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Duration;
-import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.FinalizedVersionRange;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -30,8 +24,6 @@ import org.slf4j.LoggerFactory;
 final class TopicSetup {
     private static final Logger LOG = LoggerFactory.getLogger(TopicSetup.class);
     private static final int ATTEMPTS = 100;
-    private static final Duration LONGEST_COMMAND_RETENTION = Duration.ofDays(3);
-    private static final Duration SHORTEST_FLEET_RETENTION = Duration.ofDays(31);
 
     private final Admin admin;
     private final KafkaSettings settings;
@@ -49,7 +41,7 @@ final class TopicSetup {
             found.forEach((topic, description) -> checkPartitions(topic, description, partitions));
             try {
                 if (found.size() == topics.size()) {
-                    checkConfigs(topics);
+                    checkConfigs(found);
                     return found;
                 }
                 create(
@@ -131,56 +123,19 @@ final class TopicSetup {
         }
     }
 
-    private void checkConfigs(Set<Topic> topics) throws ExecutionException, InterruptedException {
-        Function<Topic, ConfigResource> resource =
-                topic -> new ConfigResource(ConfigResource.Type.TOPIC, settings.nameOf(topic));
+    private void checkConfigs(Map<Topic, TopicDescription> topics) throws ExecutionException, InterruptedException {
         Map<ConfigResource, Config> configs = admin.describeConfigs(
-                        topics.stream().map(resource).toList())
+                        topics.values().stream().map(TopicSetup::resource).toList())
                 .all()
                 .get();
-        for (Topic topic : topics) {
-            Check check = new Check(settings.nameOf(topic), requireNonNull(configs.get(resource.apply(topic))));
-            check.that(
-                    "cleanup.policy",
-                    topic.cleanupPolicy(),
-                    value -> policies(value).equals(policies(topic.cleanupPolicy())));
-            check.that("unclean.leader.election.enable", "false", "false"::equals);
-            // A record that one topic takes and the next refuses would fail the registry again at every restart.
-            check.that(
-                    "max.message.bytes",
-                    Topic.MAX_RECORD_BYTES + " or more",
-                    value -> Long.parseLong(value) >= Topic.MAX_RECORD_BYTES);
-            if (topic == Topic.COMMANDS) {
-                check.that(
-                        "retention.ms",
-                        "3 days or less",
-                        value -> millis(value) <= LONGEST_COMMAND_RETENTION.toMillis());
-            } else if (topic == Topic.FLEET) {
-                check.that(
-                        "retention.ms",
-                        "31 days or more",
-                        value -> millis(value) >= SHORTEST_FLEET_RETENTION.toMillis());
-                check.that("retention.bytes", "-1", "-1"::equals);
-                check.that("message.timestamp.type", "LogAppendTime", "LogAppendTime"::equals);
-            }
-        }
+        topics.forEach((topic, description) -> {
+            FoundTopic found = new FoundTopic(topic, description, requireNonNull(configs.get(resource(description))));
+            found.requireFit();
+            found.warnings().forEach(LOG::warn);
+        });
     }
 
-    private static Set<String> policies(String value) {
-        return new HashSet<>(Arrays.asList(value.replace(" ", "").split(",", -1)));
-    }
-
-    private static long millis(String retention) {
-        return retention.equals("-1") ? Long.MAX_VALUE : Long.parseLong(retention);
-    }
-
-    private record Check(String topic, Config config) {
-        void that(String setting, String needed, Predicate<String> holds) {
-            ConfigEntry entry = config.get(setting);
-            if (entry != null && entry.value() != null && !holds.test(entry.value())) {
-                throw new ClusterException("Topic " + topic + " has " + setting + "=" + entry.value() + ", and needs "
-                        + needed + ". Change the setting with kafka-configs.sh.");
-            }
-        }
+    private static ConfigResource resource(TopicDescription topic) {
+        return new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
     }
 }
