@@ -1,6 +1,7 @@
-# Envoy in front of an API, with Keyward deciding on every request.
+# Envoy 1.28 or later in front of an API, with Keyward deciding on every request.
 #   envoy -c envoy.yaml
 # Set the three addresses, and replace "default" (twice) with your space.
+# An earlier Envoy adds its own address to X-Forwarded-For when it asks, and Keyward would take that for the client's.
 #
 # The tests replay the requests that this file describes. They do not run Envoy.
 static_resources:
@@ -87,6 +88,11 @@ static_resources:
           - lb_endpoints:
               - endpoint: {address: {socket_address: {address: 127.0.0.1, port_value: 8081}}}
     - name: keyward_admin
+      typed_extension_protocol_options:
+        envoy.extensions.upstreams.http.v3.HttpProtocolOptions:
+          "@type": type.googleapis.com/envoy.extensions.upstreams.http.v3.HttpProtocolOptions
+          explicit_http_config: {http_protocol_options: {}}
+          common_http_protocol_options: {idle_timeout: 60s}
       load_assignment:
         cluster_name: keyward_admin
         endpoints:

@@ -40,7 +40,8 @@ final class GatewayProcess implements Gateway.Front {
         String site = Files.readString(SHIPPED.resolve("nginx.conf"))
                 .replace(":3000;", ":" + apiPort + ";")
                 .replace(":8080;", ":" + settings.adminPort() + ";")
-                .replace(":8081;", ":" + settings.checkPort() + ";")
+                // Listed twice, as two verifiers would be: nginx never takes a lone server out of use.
+                .replaceFirst("(server 127.0.0.1):8081(.*)", ("$1:" + settings.checkPort() + "$2\n").repeat(2))
                 .replace("listen 8000;", "listen 127.0.0.1:" + nginx.port + ";")
                 .replace("/default/", "/" + settings.space() + "/")
                 .replace(" default;", " " + settings.space() + ";")

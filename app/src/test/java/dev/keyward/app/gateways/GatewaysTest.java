@@ -4,6 +4,7 @@ import static dev.keyward.app.gateways.Request.get;
 import static dev.keyward.app.gateways.Request.post;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.schemas.codec.Json;
@@ -264,6 +265,26 @@ class GatewaysTest {
             assertThat(gateway.outcome(get(path).bearer(key.secret()))).as(path).isEqualTo("403 ROUTE_NOT_ALLOWED");
             assertThat(gateway.outcome(get(path))).as(path).isEqualTo("401 MISSING_KEY");
         }
+    }
+
+    @Test
+    void onlySelfServicePathsGoToTheAdminPort() {
+        assumeTrue(kind.isReal(), "A replay has no routes.");
+        for (String path : List.of("/api/v1/api-keys", "/api/v1/api-keys/", "/api/v1/api-keys/key_1?x=1")) {
+            assertThat(gateway.outcome(get(path))).as(path).isEqualTo("401 UNAUTHORIZED");
+        }
+        assertThat(gateway.outcome(get("/api/v1/api-keys-report"))).isEqualTo("401 MISSING_KEY");
+    }
+
+    @Test
+    void anAdminRouteThatResolvesToASelfServicePathIsNotReached() {
+        assumeTrue(kind.isReal(), "A replay has no routes.");
+        String owner = "..%2F".repeat(4) + "api%2Fv1%2Fapi-keys";
+
+        Response response = gateway.send(
+                get("/v1/spaces/" + space.id() + "/owners/" + owner).bearer(TestNode.ROOT_KEY));
+
+        assertThat(response.status()).isEqualTo(401);
     }
 
     @Test

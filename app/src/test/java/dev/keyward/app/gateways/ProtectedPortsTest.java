@@ -144,6 +144,24 @@ class ProtectedPortsTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"NGINX", "CADDY"})
+    void a503ForOneCallerShutsOutNoOther(Gateway.Kind kind) {
+        // As verifiers answer while they lack the keys for a space's login tokens.
+        HttpHandler keysOnly = exchange -> {
+            if (exchange.getRequestHeaders().contains("Authorization")) {
+                Answers.refuse(exchange, Refusal.of(ErrorCode.UNAVAILABLE, "No key set."));
+            }
+        };
+        try (Listener check = Listener.open("127.0.0.1", 0, null, keysOnly);
+                Gateway gateway = new Gateway(kind, space.settings().asking(check.port(), null))) {
+            for (int i = 0; i < 3; i++) {
+                assertThat(gateway.outcome(get("/").bearer("a.login.token"))).isEqualTo("503 UNAVAILABLE");
+            }
+            assertThat(gateway.outcome(get("/").apiKey(key))).isEqualTo("200");
+        }
+    }
+
     private static Request question(String route) {
         String path = "/v1/spaces/" + space.id() + route;
         return route.equals("/verify")
