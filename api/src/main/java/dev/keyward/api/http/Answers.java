@@ -1,13 +1,11 @@
 package dev.keyward.api.http;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
-import dev.keyward.verifier.CheckResult;
 import dev.keyward.verifier.limits.Quota;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.Headers;
@@ -39,12 +37,6 @@ public final class Answers {
         exchange.getResponseSender().send(ByteBuffer.wrap(bytes));
     }
 
-    /** The body {@code {"error": {code, message, status, field}}}. */
-    public static ObjectNode envelope(Refusal refusal) {
-        return ErrorAnswer.envelope(
-                refusal.code().name(), refusal.message(), refusal.code().status(), refusal.field());
-    }
-
     public static void refuse(HttpServerExchange exchange, Refusal refusal) {
         ErrorAnswer.of(refusal).send(exchange);
     }
@@ -52,12 +44,6 @@ public final class Answers {
     /** Refuses in the words of the space's {@code errors}, where it has some for this code. */
     public static void refuse(HttpServerExchange exchange, Refusal refusal, Space space) {
         ErrorAnswer.of(refusal, space).send(exchange);
-    }
-
-    /** Sends a refused check, with its rate-limit headers, in the words of the space's {@code errors}. */
-    public static void refuse(HttpServerExchange exchange, CheckResult refused, Space space) {
-        rateLimitHeaders(exchange, refused.quota());
-        ErrorAnswer.of(refused, space).send(exchange);
     }
 
     /** Adds the fields of draft-ietf-httpapi-ratelimit-headers and the customary {@code X-RateLimit-*}; none for null. */

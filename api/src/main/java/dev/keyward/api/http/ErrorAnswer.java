@@ -26,7 +26,11 @@ public record ErrorAnswer(
         int status, JsonNode body, @Nullable Long retryAfterSeconds) {
 
     public static ErrorAnswer of(Refusal refusal) {
-        return new ErrorAnswer(refusal.code().status(), Answers.envelope(refusal), refusal.retryAfterSeconds());
+        int status = refusal.code().status();
+        return new ErrorAnswer(
+                status,
+                envelope(refusal.code().name(), refusal.message(), status, refusal.field()),
+                refusal.retryAfterSeconds());
     }
 
     /** The space's custom error for the refusal's code, if it has one, else the envelope. */
@@ -61,7 +65,7 @@ public record ErrorAnswer(
         Answers.json(exchange, status, body);
     }
 
-    static ObjectNode envelope(String code, String message, int status, @Nullable String field) {
+    private static ObjectNode envelope(String code, String message, int status, @Nullable String field) {
         ObjectNode envelope = Json.object();
         ObjectNode error = envelope.putObject("error")
                 .put("code", code)

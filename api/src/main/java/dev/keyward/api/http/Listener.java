@@ -36,7 +36,7 @@ public final class Listener implements AutoCloseable {
 
     private static final long MAX_DRAINED_BODY_BYTES = 64L << 20;
 
-    /** Longer than a write waits for its reply and for the fleet. */
+    /** Longer than a write waits for its reply and, by default, for the fleet. */
     private static final Duration GRACE = Duration.ofSeconds(12);
 
     private final HttpHandler handler;

@@ -33,22 +33,20 @@ public final class LongList {
         void accept(List<JsonNode> items) throws InterruptedException;
     }
 
-    private final byte[] body;
-    private final boolean yaml;
+    private final Document document;
     private final int[] tokensByItem;
     private int size;
 
-    private LongList(byte[] body, boolean yaml, int maxItems) {
-        this.body = body;
-        this.yaml = yaml;
+    private LongList(Document document, int maxItems) {
+        this.document = document;
         this.tokensByItem = new int[maxItems];
     }
 
     /** Refuses a body that cannot be parsed or has another form. One with more than {@code maxItems} can only be counted. */
     public static LongList of(byte[] body, @Nullable String contentType, String field, int maxItems) {
-        LongList list = new LongList(body, Bodies.isYaml(contentType), maxItems);
-        Bodies.refuseYamlTraps(body, list.yaml);
-        var unused = Bodies.walk(body, list.yaml, parser -> list.survey(parser, field));
+        LongList list = new LongList(Document.of(body, contentType), maxItems);
+        list.document.refuseYamlTraps();
+        var unused = list.document.walk(parser -> list.survey(parser, field));
         return list;
     }
 
@@ -57,7 +55,7 @@ public final class LongList {
     }
 
     public void forEachSlice(Slices slices) throws InterruptedException {
-        try (JsonParser parser = Bodies.parser(body, yaml)) {
+        try (JsonParser parser = document.parser()) {
             while (parser.currentToken() != JsonToken.START_ARRAY) {
                 parser.nextToken();
             }
