@@ -3,7 +3,6 @@ package dev.keyward.registry.archive;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.codec.UnreadableRecordException;
-import dev.keyward.schemas.keys.Digest;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -11,7 +10,6 @@ import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Objects;
@@ -27,7 +25,7 @@ final class BackupReader implements AutoCloseable {
     private static final byte[] BYTE_ORDER_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
 
     private final Path file;
-    private final MessageDigest hash = Chains.sha256();
+    private final RunningHash hash = new RunningHash();
     private final byte[] buffer = new byte[256 * 1024];
     private final Instant takenAt;
     private InputStream in;
@@ -72,9 +70,9 @@ final class BackupReader implements AutoCloseable {
         try {
             for (byte[] line = nextLine(); line != null; line = nextLine()) {
                 if (BackupFormat.isClosing(line)) {
-                    return conclude(line, new BackupFormat.Totals(events, usage, Digest.fromBytes(hash.digest())));
+                    return conclude(line, new BackupFormat.Totals(events, usage, hash.finish()));
                 }
-                count(line);
+                hash.addLine(line);
                 if (BackupFormat.isUsage(line)) {
                     usage++;
                     onUsage.accept(BackupFormat.usageOf(line));
@@ -108,7 +106,7 @@ final class BackupReader implements AutoCloseable {
                     ? new GZIPInputStream(start, buffer.length)
                     : start;
             byte[] line = Objects.requireNonNullElse(nextLine(), new byte[0]);
-            count(line);
+            hash.addLine(line);
             opening = Json.read(line, BackupFormat.Opening.class);
         } catch (UnreadableRecordException | EOFException | ZipException e) {
             throw new ArchiveException(
@@ -147,11 +145,6 @@ final class BackupReader implements AutoCloseable {
 
     private Optional<Fault> damaged(String problem) {
         return Optional.of(Fault.of(Fault.Kind.FILE_DAMAGED, file + " " + problem + "."));
-    }
-
-    private void count(byte[] line) {
-        hash.update(line);
-        hash.update((byte) '\n');
     }
 
     /** The next line that is not empty. One that no record could fill comes in pieces. */

@@ -1,7 +1,6 @@
 package dev.keyward.registry.archive;
 
 import dev.keyward.schemas.codec.Json;
-import dev.keyward.schemas.keys.Digest;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -11,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.security.MessageDigest;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.zip.GZIPOutputStream;
@@ -24,7 +22,7 @@ final class BackupWriter implements AutoCloseable {
     private final FileChannel channel;
     private final OutputStream file;
     private final OutputStream out;
-    private final MessageDigest hash = Chains.sha256();
+    private final RunningHash hash = new RunningHash();
     private long events;
     private long usage;
 
@@ -53,7 +51,7 @@ final class BackupWriter implements AutoCloseable {
     }
 
     BackupFormat.Totals finish(Path target) throws IOException {
-        BackupFormat.Totals totals = new BackupFormat.Totals(events, usage, Digest.fromBytes(hash.digest()));
+        BackupFormat.Totals totals = new BackupFormat.Totals(events, usage, hash.finish());
         line(Json.bytes(new BackupFormat.Closing(totals)));
         out.flush();
         if (file instanceof GZIPOutputStream zipped) {
@@ -72,8 +70,7 @@ final class BackupWriter implements AutoCloseable {
     }
 
     private void line(byte[] text) {
-        hash.update(text);
-        hash.update((byte) '\n');
+        hash.addLine(text);
         try {
             out.write(text);
             out.write('\n');

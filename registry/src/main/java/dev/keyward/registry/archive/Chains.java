@@ -7,8 +7,6 @@ import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.Digest;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -153,26 +151,19 @@ final class Chains {
 
     /** One for each cutoff. Its time is that of the last event that it covers. */
     List<Checkpoint> checkpoints() {
-        List<MessageDigest> hashes = cutoffs.stream().map(cutoff -> sha256()).toList();
+        List<RunningHash> hashes =
+                cutoffs.stream().map(cutoff -> new RunningHash()).toList();
         scratch.forEach(
                 TAG,
                 (key, end) -> ENDS.decode(end)
                         .atCutoff()
-                        .forEach((index, hash) -> hashes.get(index).update(hash.toBytes())));
+                        .forEach((index, hash) -> hashes.get(index).add(hash.toBytes())));
         return IntStream.range(0, cutoffs.size())
                 .mapToObj(i -> new Checkpoint(
                         cutoffs.get(i).newestEvent,
                         cutoffs.get(i).events,
-                        Digest.fromBytes(hashes.get(i).digest())))
+                        hashes.get(i).finish()))
                 .toList();
-    }
-
-    static MessageDigest sha256() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every Java platform has SHA-256", e);
-        }
     }
 
     private static @Nullable Fault faultOf(Link link, @Nullable End end, Supplier<String> place) {
