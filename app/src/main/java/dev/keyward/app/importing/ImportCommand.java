@@ -109,7 +109,7 @@ public final class ImportCommand implements Callable<Integer> {
                 new Moments(zone, dateOrder),
                 owner,
                 scopes.stream().filter(scope -> !scope.isEmpty()).toList());
-        Route route = new Route(client, dryRun, retries);
+        BatchSender sender = new BatchSender(client, dryRun, retries);
         Path path = file == null || file.toString().equals("-") ? null : file;
         if (path != null && Files.isDirectory(path)) {
             throw new CommandFailure(path + " is a folder. Name a file in it.");
@@ -124,7 +124,7 @@ public final class ImportCommand implements Callable<Integer> {
                     encoding,
                     () -> report.warnOnce(
                             "Some of the file is not UTF-8, and was read as Windows-1252. If it is not, give --encoding."));
-            try (Upload upload = new Upload(route, report, batchSize)) {
+            try (Upload upload = new Upload(sender, report, batchSize)) {
                 Rows.open(text, format, columns).readInto(new Intake(translation, upload, report));
                 upload.finish();
             } catch (RuntimeException | IOException failure) {

@@ -25,10 +25,10 @@ final class Upload implements AutoCloseable {
 
     private static final int FULL_AT_BYTES = 2 << 20;
 
-    private final Route route;
+    private final BatchSender sender;
     private final Report report;
     private final int batchSize;
-    private final ExecutorService senders = Executors.newFixedThreadPool(BATCHES_IN_FLIGHT);
+    private final ExecutorService threads = Executors.newFixedThreadPool(BATCHES_IN_FLIGHT);
     private final Deque<Sent> inFlight = new ArrayDeque<>();
     private Pending pending = new Pending();
 
@@ -41,8 +41,8 @@ final class Upload implements AutoCloseable {
 
     private record Sent(Pending batch, CompletableFuture<JsonNode> answer) {}
 
-    Upload(Route route, Report report, int batchSize) {
-        this.route = route;
+    Upload(BatchSender sender, Report report, int batchSize) {
+        this.sender = sender;
         this.report = report;
         this.batchSize = batchSize;
     }
@@ -69,7 +69,7 @@ final class Upload implements AutoCloseable {
 
     @Override
     public void close() {
-        senders.shutdownNow();
+        threads.shutdownNow();
     }
 
     private void sendIfFull() {
@@ -91,7 +91,7 @@ final class Upload implements AutoCloseable {
                 batch,
                 batch.lines.isEmpty()
                         ? CompletableFuture.completedFuture(Json.object())
-                        : CompletableFuture.supplyAsync(() -> route.send(batch.body.toByteArray()), senders)));
+                        : CompletableFuture.supplyAsync(() -> sender.send(batch.body.toByteArray()), threads)));
     }
 
     private void settleOldest() {

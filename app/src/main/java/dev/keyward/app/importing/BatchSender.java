@@ -8,7 +8,7 @@ import dev.keyward.app.cli.ClientOptions;
 import java.time.Duration;
 
 /** {@code POST /keys/import}. A batch is safe to repeat, so it is sent again while the server is unavailable. */
-final class Route {
+final class BatchSender {
     private static final Duration FIRST_PAUSE = Duration.ofMillis(200);
     private static final Duration LONGEST_PAUSE = Duration.ofSeconds(10);
 
@@ -18,7 +18,7 @@ final class Route {
     private final int retries;
     private volatile boolean hasAnswered;
 
-    Route(ClientOptions options, boolean dryRun, int retries) {
+    BatchSender(ClientOptions options, boolean dryRun, int retries) {
         this.options = options;
         this.client = options.admin();
         this.dryRun = dryRun;
