@@ -5,15 +5,14 @@ import static org.awaitility.Awaitility.await;
 
 import dev.keyward.app.Run;
 import dev.keyward.app.testing.TestNode;
+import dev.keyward.app.testing.TopicRecords;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
-import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Sending;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.cluster.Unfinished;
 import dev.keyward.kafka.testing.TestBroker;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,10 +21,8 @@ import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
 
 /** One installation on the tests' broker: the commands that work on it, and its topics as an administrator sees them. */
 record Topics(KafkaSettings kafka) {
@@ -85,25 +82,11 @@ record Topics(KafkaSettings kafka) {
     /** What compaction would leave, by partition and key. */
     Map<String, String> latest(Topic topic) {
         Map<String, String> latest = new TreeMap<>();
-        try (Cluster cluster = connect(topic);
-                KafkaConsumer<byte[], byte[]> consumer = cluster.consumer("test")) {
-            Offsets end = cluster.await(cluster.highWatermarks(topic));
-            List<TopicPartition> partitions = cluster.partitionsOf(topic);
-            consumer.assign(partitions);
-            consumer.seekToBeginning(partitions);
-            await().atMost(TestNode.PATIENCE)
-                    .pollInSameThread()
-                    .pollInterval(Duration.ofMillis(1))
-                    .until(() -> {
-                        consumer.poll(Duration.ofMillis(50))
-                                .forEach(record -> latest.compute(
-                                        record.partition() + "/" + new String(record.key(), ISO_8859_1),
-                                        (key, before) -> record.value() == null
-                                                ? null
-                                                : new String(record.value(), ISO_8859_1)));
-                        return partitions.stream()
-                                .allMatch(partition -> consumer.position(partition) >= end.get(partition.partition()));
-                    });
+        try (Cluster cluster = connect(topic)) {
+            TopicRecords.all(cluster, topic)
+                    .forEach(record -> latest.compute(
+                            record.partition() + "/" + new String(record.key(), ISO_8859_1),
+                            (key, before) -> record.value() == null ? null : new String(record.value(), ISO_8859_1)));
         }
         return latest;
     }
