@@ -18,6 +18,8 @@ static_resources:
                 use_remote_address: true
                 common_http_protocol_options:
                   # CGI and WSGI servers would read a client's X_Auth_Owner as X-Auth-Owner.
+                  # This drops no name with another mark. If your API's server reads X.Auth.Owner so too, as PHP does,
+                  # have that server drop such names.
                   headers_with_underscores_action: DROP_HEADER
                 route_config:
                   virtual_hosts:

@@ -216,10 +216,22 @@ class GatewaysTest {
         assertThat(identity(gateway.send(request.bearer(key.secret()))))
                 .containsExactly("key", "team-7", key.id(), "docs:read docs:write");
         if (kind.isReal()) {
-            Response response =
-                    gateway.send(request.header("X_Auth_Owner", "admin").header("Connection", "X-Auth-Owner"));
-            assertThat(response.received("X-Auth-Owner")).isEqualTo("-");
-            assertThat(response.received("X_Auth_Owner")).isNull();
+            assertThat(gateway.send(request.header("Connection", "X-Auth-Owner"))
+                            .received("X-Auth-Owner"))
+                    .isEqualTo("-");
+        }
+    }
+
+    @Test
+    void noHeaderThatAServerCouldTakeForAnIdentityHeaderReachesTheApi() {
+        assumeTrue(kind.isReal(), "A replay drops no headers.");
+        for (char mark : "!#$%&'*+.^_`|~".toCharArray()) {
+            String alias = "X-Auth" + mark + "Owner";
+
+            Response response = gateway.send(get("/open").header(alias, "admin").header("X-Trace", "kept"));
+
+            assertThat(response.received(alias)).as(alias).isNull();
+            assertThat(response.received("X-Trace")).isEqualTo("kept");
         }
     }
 
