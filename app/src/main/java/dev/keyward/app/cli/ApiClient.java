@@ -20,7 +20,6 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -42,7 +41,7 @@ public final class ApiClient {
 
     private final URI base;
     private final String flag;
-    private final Map<String, String> credentials;
+    private final @Nullable Credential credential;
     private final Terminal terminal;
     private final HttpClient http;
     private final AtomicBoolean warnedOfStaleness = new AtomicBoolean();
@@ -50,10 +49,18 @@ public final class ApiClient {
     /** A successful answer. */
     public record Answer(JsonNode body, @Nullable String etag) {}
 
-    ApiClient(URI base, String flag, Map<String, String> credentials, @Nullable Path caCert, Terminal terminal) {
+    /** A header that every call carries, and the variable or file that its value came from. */
+    record Credential(String header, String value, String source) {
+        @Override
+        public String toString() {
+            return source;
+        }
+    }
+
+    ApiClient(URI base, String flag, @Nullable Credential credential, @Nullable Path caCert, Terminal terminal) {
         this.base = base;
         this.flag = flag;
-        this.credentials = credentials;
+        this.credential = credential;
         this.terminal = terminal;
         HttpClient.Builder builder =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(Duration.ofSeconds(10));
@@ -145,7 +152,9 @@ public final class ApiClient {
 
     private <T> HttpResponse<T> exchange(Call call, BodyHandler<T> handler) {
         HttpRequest.Builder builder = call.toRequest(base).header("Keyward-Version", VERSION);
-        credentials.forEach(builder::header);
+        if (credential != null) {
+            builder.header(credential.header(), credential.value());
+        }
         HttpRequest request = builder.build();
         CompletableFuture<HttpResponse<T>> pending = http.sendAsync(request, handler);
         try {
@@ -202,11 +211,14 @@ public final class ApiClient {
         JsonNode error = body.path("error");
         if (error.path("code").isTextual() && error.path("message").isTextual()) {
             String code = error.path("code").asText();
+            String source = status == 401 && credential != null
+                    ? " This command sent the one in " + credential.source() + "."
+                    : "";
             return new ApiFailure(
                     code,
                     status,
                     error.path("line").asInt(),
-                    error.path("message").asText() + " (" + code + ")");
+                    error.path("message").asText() + source + " (" + code + ")");
         }
         // A proxy that gives up on the server cannot tell whether the server went on.
         return new ApiFailure(

@@ -2,10 +2,10 @@ package dev.keyward.app.cli;
 
 import dev.keyward.app.CommandFailure;
 import dev.keyward.app.Terminal;
+import dev.keyward.app.cli.ApiClient.Credential;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -80,16 +80,16 @@ public final class ClientOptions {
     /** A new client of the admin port. Keep it for as many calls as the command makes. */
     public ApiClient admin() {
         URI base = address("--url", url);
-        return new ApiClient(base, "--url", Map.of("Authorization", "Bearer " + adminKey()), caCert, terminal());
+        return new ApiClient(base, "--url", adminKey(), caCert, terminal());
     }
 
     /** A new client of the check port, which never sees the admin key. */
     ApiClient checks() {
-        Map<String, String> headers = terminal()
+        Credential token = terminal()
                 .variable("KEYWARD_CHECK_TOKEN")
-                .map(token -> Map.of("Keyward-Token", credential(token, "KEYWARD_CHECK_TOKEN")))
-                .orElse(Map.of());
-        return new ApiClient(address("--check-url", checkUrl), "--check-url", headers, caCert, terminal());
+                .map(text -> credential("Keyward-Token", "", text, "KEYWARD_CHECK_TOKEN"))
+                .orElse(null);
+        return new ApiClient(address("--check-url", checkUrl), "--check-url", token, caCert, terminal());
     }
 
     /** Whether the flag is on the command line, rather than in a variable or left out. */
@@ -122,25 +122,25 @@ public final class ClientOptions {
         return uri;
     }
 
-    private String adminKey() {
+    private Credential adminKey() {
         Optional<String> given = terminal().variable("KEYWARD_ADMIN_KEY");
         if (given.isPresent()) {
-            return credential(given.get(), "KEYWARD_ADMIN_KEY");
+            return credential("Authorization", "Bearer ", given.get(), "KEYWARD_ADMIN_KEY");
         }
         Path file = dataDir.resolve("root-key");
         if (Files.notExists(file)) {
             throw new CommandFailure("There is no admin key: KEYWARD_ADMIN_KEY is not set, and " + file
                     + " does not exist. Set the variable, or give --data-dir the folder of 'keyward serve'.");
         }
-        return credential(SavedText.read(file), file.toString());
+        return credential("Authorization", "Bearer ", SavedText.read(file), file.toString());
     }
 
     /** Checked here, since the HTTP client's own complaint would quote the value. */
-    private static String credential(String text, String source) {
+    private static Credential credential(String header, String scheme, String text, String source) {
         String value = text.strip();
         if (!value.matches("[ -~]+")) {
             throw new CommandFailure(source + " must hold one line of printable ASCII.");
         }
-        return value;
+        return new Credential(header, scheme + value, source);
     }
 }

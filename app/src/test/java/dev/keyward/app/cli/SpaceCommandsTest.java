@@ -99,10 +99,15 @@ class SpaceCommandsTest {
         variables.put("KEYWARD_DATA_DIR", folder.toString());
         variables.remove("KEYWARD_ADMIN_KEY");
         assertThat(Run.of(variables, "spaces", "get").failedWith(1)).contains("KEYWARD_ADMIN_KEY", "root-key");
-        Files.writeString(folder.resolve("root-key"), TestNode.ROOT_KEY + "\r\n");
+        Path file = Files.writeString(folder.resolve("root-key"), "another-servers-key");
+        assertThat(Run.of(variables, "spaces", "get").failedWith(1))
+                .contains("UNAUTHORIZED", "sent the one in " + file)
+                .doesNotContain("another-servers-key");
+        Files.writeString(file, TestNode.ROOT_KEY + "\r\n");
         Run.of(variables, "spaces", "get").succeeded();
         variables.put("KEYWARD_ADMIN_KEY", "wrong");
-        assertThat(Run.of(variables, "spaces", "get").failedWith(1)).contains("UNAUTHORIZED");
+        assertThat(Run.of(variables, "spaces", "get").failedWith(1))
+                .contains("UNAUTHORIZED", "sent the one in KEYWARD_ADMIN_KEY");
     }
 
     @Test
