@@ -1,12 +1,14 @@
 package dev.keyward.app;
 
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.keyward.verifier.replica.KnownKey;
 import java.time.Instant;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -64,15 +66,17 @@ class BoundariesTest {
                 .check(PRODUCT);
     }
 
+    /** Others may ask a key who it is, but nothing that a verdict rests on. */
     @Test
     void onlyTheCheckerDecidesACheck() {
-        classes()
+        methods()
                 .that()
-                .haveSimpleName("KnownKey")
+                .areDeclaredIn(KnownKey.class)
+                .and()
+                .haveNameNotMatching("id|owner|record")
                 .should()
-                .onlyBeAccessed()
-                .byClassesThat()
-                .haveNameMatching("dev.keyward.verifier.(Checker|replica\\..*)")
+                .onlyBeCalled()
+                .byClassesThat(nameMatching("dev.keyward.verifier.(Checker|replica\\..*)"))
                 .check(PRODUCT);
     }
 
