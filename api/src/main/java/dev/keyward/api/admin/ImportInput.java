@@ -3,6 +3,7 @@ package dev.keyward.api.admin;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.keyward.schemas.commands.ImportRow;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
@@ -57,6 +58,7 @@ final class ImportInput {
             throw new RefusedException(ErrorCode.INVALID_REQUEST, "Each entry of 'keys' must be an object, in braces.");
         }
         Fields fields = Fields.of(row, FIELDS);
+        fields.optional("key").ifPresent(key -> refuseCopies(fields, secret(key)));
         String owner = OwnerInput.name(fields.required("owner"));
         Digest digest = digest(fields);
         Instant createdAt = requireNonNullElse(fields.orNull("createdAt", this::past), now);
@@ -74,6 +76,19 @@ final class ImportInput {
                         settings,
                         createdAt,
                         fields.orNull("lastUsedAt", this::past)));
+    }
+
+    /** Every other field is stored in the clear, and for good. */
+    private static void refuseCopies(Fields fields, Secret secret) {
+        // Compared as JSON, which reaches into lists and objects, and escapes both sides alike.
+        String quoted = TextNode.valueOf(secret.reveal()).toString();
+        String escaped = quoted.substring(1, quoted.length() - 1);
+        for (String name : FIELDS) {
+            Value value = fields.at(name);
+            if (!name.equals("key") && value.json().toString().contains(escaped)) {
+                throw value.invalid("gives away the secret, which would then be stored. Take the secret out of it.");
+            }
+        }
     }
 
     private Instant past(Value value) {

@@ -155,4 +155,23 @@ class BadInputTest {
         Answer refused = admin.with("Keyward-Version", "v" + date).get("").expect(400, "INVALID_REQUEST");
         assertThat(refused.header("X-Request-Id")).startsWith("req_");
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+        owner       | 'name': 'n', 'owner': '%s'
+        name        | 'owner': 'a', 'name': 'Key %s'
+        description | 'owner': 'a', 'name': 'n', 'description': '%s'
+        meta        | 'owner': 'a', 'name': 'n', 'meta': {'old': ['%s']}
+        prefix      | 'owner': 'a', 'name': 'n', 'prefix': '%s...'
+        """)
+    void anImportedRowMayNotRepeatItsSecret(String field, String fields) {
+        String secret = "a-legacy\\\\secret-0001";
+        Answer answer = admin.post(
+                        "/keys/import", "{'keys': [{'key': '" + secret + "', " + fields.replace("%s", secret) + "}]}")
+                .expect(200);
+
+        assertThat(answer.at("/failed/0/message"))
+                .contains("'" + field + "' gives away the secret")
+                .doesNotContain("secret-0001");
+    }
 }
