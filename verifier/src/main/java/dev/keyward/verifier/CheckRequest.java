@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One question to a {@link Verifier}: may this caller do this, now? Not for sharing between threads. */
 public final class CheckRequest {
+    public static final int MAX_COST = 1_000_000;
+
     private final String space;
     private final Credential credential;
     private List<String> scopes = List.of();
@@ -48,8 +50,8 @@ public final class CheckRequest {
 
     /** How many units of each rate limit it spends; 1 unless set. */
     public CheckRequest costing(long units) {
-        if (units < 0 || units > Integer.MAX_VALUE) {
-            throw new IllegalArgumentException("The cost must be from 0 to " + Integer.MAX_VALUE);
+        if (units < 0 || units > MAX_COST) {
+            throw new IllegalArgumentException("The cost must be from 0 to " + MAX_COST + ".");
         }
         this.cost = units;
         return this;

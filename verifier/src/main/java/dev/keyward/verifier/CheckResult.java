@@ -1,5 +1,7 @@
 package dev.keyward.verifier;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.state.StateRecord;
@@ -33,6 +35,11 @@ public record CheckResult(
     /** Of the key or the login. */
     public @Nullable String owner() {
         return known == null ? user : known.owner();
+    }
+
+    /** The code's message, which names the missing scope if there is one. */
+    public String message() {
+        return code.message().replace("{scope}", requireNonNullElse(missingScope, ""));
     }
 
     public boolean isValid() {

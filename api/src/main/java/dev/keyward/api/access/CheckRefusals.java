@@ -1,7 +1,6 @@
 package dev.keyward.api.access;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.errors.ErrorCode;
@@ -14,7 +13,7 @@ final class CheckRefusals {
 
     static Refusal of(CheckResult refused) {
         CheckCode code = refused.code();
-        String message = code.message().replace("{scope}", requireNonNullElse(refused.missingScope(), ""));
+        String message = refused.message();
         if (code == CheckCode.RATE_LIMITED) {
             return Refusal.of(ErrorCode.RATE_LIMITED, message)
                     .retryAfter(requireNonNull(refused.quota()).secondsUntilReset(System.currentTimeMillis()));

@@ -21,8 +21,6 @@ import dev.keyward.schemas.spaces.Space;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.Base64;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +31,6 @@ final class ImportInput {
     /** The exporting system's clock may be a little ahead. */
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
 
-    private static final Pattern HEX = Pattern.compile("[0-9a-fA-F]{64}");
-    private static final Pattern BASE64 = Pattern.compile("[A-Za-z0-9+/_-]{43}=?");
     private static final Digest OF_NOTHING = Digest.of(new byte[0]);
     private static final String[] FIELDS = Stream.concat(
                     KeyRoutes.FIELDS.stream(),
@@ -119,15 +115,9 @@ final class ImportInput {
 
     private static Digest sha256(Value value) {
         String text = value.json().isTextual() ? value.json().textValue().strip() : "";
-        Digest digest;
-        if (HEX.matcher(text).matches()) {
-            digest = Digest.fromHex(text);
-        } else if (BASE64.matcher(text).matches()) {
-            digest = Digest.fromBytes(
-                    Base64.getDecoder().decode(text.replace('-', '+').replace('_', '/')));
-        } else {
-            throw value.invalid("must be a SHA-256 digest: 64 hex digits, or 43 characters of base64 or base64url.");
-        }
+        Digest digest = Digest.parse(text)
+                .orElseThrow(() -> value.invalid(
+                        "must be a SHA-256 digest: 64 hex digits, or 43 characters of base64 or base64url."));
         if (digest.equals(OF_NOTHING)) {
             throw value.invalid("is the digest of empty text. Check the export.");
         }

@@ -35,7 +35,6 @@ import org.jspecify.annotations.Nullable;
 /** {@code POST /verify}: a service asks about a key, and gets 200 whether it is valid or not. */
 final class VerifyRoute {
     private static final int MAX_BODY_BYTES = 64 * 1024;
-    private static final int MAX_COST = 1_000_000;
 
     private static final int SMALL_BODY_BYTES = 4 * 1024;
     private static final int MAX_LARGE_BODIES = 512;
@@ -85,7 +84,7 @@ final class VerifyRoute {
         CheckRequest request = CheckRequest.ofKey(space, secret(fields.required("key")));
         fields.optional("scopes")
                 .ifPresent(scopes -> request.needing(scopes.list(KeyInput.MAX_SCOPES, Scopes::readNameOrPattern)));
-        fields.optional("cost").ifPresent(cost -> request.costing(cost.integer(0, MAX_COST)));
+        fields.optional("cost").ifPresent(cost -> request.costing(cost.integer(0, CheckRequest.MAX_COST)));
         fields.optional("ip").map(VerifyRoute::address).ifPresent(address -> request.from(() -> address));
         return request;
     }

@@ -45,7 +45,7 @@ public record ErrorAnswer(
         Quota quota = refused.quota();
         return new ErrorAnswer(
                         code.status(),
-                        envelope(code.name(), code.message().replace("{scope}", scope), code.status(), null),
+                        envelope(code.name(), refused.message(), code.status(), null),
                         quota == null ? null : quota.secondsUntilReset(System.currentTimeMillis()))
                 .replacedBy(space.customError(code.name()), scope);
     }

@@ -2,8 +2,7 @@ package dev.keyward.app.importing;
 
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Secret;
-import java.util.Base64;
-import java.util.regex.Matcher;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** Finds the digest of a row's secret. A plain secret goes no further than this. */
@@ -11,10 +10,7 @@ final class Secrets {
     private static final int MIN_CHARACTERS = 16;
 
     /** PostgreSQL puts {@code \x} before binary values, and MySQL {@code 0x}. */
-    private static final Pattern HEX = Pattern.compile("(?:\\\\x|0x|sha256:)?(\\p{XDigit}{64})");
-
-    /** 32 bytes leave two spare bits in the last character, which are zero. */
-    private static final Pattern BASE64 = Pattern.compile("[\\w+/-]{42}[AEIMQUYcgkosw048]=?");
+    private static final Pattern HEX_MARK = Pattern.compile("^(?:\\\\x|0x|sha256:)(?=\\p{XDigit}{64}$)");
 
     private static final Pattern OTHER_HASH =
             Pattern.compile("\\$?(2[abxy]|argon2\\w*|scrypt|pbkdf2[\\w-]*|sha\\d+)\\$.*|\\p{XDigit}{128}");
@@ -23,16 +19,11 @@ final class Secrets {
     private Secrets() {}
 
     static Digest fromDigest(String text) {
-        Matcher hex = HEX.matcher(text);
-        if (hex.matches()) {
-            return Digest.fromHex(hex.group(1));
-        } else if (BASE64.matcher(text).matches()) {
-            return Digest.fromBytes(
-                    Base64.getDecoder().decode(text.replace('-', '+').replace('_', '/')));
-        }
-        throw new BadRow(
-                Field.SHA256,
-                "must be a SHA-256 digest: 64 hex digits, or 43 characters of base64 or base64url, padded or not.");
+        return digest(text)
+                .orElseThrow(
+                        () -> new BadRow(
+                                Field.SHA256,
+                                "must be a SHA-256 digest: 64 hex digits, or 43 characters of base64 or base64url, padded or not."));
     }
 
     static Digest fromSecret(String text) {
@@ -47,11 +38,15 @@ final class Secrets {
     }
 
     static boolean looksLikeDigest(String text) {
-        return HEX.matcher(text).matches() || BASE64.matcher(text).matches();
+        return digest(text).isPresent();
     }
 
     /** Hashing one of these again would make a working key of what a database or a screen shows. */
     static boolean looksHashedOrMasked(String text) {
         return OTHER_HASH.matcher(text).matches() || MASKED.matcher(text).find();
+    }
+
+    private static Optional<Digest> digest(String text) {
+        return Digest.parse(HEX_MARK.matcher(text).replaceFirst(""));
     }
 }

@@ -11,7 +11,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -137,7 +136,7 @@ public final class Brokers {
         Waiting.until("the brokers to be in sync", HEALTHY_TIMEOUT, () -> {
             processes.forEach(Child::requireAlive);
             try {
-                return ports.stream().allMatch(Brokers::listens) && isHealthy();
+                return ports.stream().allMatch(Ports::listens) && isHealthy();
             } catch (ExecutionException e) {
                 return false;
             } catch (InterruptedException e) {
@@ -163,14 +162,6 @@ public final class Brokers {
                         .flatMap(topic -> topic.partitions().stream())
                         .allMatch(partition ->
                                 partition.isr().size() == partition.replicas().size());
-    }
-
-    private static boolean listens(int port) {
-        try (Socket socket = new Socket(Ports.ADDRESS, port)) {
-            return socket.isConnected();
-        } catch (IOException e) {
-            return false;
-        }
     }
 
     private Path prepare(int broker) {

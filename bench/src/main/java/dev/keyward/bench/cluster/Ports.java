@@ -3,6 +3,7 @@ package dev.keyward.bench.cluster;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
 import java.security.SecureRandom;
 
 /** Free ports on loopback. They lie below those of outgoing connections, so a process finds its own free on a restart. */
@@ -25,6 +26,14 @@ public final class Ports {
             }
         }
         throw new IllegalStateException("No port from " + FIRST + " to " + (FIRST + COUNT) + " is free");
+    }
+
+    public static boolean listens(int port) {
+        try (Socket socket = new Socket(ADDRESS, port)) {
+            return socket.isConnected();
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     private static boolean isFree(int port) {

@@ -68,10 +68,6 @@ record Redis(int port, Child process) {
 
     private static boolean listens(Child process, int port) {
         process.requireAlive();
-        try (Socket socket = new Socket(Ports.ADDRESS, port)) {
-            return socket.isConnected();
-        } catch (IOException e) {
-            return false;
-        }
+        return Ports.listens(port);
     }
 }

@@ -8,11 +8,19 @@ import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.HexFormat;
+import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** A SHA-256 digest, held as four big-endian words so that it is a cheap map key. Its JSON form is hex. */
 public record Digest(long first, long second, long third, long fourth) {
     public static final int BYTES = 32;
+    private static final Pattern HEX = Pattern.compile("\\p{XDigit}{64}");
+
+    /** 32 bytes leave two spare bits in the last character, which are zero. */
+    private static final Pattern BASE64 = Pattern.compile("[\\w+/-]{42}[AEIMQUYcgkosw048]=?");
+
     private static final ThreadLocal<Hasher> HASHER = ThreadLocal.withInitial(Hasher::new);
 
     /** Hashes the content. */
@@ -35,6 +43,17 @@ public record Digest(long first, long second, long third, long fourth) {
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public static Digest fromHex(String hex) {
         return fromBytes(HexFormat.of().parseHex(hex));
+    }
+
+    /** Reads a digest as other systems write it: hex, base64 or base64url, padded or not. */
+    public static Optional<Digest> parse(String text) {
+        if (HEX.matcher(text).matches()) {
+            return Optional.of(fromHex(text));
+        }
+        return BASE64.matcher(text).matches()
+                ? Optional.of(fromBytes(
+                        Base64.getDecoder().decode(text.replace('-', '+').replace('_', '/'))))
+                : Optional.empty();
     }
 
     public byte[] toBytes() {

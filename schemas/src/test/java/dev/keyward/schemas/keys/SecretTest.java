@@ -66,6 +66,20 @@ class SecretTest {
                 .isEqualTo("ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "BA7816BF8F01CFEA414140DE5DAE2223B00361A396177A9CB410FF61F20015AD, true",
+        "ungWv48Bz+pBQUDeXa4iI7ADYaOWF3qctBD/YfIAFa0=, true",
+        "ungWv48Bz-pBQUDeXa4iI7ADYaOWF3qctBD_YfIAFa0, true",
+        // No encoder sets the spare bits, so this is other text, such as a secret in the wrong field.
+        "ungWv48Bz-pBQUDeXa4iI7ADYaOWF3qctBD_YfIAFa1, false",
+        "ba7816bf, false"
+    })
+    void aDigestIsReadAsOtherSystemsWriteIt(String text, boolean isDigest) {
+        assertThat(Digest.parse(text).orElse(null))
+                .isEqualTo(isDigest ? Secret.of("abc").digest() : null);
+    }
+
     @Test
     void aSecretIsNeitherPrintedNorQuoted() {
         assertThat(Secret.of(KNOWN).toString()).doesNotContain("abcdef");

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class EmbeddedVerifier implements AutoCloseable {
-    private static final int MAX_COST = 1_000_000;
+
     private static final long POLL_MILLIS = 10;
 
     private final Resources resources;
@@ -98,9 +98,7 @@ public final class EmbeddedVerifier implements AutoCloseable {
      * @param cost the units to spend of each rate limit, from 0 to 1,000,000
      */
     public Verdict verify(String space, @Nullable String secret, List<String> scopes, @Nullable String ip, int cost) {
-        if (cost < 0 || cost > MAX_COST) {
-            throw new IllegalArgumentException("The cost must be from 0 to " + MAX_COST + ".");
-        }
+
         CheckRequest request = CheckRequest.ofKey(space, requireNonNullElse(secret, ""))
                 .needing(scopes)
                 .costing(cost);
