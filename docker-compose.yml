@@ -27,7 +27,8 @@ x-check-port-ready: &check-port-ready
 services:
   # It has no authentication, so its port is not published.
   kafka:
-    image: apache/kafka:4.4.0
+    # Not 4.3 or 4.4.0, which can lose part of a transaction in a crash: see docs/deployment.md.
+    image: apache/kafka:4.2.2
     restart: unless-stopped
     # Once one KAFKA_ variable is set, the image drops all its own defaults.
     environment:

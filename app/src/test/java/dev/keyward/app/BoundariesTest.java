@@ -44,10 +44,10 @@ class BoundariesTest {
     }
 
     @Test
-    void oneClassKnowsKafkasInternals() {
+    void onePackageKnowsKafkasInternals() {
         noClasses()
                 .that()
-                .doNotHaveSimpleName("EmbeddedBroker")
+                .resideOutsideOfPackage("dev.keyward.kafka.embedded")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("kafka..", "org.apache.kafka.metadata..", "org.apache.kafka.server..")

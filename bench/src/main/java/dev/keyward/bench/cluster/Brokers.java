@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
+import dev.keyward.kafka.embedded.BrokerProcess;
 import dev.keyward.kafka.embedded.EmbeddedBroker;
 import dev.keyward.kafka.follow.LocalStore;
 import java.io.IOException;
@@ -73,7 +74,7 @@ public final class Brokers {
             processes.add(lab.java(
                     "broker-" + (broker + 1),
                     List.of("-Dlogback.configurationFile=" + logSettings(), "-Djdk.net.hosts.file=" + hosts(broker)),
-                    "kafka.Kafka",
+                    BrokerProcess.class.getName(),
                     List.of(prepare(broker).toString())));
         }
         processes.forEach(Child::start);

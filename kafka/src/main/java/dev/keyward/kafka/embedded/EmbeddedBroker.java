@@ -17,7 +17,7 @@ import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.Feature;
 import org.apache.kafka.server.common.MetadataVersion;
 
-/** One KRaft broker and controller on loopback. This is the only class that uses Kafka's internals. */
+/** One KRaft broker and controller on loopback. */
 public final class EmbeddedBroker implements AutoCloseable {
     private static final String HOST = "127.0.0.1";
     private static final String CONTROLLER = "CONTROLLER";
@@ -41,13 +41,14 @@ public final class EmbeddedBroker implements AutoCloseable {
      * @param clusterId used if the folder is new
      */
     public static EmbeddedBroker start(Path directory, int port, String clusterId, Map<String, String> overrides) {
+        MarkerFix.apply();
         Properties config = prepare(directory, port, clusterId, overrides);
         KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
         server.startup();
         return new EmbeddedBroker(server, port);
     }
 
-    /** Formats the folder if it is new, and returns the settings with which a broker in any process can use it. */
+    /** Formats the folder if it is new, and returns the settings with which a {@link BrokerProcess} can use it. */
     public static Properties prepare(Path directory, int port, String clusterId, Map<String, String> overrides) {
         Properties config = config(directory.toAbsolutePath().toString(), port);
         config.putAll(overrides);

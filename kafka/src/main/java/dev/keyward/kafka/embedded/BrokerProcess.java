@@ -1,0 +1,14 @@
+package dev.keyward.kafka.embedded;
+
+import kafka.Kafka;
+
+/** Kafka's own command with the {@link MarkerFix}, for a broker that {@link EmbeddedBroker#prepare} has set up. */
+public final class BrokerProcess {
+    private BrokerProcess() {}
+
+    /** Takes the path of a properties file. */
+    public static void main(String[] arguments) {
+        MarkerFix.apply();
+        Kafka.main(arguments);
+    }
+}
