@@ -117,15 +117,12 @@ final class OneNode {
         card.figure("Confirmed revocation at full load, p50", revocations.millisAt(50), "ms", Target.under(25));
         card.figure("Confirmed revocation at full load, p99", revocations.millisAt(99), "ms", Target.under(250));
 
+        int writers = Math.min(WRITERS, scale.writes());
         IntFunction<Wrk.Outcome> creates = seconds -> wrk.run(
-                node.admin().port(),
-                Question.create(lab.rootKey()),
-                Workload.uniform(10_000),
-                seconds,
-                Math.min(WRITERS, scale.writes()));
+                node.admin().port(), Question.create(lab.rootKey()), Workload.uniform(10_000), seconds, writers);
         var unusedWarmUp = creates.apply(scale.length().warmUpSeconds() + 1);
         card.figure(
-                "Confirmed creates, by " + WRITERS + " clients",
+                "Confirmed creates, by " + writers + " clients",
                 creates.apply(scale.seconds()).perSecond(),
                 "a second",
                 Target.atLeast(2_000));
