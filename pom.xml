@@ -380,7 +380,8 @@
               <artifactId>maven-surefire-plugin</artifactId>
               <configuration>
                 <systemPropertyVariables>
-                  <keyward.kafka.image>apache/kafka:${kafka.version}</keyward.kafka.image>
+                  <!-- The compose file's version. See "Kafka versions" in docs/deployment.md. -->
+                  <keyward.kafka.image>apache/kafka:4.2.2</keyward.kafka.image>
                 </systemPropertyVariables>
               </configuration>
             </plugin>

@@ -21,11 +21,11 @@ final class Gateway implements AutoCloseable {
     enum Kind {
         NGINX,
         CADDY,
-        TRAEFIK_REPLAYED,
+        TRAEFIK,
         ENVOY_REPLAYED;
 
         boolean isReal() {
-            return this == NGINX || this == CADDY;
+            return this != ENVOY_REPLAYED;
         }
     }
 
@@ -56,8 +56,8 @@ final class Gateway implements AutoCloseable {
             front = switch (kind) {
                 case NGINX -> GatewayProcess.nginx(settings, api.port());
                 case CADDY -> GatewayProcess.caddy(settings, api.port());
-                case TRAEFIK_REPLAYED -> Replays.traefik(settings, api.port());
-                case ENVOY_REPLAYED -> Replays.envoy(settings, api.port());
+                case TRAEFIK -> GatewayProcess.traefik(settings, api.port());
+                case ENVOY_REPLAYED -> EnvoyReplay.of(settings, api.port());
             };
         } catch (IOException e) {
             api.close();

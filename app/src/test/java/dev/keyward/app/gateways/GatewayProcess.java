@@ -18,14 +18,16 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
-/** The machine's own nginx or Caddy, on loopback. */
+/** The machine's own nginx, Caddy or Traefik, on loopback. */
 final class GatewayProcess implements Gateway.Front {
     private static final Path SHIPPED = Gateway.EXAMPLES.resolve("gateways");
 
     private final Gateway.Settings settings;
     private final Path dir = TestBroker.scratchDirectory();
+    private final Path log = dir.resolve("log");
     private final int port = FreePorts.pair();
     private Process process;
 
@@ -80,9 +82,29 @@ final class GatewayProcess implements Gateway.Front {
                 caddy.dir.resolve("Caddyfile"),
                 "{\n\tadmin off\n\tauto_https off\n\tdefault_bind 127.0.0.1\n}\nimport \""
                         + SHIPPED.resolve("Caddyfile") + "\"\n");
+        return caddy.start(caddy.variables(apiPort), program, "run", "--config", main.toString());
+    }
+
+    /** Runs the shipped file unchanged, with its variables, from the file's own folder. */
+    static GatewayProcess traefik(Gateway.Settings settings, int apiPort) throws IOException {
+        String program = find("traefik");
+        GatewayProcess traefik = new GatewayProcess(settings);
+        String routes = "traefik-routes.yaml";
+        Files.copy(SHIPPED.resolve(routes), traefik.dir.resolve(routes));
+        traefik.start(
+                traefik.variables(apiPort),
+                program,
+                "--global.checkNewVersion=false",
+                "--entryPoints.web.address=127.0.0.1:" + traefik.port,
+                "--providers.file.filename=" + routes);
+        // It listens before it has read its routes.
+        return traefik.awaitOrStop(() -> !traefik.send(Request.get("/api/v1/api-keys")).body().startsWith("404 page"));
+    }
+
+    private Map<String, String> variables(int apiPort) {
         Map<String, String> variables = new HashMap<>(Map.of(
-                "HOME", caddy.dir.toString(),
-                "GATEWAY_ADDRESS", ":" + caddy.port,
+                "HOME", dir.toString(),
+                "GATEWAY_ADDRESS", ":" + port,
                 "API_ADDRESS", "127.0.0.1:" + apiPort,
                 "KEYWARD_ADMIN_ADDRESS", "127.0.0.1:" + settings.adminPort(),
                 "KEYWARD_CHECK_ADDRESS", "127.0.0.1:" + settings.checkPort(),
@@ -90,7 +112,7 @@ final class GatewayProcess implements Gateway.Front {
         if (settings.checkToken() != null) {
             variables.put("KEYWARD_CHECK_TOKEN", settings.checkToken());
         }
-        return caddy.start(variables, program, "run", "--config", main.toString());
+        return variables;
     }
 
     @Override
@@ -108,16 +130,19 @@ final class GatewayProcess implements Gateway.Front {
     }
 
     private GatewayProcess start(Map<String, String> variables, String... command) throws IOException {
-        Path log = dir.resolve("log");
         ProcessBuilder builder =
-                new ProcessBuilder(command).redirectErrorStream(true).redirectOutput(log.toFile());
+                new ProcessBuilder(command).directory(dir.toFile()).redirectErrorStream(true).redirectOutput(log.toFile());
         builder.environment().clear();
         builder.environment().putAll(variables);
         process = builder.start();
+        return awaitOrStop(this::isListening);
+    }
+
+    private GatewayProcess awaitOrStop(BooleanSupplier ready) throws IOException {
         try {
             await().atMost(TestNode.PATIENCE)
                     .pollInterval(Duration.ofMillis(20))
-                    .until(() -> !process.isAlive() || isListening());
+                    .until(() -> !process.isAlive() || ready.getAsBoolean());
             assertThat(process.isAlive()).as(Files.readString(log)).isTrue();
         } catch (RuntimeException e) {
             stop();
@@ -142,9 +167,10 @@ final class GatewayProcess implements Gateway.Front {
                 .filter(Files::isExecutable)
                 .findFirst();
         if (program.isEmpty()) {
-            String message =
-                    name + " is not installed, so the tests through it cannot run. On Debian: apt-get install " + name;
-            assertThat(System.getenv("CI")).withFailMessage(message).isNotEqualTo("true");
+            String message = name + " is not installed, so the tests through it cannot run. See CONTRIBUTING.md.";
+            if (!name.equals(System.getenv("MAY_BE_MISSING"))) {
+                assertThat(System.getenv("CI")).withFailMessage(message).isNotEqualTo("true");
+            }
             System.err.println(message);
             assumeTrue(false, message);
         }

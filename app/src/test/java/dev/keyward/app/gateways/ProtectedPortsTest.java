@@ -119,7 +119,7 @@ class ProtectedPortsTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"NGINX", "CADDY"})
+    @EnumSource(names = {"NGINX", "CADDY", "TRAEFIK"})
     void aGatewaySendsTheTokenToKeywardAlone(Gateway.Kind kind) {
         try (Gateway gateway =
                 new Gateway(kind, space.settings().asking(verifier.checkUrl().getPort(), TOKEN))) {
@@ -131,7 +131,7 @@ class ProtectedPortsTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"NGINX", "CADDY"})
+    @EnumSource(names = {"NGINX", "CADDY", "TRAEFIK"})
     void throughAGatewayAnOutageIsNoBadKey(Gateway.Kind kind) {
         HttpHandler unready = exchange -> Answers.refuse(exchange, Refusal.of(ErrorCode.UNAVAILABLE, "Not ready."));
         try (Listener check = Listener.open("127.0.0.1", 0, null, unready);
@@ -140,12 +140,16 @@ class ProtectedPortsTest {
 
             check.close();
             assertThat(gateway.outcome(get("/").bearer(key)))
-                    .isEqualTo(kind == Gateway.Kind.NGINX ? "503 UNAVAILABLE" : "502");
+                    .isEqualTo(switch (kind) {
+ case CADDY -> "502";
+ case TRAEFIK -> "500";
+ default -> "503 UNAVAILABLE";
+});
         }
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"NGINX", "CADDY"})
+    @EnumSource(names = {"NGINX", "CADDY", "TRAEFIK"})
     void a503ForOneCallerShutsOutNoOther(Gateway.Kind kind) {
         // As verifiers answer while they lack the keys for a space's login tokens.
         HttpHandler keysOnly = exchange -> {

@@ -1,15 +1,15 @@
 # Traefik 3 in front of an API, with Keyward deciding on every request. This is dynamic configuration:
-#   traefik --entryPoints.web.address=:8000 --providers.file.filename=traefik.yaml
-# Set the three addresses, and replace "default" (twice) with your space.
+#   traefik --entryPoints.web.address=:8000 --providers.file.filename=traefik-routes.yaml
+# Do not name it traefik.yaml: Traefik would read that as its static configuration, and ignore the flags.
 # From 3.7.12 on, add --entryPoints.web.http.aliasHeadersStrategy=delete: CGI and WSGI servers would read a
 # client's X_Auth_Owner as X-Auth-Owner.
 #
-# The tests replay the requests that this file describes. They do not run Traefik.
+# Each "env" below reads an environment variable, with the default that follows it.
 http:
   routers:
     api:
       rule: PathPrefix(`/`)
-      middlewares: [keyward]
+      middlewares: [keyward-token, keyward, drop-keyward-token]
       service: api
     # Self-service. Remove it if your users do not manage their own keys. The longer rule wins.
     self-service:
@@ -20,7 +20,7 @@ http:
   middlewares:
     keyward:
       forwardAuth:
-        address: http://127.0.0.1:8081/v1/spaces/default/auth
+        address: http://{{ env "KEYWARD_CHECK_ADDRESS" | default "127.0.0.1:8081" }}/v1/spaces/{{ env "KEYWARD_SPACE" | default "default" }}/auth
         # With true, a client whose headers reach this point could name another path in X-Forwarded-Uri.
         trustForwardHeader: false
         authRequestHeaders: [Authorization, X-API-Key, Keyward-Token]
@@ -28,12 +28,12 @@ http:
     keyward-space:
       headers:
         customRequestHeaders:
-          Keyward-Space: default
-    # If Keyward has a KEYWARD_CHECK_TOKEN, the api router takes [keyward-token, keyward, drop-keyward-token].
+          Keyward-Space: {{ env "KEYWARD_SPACE" | default "default" | quote }}
+    # An empty value removes the header.
     keyward-token:
       headers:
         customRequestHeaders:
-          Keyward-Token: '{{ env "KEYWARD_CHECK_TOKEN" }}'
+          Keyward-Token: {{ env "KEYWARD_CHECK_TOKEN" | quote }}
     drop-keyward-token:
       headers:
         customRequestHeaders:
@@ -43,8 +43,8 @@ http:
     api:
       loadBalancer:
         servers:
-          - url: http://127.0.0.1:3000
+          - url: http://{{ env "API_ADDRESS" | default "127.0.0.1:3000" }}
     keyward-admin:
       loadBalancer:
         servers:
-          - url: http://127.0.0.1:8080
+          - url: http://{{ env "KEYWARD_ADMIN_ADDRESS" | default "127.0.0.1:8080" }}

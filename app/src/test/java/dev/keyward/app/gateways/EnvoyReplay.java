@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.List;
@@ -15,38 +14,16 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 
 /**
- * Traefik's forwardAuth and Envoy's ext_authz at the protocol level. Each takes its paths and header lists from the
- * shipped file, and asks Keyward as that gateway does. Neither gateway is run.
+ * Envoy's ext_authz at the protocol level. It takes its paths and header lists from the shipped file, and asks Keyward
+ * as Envoy does. Envoy is not run.
  */
-final class Replays {
+final class EnvoyReplay {
     private static final String CLIENT = "127.0.0.1";
 
-    private Replays() {}
+    private EnvoyReplay() {}
 
-    static Gateway.Front traefik(Gateway.Settings settings, int apiPort) throws IOException {
-        JsonNode auth = shipped("traefik.yaml", settings).at("/http/middlewares/keyward/forwardAuth");
-        assertThat(auth.get("trustForwardHeader").asBoolean()).isFalse();
-        String path = URI.create(auth.get("address").asText()).getPath();
-        Predicate<String> toKeyward = matching(auth.get("authRequestHeaders"));
-        Predicate<String> toApi = matching(auth.get("authResponseHeaders"));
-        return request -> {
-            Response answer = withToken(new Request("GET", path, request.headers(), ""), settings)
-                    .keeping(toKeyward)
-                    .header("X-Forwarded-Method", request.method())
-                    .header("X-Forwarded-Proto", "http")
-                    .header("X-Forwarded-Host", "127.0.0.1")
-                    .header("X-Forwarded-Uri", request.target())
-                    .header("X-Forwarded-For", CLIENT)
-                    .sendTo(settings.checkPort());
-            return answer.status() / 100 == 2
-                    ? overwritten(request.keeping(toApi.negate()), answer, toApi)
-                            .sendTo(apiPort)
-                    : answer;
-        };
-    }
-
-    static Gateway.Front envoy(Gateway.Settings settings, int apiPort) throws IOException {
-        JsonNode manager = shipped("envoy.yaml", settings)
+    static Gateway.Front of(Gateway.Settings settings, int apiPort) throws IOException {
+        JsonNode manager = shipped(settings)
                 .at("/static_resources/listeners/0/filter_chains/0/filters/0/typed_config");
         assertThat(manager.get("use_remote_address").asBoolean()).isTrue();
         JsonNode filter = manager.at("/http_filters/0/typed_config");
@@ -104,17 +81,16 @@ final class Replays {
         return settings.checkToken() == null ? question : question.header("Keyward-Token", settings.checkToken());
     }
 
-    /** Traefik lists names; Envoy lists {@code exact} and {@code prefix} patterns. */
     private static Predicate<String> matching(JsonNode patterns) {
         assertThat(patterns).isNotEmpty();
         return name -> patterns.valueStream()
                 .anyMatch(pattern -> pattern.has("prefix")
                         ? name.startsWith(pattern.get("prefix").asText())
-                        : name.equalsIgnoreCase((pattern.has("exact") ? pattern.get("exact") : pattern).asText()));
+                        : name.equalsIgnoreCase(pattern.get("exact").asText()));
     }
 
-    private static JsonNode shipped(String file, Gateway.Settings settings) throws IOException {
-        String text = Files.readString(Gateway.EXAMPLES.resolve("gateways").resolve(file));
+    private static JsonNode shipped(Gateway.Settings settings) throws IOException {
+        String text = Files.readString(Gateway.EXAMPLES.resolve("gateways/envoy.yaml"));
         return new YAMLMapper().readTree(text.replace("/default/", "/" + settings.space() + "/"));
     }
 }
