@@ -51,7 +51,8 @@ record InProcess(Lab lab, KafkaSettings kafka, int iterations, Duration each) {
                                         BenchmarkCommand.SERVER_JVM.stream(),
                                         Stream.of("-Dlogback.configurationFile=dev/keyward/bench/logback.xml"))
                                 .toArray(String[]::new))
-                        .warmupIterations(iterations)
+                        // Two threads leave the JIT compiler no core of its own, so it takes long to finish.
+                        .warmupIterations(3 * iterations)
                         .warmupTime(time)
                         .measurementIterations(iterations)
                         .measurementTime(time)
