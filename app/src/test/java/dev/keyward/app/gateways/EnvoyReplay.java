@@ -23,8 +23,7 @@ final class EnvoyReplay {
     private EnvoyReplay() {}
 
     static Gateway.Front of(Gateway.Settings settings, int apiPort) throws IOException {
-        JsonNode manager = shipped(settings)
-                .at("/static_resources/listeners/0/filter_chains/0/filters/0/typed_config");
+        JsonNode manager = shipped(settings).at("/static_resources/listeners/0/filter_chains/0/filters/0/typed_config");
         assertThat(manager.get("use_remote_address").asBoolean()).isTrue();
         JsonNode filter = manager.at("/http_filters/0/typed_config");
         String prefix = filter.at("/http_service/path_prefix").asText();

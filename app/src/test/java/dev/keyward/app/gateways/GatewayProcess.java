@@ -98,7 +98,8 @@ final class GatewayProcess implements Gateway.Front {
                 "--entryPoints.web.address=127.0.0.1:" + traefik.port,
                 "--providers.file.filename=" + routes);
         // It listens before it has read its routes.
-        return traefik.awaitOrStop(() -> !traefik.send(Request.get("/api/v1/api-keys")).body().startsWith("404 page"));
+        return traefik.awaitOrStop(
+                () -> !traefik.send(Request.get("/api/v1/api-keys")).body().startsWith("404 page"));
     }
 
     private Map<String, String> variables(int apiPort) {
@@ -130,8 +131,10 @@ final class GatewayProcess implements Gateway.Front {
     }
 
     private GatewayProcess start(Map<String, String> variables, String... command) throws IOException {
-        ProcessBuilder builder =
-                new ProcessBuilder(command).directory(dir.toFile()).redirectErrorStream(true).redirectOutput(log.toFile());
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(dir.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile());
         builder.environment().clear();
         builder.environment().putAll(variables);
         process = builder.start();

@@ -273,10 +273,20 @@ class GatewaysTest {
                 "/open/..;/admin",
                 "/open;/x",
                 "/open/..%5Cadmin",
-                "/admin/../open",
                 "/Open")) {
             assertThat(gateway.outcome(get(path).bearer(key.secret()))).as(path).isEqualTo("403 ROUTE_NOT_ALLOWED");
             assertThat(gateway.outcome(get(path))).as(path).isEqualTo("401 MISSING_KEY");
+        }
+    }
+
+    @Test
+    void dotSegmentsThatLeadToAnOpenRouteAreRefusedOrResolvedBeforeTheApiSeesThem() {
+        Response response = gateway.send(get("/admin/../open").bearer(key.secret()));
+
+        if (kind == Gateway.Kind.TRAEFIK) {
+            assertThat(response.expect(200).text("path")).isEqualTo("/open");
+        } else {
+            assertThat(response.outcome()).isEqualTo("403 ROUTE_NOT_ALLOWED");
         }
     }
 

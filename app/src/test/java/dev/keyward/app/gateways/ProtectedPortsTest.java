@@ -140,11 +140,12 @@ class ProtectedPortsTest {
 
             check.close();
             assertThat(gateway.outcome(get("/").bearer(key)))
-                    .isEqualTo(switch (kind) {
- case CADDY -> "502";
- case TRAEFIK -> "500";
- default -> "503 UNAVAILABLE";
-});
+                    .isEqualTo(
+                            switch (kind) {
+                                case CADDY -> "502";
+                                case TRAEFIK -> "500";
+                                default -> "503 UNAVAILABLE";
+                            });
         }
     }
 
