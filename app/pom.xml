@@ -12,6 +12,11 @@
   <artifactId>keyward-app</artifactId>
   <description>The keyward command: the server and its clients.</description>
 
+  <properties>
+    <!-- End-to-end tests spend half their time waiting. FreePorts gives each fork its own ports. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.keyward</groupId>

@@ -7,8 +7,11 @@ import java.security.SecureRandom;
 
 /** Ports on loopback that nothing listens on. They lie below the range that outgoing connections take theirs from. */
 public final class FreePorts {
-    private static final int FIRST = 12_000;
-    private static final int COUNT = 20_000;
+    private static final int COUNT = 10_000;
+
+    /** Two test JVMs run at once. Each has its own range, or it could take the port of a node that is restarting. */
+    private static final int FIRST = 12_000 + Integer.getInteger("keyward.fork", 0) % 2 * COUNT;
+
     private static int next = new SecureRandom().nextInt(COUNT);
 
     private FreePorts() {}
