@@ -90,6 +90,7 @@ final class GatewayProcess implements Gateway.Front {
         String program = find("traefik");
         GatewayProcess traefik = new GatewayProcess(settings);
         String routes = "traefik-routes.yaml";
+        assertThat(Files.readString(SHIPPED.resolve(routes))).contains("trustForwardHeader: false");
         Files.copy(SHIPPED.resolve(routes), traefik.dir.resolve(routes));
         traefik.start(
                 traefik.variables(apiPort),

@@ -287,6 +287,7 @@ class GatewaysTest {
             assertThat(response.expect(200).text("path")).isEqualTo("/open");
         } else {
             assertThat(response.outcome()).isEqualTo("403 ROUTE_NOT_ALLOWED");
+            assertThat(gateway.outcome(get("/admin/../open"))).isEqualTo("401 MISSING_KEY");
         }
     }
 
