@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** The example projects, each built by a Maven run of its own, outside the reactor. */
 class ExampleProjectsIT {
     private static final Path ROOT = Path.of("..").toAbsolutePath().normalize();
-    private static final String VERSION = "0.1.0";
+    private static final String VERSION = "0.2.0";
 
     @TempDir
     Path folder;
