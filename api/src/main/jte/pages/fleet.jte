@@ -1,10 +1,12 @@
 @import dev.keyward.api.dashboard.view.Frame
+@import dev.keyward.api.dashboard.view.UpgradeView
 @import dev.keyward.api.dashboard.view.VerifierView
 @import dev.keyward.api.dashboard.view.Words
 @import java.util.List
 @import java.util.Map
 @param Frame frame
 @param Map<String, List<VerifierView>> regions
+@param UpgradeView upgrade = null
 @template.layout.dashboard(frame = frame, body = @`
   <header class="top">
     <div>
@@ -13,6 +15,9 @@
     </div>
     <label class="check"><input type="checkbox" id="live" checked> Live</label>
   </header>
+  @if(upgrade != null && !upgrade.isFinished())
+    @template.parts.upgrade(upgrade = upgrade)
+  @endif
   <div id="fleet" class="regions" hx-get="/fleet/again" hx-trigger="every 2s" hx-sync="this:drop" hx-select="#fleet" hx-swap="outerHTML" data-poll>
     @for(var region : regions.entrySet())
       <section class="card flush">
@@ -21,12 +26,13 @@
           <span class="hint">${region.getValue().stream().filter(one -> one.status().equals("answering")).count()} of ${region.getValue().size()} answering</span>
         </header>
         <table class="list even">
-          <thead><tr><th>Verifier</th><th>Status</th><th>Lag</th><th>Last heard</th><th>If cut off, stops</th></tr></thead>
+          <thead><tr><th>Verifier</th><th>Status</th><th>Version</th><th>Lag</th><th>Last heard</th><th>If cut off, stops</th></tr></thead>
           <tbody>
             @for(var one : region.getValue())
               <tr>
                 <td><span class="name">${one.id()}</span></td>
                 <td data-label="Status">@template.parts.status(status = one.status())</td>
+                <td data-label="Version">${one.version() == null ? "Not known" : one.version()} <span class="hint">level ${one.formatLevel()}</span></td>
                 <td data-label="Lag">${one.lag() == null ? "Not known" : one.lag() == 0 ? "Up to date" : Words.count(one.lag(), "record")}</td>
                 <td data-label="Last heard">@template.parts.time(time = one.lastSeenAt())</td>
                 <td data-label="If cut off, stops">@template.parts.time(time = one.answersUntil())</td>

@@ -17,12 +17,14 @@ import dev.keyward.api.admin.KeyRoutes;
 import dev.keyward.api.admin.OwnerRoutes;
 import dev.keyward.api.admin.PortalLinkRoute;
 import dev.keyward.api.admin.SpaceRoutes;
+import dev.keyward.api.admin.UpgradeRoutes;
 import dev.keyward.api.admin.UsageRoutes;
 import dev.keyward.api.dashboard.Dashboard;
 import dev.keyward.api.http.Answers;
 import dev.keyward.api.login.Logins;
 import dev.keyward.api.manage.KeyWrites;
 import dev.keyward.api.manage.Reads;
+import dev.keyward.api.manage.Upgrade;
 import dev.keyward.api.manage.Writes;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.api.metrics.RequestMetrics;
@@ -81,9 +83,10 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         Reads reads = new Reads(parts.reads(), parts.verifier());
         Sealer sealer = new Sealer(parts.sealingKey());
         PortalLinks links = new PortalLinks(sealer, parts.commands());
-        Writes writes =
-                new Writes(parts.commands(), parts.fleet(), sealer, new WriteMetrics(parts.metrics(), parts.fleet()));
-        KeyWrites keyWrites = new KeyWrites(writes, parts.reads().keys());
+        Upgrade upgrade = new Upgrade(parts.commands(), parts.reads(), parts.fleet());
+        Writes writes = new Writes(
+                parts.commands(), parts.fleet(), upgrade, sealer, new WriteMetrics(parts.metrics(), parts.fleet()));
+        KeyWrites keyWrites = new KeyWrites(writes, parts.reads(), upgrade);
         this.adminRoutes = new Routes<>(Stream.of(
                         new SpaceRoutes(reads, writes).routes(),
                         new ImportRoute(reads, new Importer(parts.commands(), parts.reads()), writes).routes(),
@@ -92,7 +95,8 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
                         new PortalLinkRoute(reads, writes, links, parts.addresses()).routes(),
                         new EventRoutes(reads).routes(),
                         new UsageRoutes(reads).routes(),
-                        new FleetRoutes(parts.fleet()).routes())
+                        new FleetRoutes(parts.fleet()).routes(),
+                        new UpgradeRoutes(reads, writes, upgrade).routes())
                 .flatMap(List::stream)
                 .toList());
         this.userRoutes = new Routes<>(new SelfServiceRoutes(reads, keyWrites).routes());

@@ -9,6 +9,7 @@ import dev.keyward.app.cli.DemoCommand;
 import dev.keyward.app.cli.KeysCommand;
 import dev.keyward.app.cli.OwnersCommand;
 import dev.keyward.app.cli.SpacesCommand;
+import dev.keyward.app.cli.UpgradeCommand;
 import dev.keyward.app.cli.VerifiersCommand;
 import dev.keyward.app.cli.VerifyCommand;
 import dev.keyward.app.importing.ImportCommand;
@@ -45,6 +46,7 @@ import picocli.CommandLine.ScopeType;
             VerifyCommand.class,
             AuditCommand.class,
             VerifiersCommand.class,
+            UpgradeCommand.class,
             CompletionCommand.class,
             ImportCommand.class,
             DemoCommand.class,

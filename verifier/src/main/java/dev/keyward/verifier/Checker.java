@@ -115,7 +115,7 @@ final class Checker {
         List<RateLimit> limits = space.file().limits().anonymous();
         Allowance allowance = limits.isEmpty()
                 ? Allowance.UNLIMITED
-                : Allowance.ofAddress(space.file().id(), request.address(), limits);
+                : Allowance.ofAddress(space.file().id(), request.address(), replica.level(), limits);
         return admit(null, null, allowance, Allowance.UNLIMITED, request, nowMillis);
     }
 

@@ -14,6 +14,7 @@ import dev.keyward.verifier.fleet.Clocks;
 import dev.keyward.verifier.fleet.KafkaLink;
 import dev.keyward.verifier.fleet.Membership;
 import dev.keyward.verifier.fleet.Runs;
+import dev.keyward.verifier.limits.AddressEraser;
 import dev.keyward.verifier.limits.CountSharing;
 import dev.keyward.verifier.limits.Limiter;
 import dev.keyward.verifier.replica.Replica;
@@ -69,6 +70,7 @@ public final class Verifier implements AutoCloseable {
         this.checker = new Checker(replica, limiter, usage);
 
         CountSharing sharing = new CountSharing(cluster, runs.current(), limiter, resources, this::halt);
+        AddressEraser.start(cluster, runs.current(), this::sharesAddresses, resources, this::halt);
         UsageReporter.start(cluster, settings.id(), usage, resources);
         follower.start(replica, this::halt);
         // Closing runs in reverse: stop answering, flush usage and counts, leave the fleet, close the store.
@@ -162,6 +164,13 @@ public final class Verifier implements AutoCloseable {
             throw Refusal.noSuchSpace(id).exception();
         }
         return space;
+    }
+
+    /** Not at the first format level, whose verifiers would log each tombstone. */
+    private boolean sharesAddresses() {
+        return replica.level() != null
+                && replica.spaces().stream()
+                        .anyMatch(space -> !space.file().limits().anonymous().isEmpty());
     }
 
     private void halt(Throwable cause) {

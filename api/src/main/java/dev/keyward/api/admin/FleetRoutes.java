@@ -52,6 +52,8 @@ public final class FleetRoutes {
                 .put("id", announcement.id())
                 .put("run", announcement.run())
                 .put("region", announcement.region())
+                .put("version", announcement.version())
+                .put("formatLevel", announcement.level())
                 .put("status", standing.status().name().toLowerCase(Locale.ROOT))
                 .put("lag", standing.lag())
                 .put("lastSeenAt", Views.time(standing.member().lastSeenAt()))

@@ -22,6 +22,7 @@ import dev.keyward.schemas.input.Fields;
 import dev.keyward.schemas.input.OwnerInput;
 import dev.keyward.schemas.input.Value;
 import dev.keyward.schemas.keys.Owner;
+import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.Space;
 import java.util.List;
 
@@ -70,11 +71,17 @@ public final class OwnerRoutes {
 
     private JsonNode update(Request<Admin> request) throws InterruptedException {
         Space space = reads.spaceToWrite(request.path("space"));
+        if (request.json().has("deniedScopes")) {
+            // They are judged beside those that stand. If these cannot be had, a denial must still work.
+            var unused = reads.model().catchUp();
+        }
+        OwnerSettings current =
+                reads.model().owners().named(chain(request)).owner().settings();
         Writes.Written written = writes.write(
                 request,
                 chain(request),
                 Writes.Kept.NOTHING,
-                () -> new Action.UpdateOwner(OwnerInput.patch(request.json(), space), request.ifVersion()));
+                () -> new Action.UpdateOwner(OwnerInput.patch(request.json(), current, space), request.ifVersion()));
         Owner owner = requireNonNull(written.result().owner());
         request.answerVersion(owner.version());
         return Views.withPropagation(Views.owner(owner, written.result().liveKeys(), space), written.propagation());

@@ -8,6 +8,7 @@ import dev.keyward.api.metrics.WriteMetrics;
 import dev.keyward.api.routing.Request;
 import dev.keyward.registry.commands.Commands;
 import dev.keyward.registry.commands.Origin;
+import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.commands.Action;
@@ -42,16 +43,18 @@ public final class Writes {
     }
 
     /** What a write came to. For a repeat, all but {@code propagation} is the first request's. */
-    public record Written(Result result, Instant time, Kept kept, Propagation propagation) {}
+    public record Written(Result result, Instant time, Kept kept, Propagation propagation, List<String> warnings) {}
 
     private static final JsonCodec<Kept> KEPT = new JsonCodec<>(Kept.class);
 
     private final Commands commands;
     private final Fleet fleet;
+    private final Upgrade upgrade;
     private final Sealer sealer;
     private final WriteMetrics metrics;
 
-    public Writes(Commands commands, Fleet fleet, Sealer sealer, WriteMetrics metrics) {
+    public Writes(Commands commands, Fleet fleet, Upgrade upgrade, Sealer sealer, WriteMetrics metrics) {
+        this.upgrade = upgrade;
         this.commands = commands;
         this.fleet = fleet;
         this.sealer = sealer;
@@ -68,15 +71,17 @@ public final class Writes {
             throws InterruptedException {
         String key = idempotencyKey(request);
         if (key == null) {
-            return confirmed(chain, execute(chain, request.origin(), null, action.get()), kept);
+            return write(request.origin(), chain, action.get(), kept);
         }
         Digest fingerprint = request.fingerprint();
         List<String> context = List.of("kept-answer", chain.source(), fingerprint.toHex());
         Idempotency idempotency =
                 new Idempotency(Digest.of(key.getBytes(UTF_8)), fingerprint, sealer.seal(KEPT.encode(kept), context));
-        Reply reply = execute(chain, request.origin(), idempotency, orRecall(action));
+        Action asked = orRecall(action);
+        List<String> warnings = raiseLevelFor(asked, request.origin());
+        Reply reply = execute(chain, request.origin(), idempotency, asked);
         if (!reply.replayed()) {
-            return confirmed(chain, reply, kept);
+            return confirmed(chain, reply, kept, warnings);
         }
         byte[] first = sealer.open(requireNonNullElse(reply.sealed(), ""), context)
                 .orElseThrow(
@@ -84,17 +89,30 @@ public final class Writes {
                                 ErrorCode.CONFLICT,
                                 "The request was carried out before, but its answer was sealed under another KEYWARD_SEALING_KEY. If it held a secret, rotate the key."));
         request.answerHeader("Idempotent-Replayed", "true");
-        return confirmed(chain, reply, KEPT.decode(first));
+        return confirmed(chain, reply, KEPT.decode(first), warnings);
     }
 
     /** Writes what is safe to repeat as it is. */
     public Written write(Origin origin, ChainId chain, Action action) throws InterruptedException {
-        return confirmed(chain, execute(chain, origin, null, action), Kept.NOTHING);
+        return write(origin, chain, action, Kept.NOTHING);
     }
 
     /** Waits for the fleet to have all that has been committed, as after an import. */
     public Propagation confirmAll() throws InterruptedException {
         return metrics.confirmation(fleet::confirmAll);
+    }
+
+    private Written write(Origin origin, ChainId chain, Action action, Kept kept) throws InterruptedException {
+        List<String> warnings = raiseLevelFor(action, origin);
+        return confirmed(chain, execute(chain, origin, null, action), kept, warnings);
+    }
+
+    /** No record is newer than the command that it comes of, so this holds back all that an older node cannot read. */
+    private List<String> raiseLevelFor(Action action, Origin origin) throws InterruptedException {
+        int needed = action.formatVersion();
+        return needed > FormatLevel.FIRST && upgrade.raiseTo(needed, origin)
+                ? List.of(Upgrade.warning(needed))
+                : List.of();
     }
 
     private Reply execute(ChainId chain, Origin origin, @Nullable Idempotency idempotency, Action action)
@@ -103,8 +121,10 @@ public final class Writes {
     }
 
     /** Replays and writes that changed nothing wait too: their callers rely on the state being in force. */
-    private Written confirmed(ChainId chain, Reply reply, Kept kept) throws InterruptedException {
-        return new Written(reply.resultOrThrow(), reply.time(), kept, metrics.confirmation(() -> fleet.confirm(chain)));
+    private Written confirmed(ChainId chain, Reply reply, Kept kept, List<String> warnings)
+            throws InterruptedException {
+        return new Written(
+                reply.resultOrThrow(), reply.time(), kept, metrics.confirmation(() -> fleet.confirm(chain)), warnings);
     }
 
     private static Action orRecall(Supplier<Action> action) {

@@ -73,8 +73,7 @@ public final class SelfServiceRoutes {
         Key key = own(request);
         Delegation.requireMayRotate(request.caller(), key);
         return view(
-                request.caller(),
-                writes.rotate(request, request.caller().space(), key).key());
+                request.caller(), writes.rotate(request, request.caller(), key).key());
     }
 
     private Key own(Request<User> request) {

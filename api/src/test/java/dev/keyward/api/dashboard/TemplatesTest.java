@@ -44,7 +44,7 @@ class TemplatesTest {
                 true,
                 new Frame.Menu("Root key", "shop", "Shop", false, List.of(), List.of(), List.of()));
         Map<String, List<VerifierView>> regions =
-                Map.of("eu", List.of(new VerifierView("eu-2", "eu", "silent", 1_200L, Instant.EPOCH, null)));
+                Map.of("eu", List.of(new VerifierView("eu-2", "eu", null, 1, "silent", 1_200L, Instant.EPOCH, null)));
 
         assertThat(new Renderer().html(Response.page("fleet", stale).with("regions", regions)))
                 .contains(

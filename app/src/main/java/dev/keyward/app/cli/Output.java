@@ -48,6 +48,7 @@ public final class Output {
         Map<String, String> fields = new LinkedHashMap<>();
         answer.body().properties().forEach(field -> fields.put(field.getKey(), Column.forPeople(field.getValue())));
         fields.remove("propagation");
+        fields.remove("warnings");
         if (answer.etag() != null) {
             fields.put("etag", answer.etag());
         }
@@ -68,6 +69,7 @@ public final class Output {
         } else {
             Stream.of(forPeople).forEach(this::line);
         }
+        answer.path("warnings").forEach(warning -> terminal.warn("Warning: " + warning.asText()));
         propagation(answer.path("propagation"));
     }
 

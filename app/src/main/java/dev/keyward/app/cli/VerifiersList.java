@@ -12,7 +12,9 @@ final class VerifiersList implements Runnable {
             Column.of("STATUS", "status"),
             Column.of("LAG", "lag"),
             Column.time("LAST SEEN", "lastSeenAt"),
-            Column.time("ANSWERS UNTIL", "answersUntil"));
+            Column.time("ANSWERS UNTIL", "answersUntil"),
+            Column.of("VERSION", "version"),
+            Column.of("LEVEL", "formatLevel"));
 
     @Mixin
     ListOptions list;

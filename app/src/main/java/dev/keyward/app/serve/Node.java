@@ -230,7 +230,7 @@ public final class Node implements AutoCloseable {
                     try {
                         while (!parts.reads().isLoaded()
                                 || !parts.verifier().isReady()
-                                || !BuiltInSpaces.ensure(parts.commands(), parts.reads())) {
+                                || !FirstStart.ensure(parts.commands(), parts.reads(), parts.fleet())) {
                             Thread.sleep(POLL.toMillis());
                         }
                         var unused = parts.fleet().confirmAll();

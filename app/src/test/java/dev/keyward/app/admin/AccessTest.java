@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Every route against every kind of credential. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class AccessTest {
-    /** Each route, and who besides {@code root} and {@code star} gets in. Self-service is for its listed callers alone. */
+    /** Each route, and who besides {@code root} and {@code star} gets in. Finishing an upgrade is for root alone, and self-service for its listed callers alone. */
     private static final String TABLE = """
             GET /v1/spaces                                          | read readAll adminLogin allElsewhere
             GET /v1/spaces/{space}                                  | read readAll configure adminLogin
@@ -52,6 +52,8 @@ class AccessTest {
             GET /v1/spaces/{space}/events                           | audit adminLogin
             GET /v1/verifiers                                       | read readAll adminLogin allElsewhere
             DELETE /v1/verifiers/{id}                               |
+            GET /v1/upgrade                                         | read readAll adminLogin allElsewhere
+            POST /v1/upgrade                                        |
             POST /api/v1/api-keys                                   | user otherUser adminLogin managingKey
             GET /api/v1/api-keys                                    | user otherUser adminLogin managingKey
             GET /api/v1/api-keys/{id}                               | user managingKey
@@ -141,7 +143,7 @@ class AccessTest {
                 new HashSet<>(List.of(row.split("\\|", -1)[1].strip().split(" ", -1)));
         boolean selfService = route.contains("/api/");
         if (!selfService) {
-            admitted.addAll(List.of("root", "star"));
+            admitted.addAll(route.equals("POST /v1/upgrade") ? List.of("root") : List.of("root", "star"));
         }
         Answer key = space.create("ada");
         Map<String, Integer> expected = new TreeMap<>();

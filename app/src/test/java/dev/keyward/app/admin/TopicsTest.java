@@ -109,8 +109,10 @@ class TopicsTest {
         }
         assertThat(types).containsExactlyInAnyOrder(EventType.values());
         assertThat(space.eventTypes(""))
-                .containsAll(
-                        Stream.of(EventType.values()).map(EventType::shortName).toList());
+                .containsAll(Stream.of(EventType.values())
+                        .filter(type -> type != EventType.INSTALLATION_UPGRADED)
+                        .map(EventType::shortName)
+                        .toList());
     }
 
     @Test

@@ -47,10 +47,13 @@ class AuditConsumerTest {
             assertThat(node.space("shop").verify("imported-and-used-0001", "read"))
                     .isEqualTo("VALID");
             assertThat(node.space("shop").verify("imported-and-revoked-0002")).isEqualTo("REVOKED");
+            node.admin().post("/v1/upgrade", "").expect(200);
             String id = node.space("shop").create("two words").id();
 
             await().atMost(TestNode.PATIENCE)
-                    .until(() -> !consumer.isAlive() || Files.readString(output).contains(id));
+                    .until(() -> !consumer.isAlive()
+                            || Files.readString(output).contains(id)
+                                    && Files.readString(output).contains("installation.upgraded"));
 
             assertThat(Files.readString(output))
                     .contains("dev.keyward.key.created /v1/spaces/shop/owners/two%20words " + id)

@@ -14,19 +14,19 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A browser's part in a session, by plain HTTP: its cookie, and the token that its pages hold. */
-record Visitor(Client client, String cookie, String token) {
+public record Visitor(Client client, String cookie, String token) {
     private static final String TOKEN_HEADER = "Keyward-Page-Token";
 
     static Answer signIn(Client client, String credential) {
         return client.with(TOKEN_HEADER, "none").post("/sign-in", "credential=" + Percent.encodeSegment(credential));
     }
 
-    static Answer redeem(Client client, String link) {
+    public static Answer redeem(Client client, String link) {
         return client.with(TOKEN_HEADER, "none")
                 .post("/portal/open", "link=" + URI.create(link).getFragment());
     }
 
-    static Visitor admin(TestNode node, String credential) {
+    public static Visitor admin(TestNode node, String credential) {
         return after(node, signIn(node.anonymous(), credential), "/reference");
     }
 
@@ -43,11 +43,11 @@ record Visitor(Client client, String cookie, String token) {
         return new Visitor(client, cookie, other);
     }
 
-    Answer get(String path) {
+    public Answer get(String path) {
         return client.with("Cookie", cookie).with("Accept", "text/html").get(path);
     }
 
-    Answer post(String path, String form) {
+    public Answer post(String path, String form) {
         return client.with("Cookie", cookie).with(TOKEN_HEADER, token).post(path, form);
     }
 
@@ -55,7 +55,7 @@ record Visitor(Client client, String cookie, String token) {
         return new HeldRequest(node, "POST " + path, form, "Cookie: " + cookie, TOKEN_HEADER + ": " + token);
     }
 
-    private static Visitor after(TestNode node, Answer entrance, String page) {
+    public static Visitor after(TestNode node, Answer entrance, String page) {
         Visitor visitor = new Visitor(
                 node.anonymous(), entrance.expect(204).header("Set-Cookie").split(";", 2)[0], "");
         Matcher token = Pattern.compile("name=\"page-token\" content=\"(\\w+)\"")

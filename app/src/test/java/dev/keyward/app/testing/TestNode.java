@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.keyward.app.serve.Node;
 import dev.keyward.app.serve.ServeFlags;
 import dev.keyward.kafka.cluster.KafkaSettings;
+import dev.keyward.kafka.testing.FreePorts;
 import dev.keyward.kafka.testing.TestBroker;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.spaces.Space;
@@ -60,8 +61,20 @@ public final class TestNode implements AutoCloseable {
 
     /** Starts a node, and does not wait. */
     public static TestNode launch(KafkaSettings kafka, Path dataDir, Map<String, String> environment, String... flags) {
+        return launch("--kafka=" + kafka.bootstrapServers(), kafka, dataDir, environment, flags);
+    }
+
+    /** Starts a node with an embedded broker of its own, and waits until it is ready. */
+    public static TestNode alone(Path dataDir) {
+        int port = FreePorts.pair();
+        return launch("--kafka-port=" + port, KafkaSettings.of("127.0.0.1:" + port), dataDir, ENVIRONMENT)
+                .awaitReady();
+    }
+
+    private static TestNode launch(
+            String brokerFlag, KafkaSettings kafka, Path dataDir, Map<String, String> environment, String... flags) {
         List<String> arguments = new ArrayList<>(List.of(
-                "--kafka=" + kafka.bootstrapServers(),
+                brokerFlag,
                 "--topic-prefix=" + kafka.topicPrefix(),
                 "--data-dir=" + dataDir,
                 "--admin-port=0",

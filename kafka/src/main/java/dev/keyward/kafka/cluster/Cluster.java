@@ -3,6 +3,7 @@ package dev.keyward.kafka.cluster;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -14,8 +15,10 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -138,6 +141,16 @@ public final class Cluster implements AutoCloseable {
                 .thenApply(found -> requireNonNull(found.get(name(topic))))
                 .thenApply(now -> now.topicId().toString().equals(id(topic))
                         && now.partitions().size() == partitions(topic))
+                .toCompletableFuture();
+    }
+
+    /** Asks who is in a consumer group. */
+    public CompletableFuture<Collection<MemberDescription>> members(String group, Duration timeout) {
+        return admin.describeConsumerGroups(
+                        List.of(group), new DescribeConsumerGroupsOptions().timeoutMs((int) timeout.toMillis()))
+                .all()
+                .toCompletionStage()
+                .thenApply(found -> requireNonNull(found.get(group)).members())
                 .toCompletableFuture();
     }
 

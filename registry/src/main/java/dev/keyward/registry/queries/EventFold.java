@@ -50,10 +50,10 @@ final class EventFold implements Follower.Fold {
         indexTime(event.time().toEpochMilli(), record, batch);
         String space = event.chain().space();
         String owner = event.chain().owner();
-        if (owner == null) {
+        if (event.change() instanceof Change.SpaceConfigured) {
             batch.put(Layout.spaces().raw(space.getBytes(UTF_8)).toBytes(), Layout.NOTHING);
             spacesInBatch.add(requireNonNull(ledger.space(space)));
-        } else if (event.sequence() == 1) {
+        } else if (owner != null && event.sequence() == 1) {
             batch.put(Layout.owners(space).raw(owner.getBytes(UTF_8)).toBytes(), Layout.NOTHING);
         }
         if (event.change() instanceof Change.OfKey change) {

@@ -84,6 +84,16 @@ public final class History {
         return then.key(space, id);
     }
 
+    /** When the key was made here or, whatever its {@code createdAt} says, imported. */
+    public Instant arrivalOf(Key key) {
+        List<Entry> first = read(
+                        key.space(), new EventFilter(key.id(), null, null, null, null, null), new Paging(1, null))
+                .entries();
+        return first.isEmpty()
+                ? key.createdAt()
+                : EventCodec.decode(first.get(0).stored()).time();
+    }
+
     private Stretch merge(String space, EventFilter filter, Paging paging, boolean backwards, List<Long> start) {
         char kind = backwards ? 'b' : 'e';
         List<Long> offsets = requireNonNullElse(paging.position(kind, this::offsets), start);

@@ -5,14 +5,17 @@ import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.CreationPolicy;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.keys.KeyStatus;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.state.InstallationLevel;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Locale;
@@ -26,9 +29,11 @@ final class Decide implements Action.Visitor<Decision> {
 
     private final Ledger ledger;
     private final ChainId chain;
+    private final Actor actor;
     private final Instant now;
 
-    Decide(Ledger ledger, ChainId chain, Instant now) {
+    Decide(Ledger ledger, ChainId chain, Actor actor, Instant now) {
+        this.actor = actor;
         this.ledger = ledger;
         this.chain = chain;
         this.now = now;
@@ -66,9 +71,7 @@ final class Decide implements Action.Visitor<Decision> {
             return Decision.refuse(ErrorCode.CONFLICT, "A key with that id exists. Retry.");
         }
         if (!switchesOn && !owner.enabledOr(policy.ownersEnabledByDefault())) {
-            return Decision.refuse(
-                    ErrorCode.OWNER_DISABLED,
-                    "API access is switched off for this owner. An administrator can switch it on.");
+            return Decision.refuse(Refusal.ownerDisabled());
         }
         if (head.liveKeys() >= policy.maxKeys()) {
             return Decision.refuse(ErrorCode.KEY_LIMIT_REACHED, keyLimit(policy.maxKeys()) + " Revoke one first.");
@@ -78,12 +81,10 @@ final class Decide implements Action.Visitor<Decision> {
             Instant freeAt =
                     ledger.creationTime(chain, head.created() - perHour + 1).plus(CREATION_WINDOW);
             if (now.isBefore(freeAt)) {
-                long seconds = (Duration.between(now, freeAt).toMillis() + 999) / 1000;
-                return Decision.refuse(Refusal.of(
-                                ErrorCode.CREATION_RATE_LIMITED,
-                                "An owner may create at most " + perHour + " keys an hour. Retry in " + seconds
-                                        + " seconds.")
-                        .retryAfter(seconds));
+                return tooSoon(
+                        ErrorCode.CREATION_RATE_LIMITED,
+                        "An owner may create at most " + perHour + " keys an hour.",
+                        freeAt);
             }
         }
         Change created = new Change.KeyCreated(
@@ -99,17 +100,36 @@ final class Decide implements Action.Visitor<Decision> {
     public Decision updateKey(Action.UpdateKey action) {
         return withLiveKey(action.keyId(), action.ifVersion(), key -> {
             SettingsChange change = SettingsChange.of(key.settings(), action.patch());
-            return update(change, new Change.KeyUpdated(key.id(), change.changes(), change.previous()));
+            Boolean selfServed = key.selfServed() && change.changes().has("scopes") ? action.staysSelfServed() : null;
+            return update(change, new Change.KeyUpdated(key.id(), change.changes(), change.previous(), selfServed));
         });
     }
 
     @Override
     public Decision rotateKey(Action.RotateKey action) {
         Instant graceEndsAt = action.graceSeconds() == 0 ? null : now.plusSeconds(action.graceSeconds());
-        return withLiveKey(
-                action.keyId(),
-                action.ifVersion(),
-                key -> Decision.accept(new Change.KeyRotated(key.id(), action.digest(), action.prefix(), graceEndsAt)));
+        return withLiveKey(action.keyId(), action.ifVersion(), key -> {
+            if (Rotations.bind(actor)) {
+                // The space's default lies in another partition. The api node has held an unset switch against it.
+                if (!ledger.owner(chain).settings().enabledOr(true)) {
+                    return Decision.refuse(Refusal.ownerDisabled());
+                }
+                Instant freeAt = ledger.rotations(chain).freeAt();
+                if (now.isBefore(freeAt)) {
+                    return tooSoon(
+                            ErrorCode.RATE_LIMITED,
+                            "An owner may rotate at most " + Rotations.MAX_PER_HOUR
+                                    + " times an hour. Revoking has no such limit.",
+                            freeAt);
+                }
+            }
+            if (key.statusAt(now) == KeyStatus.EXPIRED) {
+                return Decision.refuse(
+                        ErrorCode.CONFLICT,
+                        "The key has expired, so a new secret would not work. An administrator must extend it first, with a later 'expiresAt'. Or create a new key.");
+            }
+            return Decision.accept(new Change.KeyRotated(key.id(), action.digest(), action.prefix(), graceEndsAt));
+        });
     }
 
     @Override
@@ -161,8 +181,25 @@ final class Decide implements Action.Visitor<Decision> {
         return Decision.accept();
     }
 
+    @Override
+    public Decision raiseLevel(Action.RaiseLevel action) {
+        InstallationLevel wanted = action.level();
+        if (!chain.equals(InstallationLevel.CHAIN)) {
+            return Decision.refuse(ErrorCode.INVALID_REQUEST, "The level is raised on the chain of the space _admin.");
+        }
+        return InstallationLevel.numberOf(ledger.level()) >= wanted.formatLevel()
+                ? Decision.accept()
+                : Decision.accept(new Change.InstallationUpgraded(wanted.formatLevel(), wanted.addressSalt()));
+    }
+
     static String keyLimit(int maxKeys) {
         return String.format(Locale.ROOT, "An owner may have at most %,d keys.", maxKeys);
+    }
+
+    private Decision tooSoon(ErrorCode code, String limit, Instant freeAt) {
+        long seconds = (Duration.between(now, freeAt).toMillis() + 999) / 1000;
+        return Decision.refuse(
+                Refusal.of(code, limit + " Retry in " + seconds + " seconds.").retryAfter(seconds));
     }
 
     private Decision withKey(KeyId id, @Nullable Long ifVersion, Function<Key, Decision> rule) {

@@ -10,6 +10,7 @@ import dev.keyward.schemas.keys.KeySettings;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
+import dev.keyward.schemas.state.InstallationLevel;
 import dev.keyward.schemas.state.StateRecord;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -61,14 +62,17 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     public List<StateRecord> keyUpdated(Change.KeyUpdated change) {
         Key key = key(change);
         KeySettings settings = SettingsChange.apply(key.settings(), change.changes(), KeySettings.class);
-        // Only administrators update keys, so new scopes are theirs.
-        boolean selfServed = key.selfServed() && !change.changes().has("scopes");
+        boolean selfServed =
+                key.selfServed() && (!change.changes().has("scopes") || Boolean.TRUE.equals(change.selfServed()));
         return put(key.withSettings(settings, selfServed, event.sequence()));
     }
 
     @Override
     public List<StateRecord> keyRotated(Change.KeyRotated change) {
         Key key = key(change);
+        if (Rotations.bind(event.actor())) {
+            ledger.put(event.chain(), ledger.rotations(event.chain()).after(event.time()));
+        }
         List<StateRecord> state = new ArrayList<>();
         if (key.grace() != null) {
             state.add(StateRecord.OfSecret.retired(key, key.grace().digest()));
@@ -105,6 +109,13 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     public List<StateRecord> spaceConfigured(Change.SpaceConfigured change) {
         ledger.put(new ConfiguredSpace(change.file(), event.sequence()));
         return List.of(new StateRecord.OfSpace(change.file()));
+    }
+
+    @Override
+    public List<StateRecord> installationUpgraded(Change.InstallationUpgraded change) {
+        InstallationLevel level = new InstallationLevel(change.formatLevel(), change.addressSalt());
+        ledger.put(level);
+        return List.of(new StateRecord.OfInstallation(level));
     }
 
     private List<StateRecord> add(

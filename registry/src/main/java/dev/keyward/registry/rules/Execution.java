@@ -20,6 +20,7 @@ import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeyStatus;
 import dev.keyward.schemas.state.StateRecord;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,6 +28,12 @@ import java.util.List;
 /** The path of one command: replay it, or decide it, test its deadline, record its events and keep its answer. */
 public final class Execution {
     private static final int EVENT_ID_CHARACTERS = 26;
+
+    /**
+     * Kafka forgets the offsets of a group that has been empty for 7 days. Where the topic keeps commands for longer,
+     * a registry would then meet those again that it had decided.
+     */
+    private static final Duration MAX_AGE = Duration.ofDays(6);
 
     /** An event and the bytes that were hashed. */
     @SuppressWarnings("ArrayRecordComponent") // The bytes are only passed on.
@@ -61,16 +68,15 @@ public final class Execution {
         if (replay != null) {
             return replay;
         }
-        Decision decision = command.action().accept(new Decide(ledger, command.chain(), now));
+        if (now.minus(MAX_AGE).isAfter(command.deadline())) {
+            return lapsed();
+        }
+        Decision decision = command.action().accept(new Decide(ledger, command.chain(), command.actor(), now));
         if (decision.refusal() != null) {
             return Reply.refused(now, decision.refusal());
         }
         if (now.isAfter(command.deadline()) && !onlyNarrows(decision.changes())) {
-            return Reply.refused(
-                    now,
-                    Refusal.of(
-                            ErrorCode.UNAVAILABLE,
-                            "The registry came to the request after its deadline, and did nothing. Retry."));
+            return lapsed();
         }
         if (!decision.changes().isEmpty() && !onlyNarrows(decision.changes()) && isFromAKeyOutOfForce()) {
             return Reply.refused(
@@ -85,6 +91,14 @@ public final class Execution {
             KeptAnswers.keep(store, command.chain(), idempotency, result, now);
         }
         return Reply.accepted(now, result);
+    }
+
+    private Reply lapsed() {
+        return Reply.refused(
+                now,
+                Refusal.of(
+                        ErrorCode.UNAVAILABLE,
+                        "The registry came to the request after its deadline, and did nothing. Retry."));
     }
 
     /**

@@ -11,6 +11,7 @@ import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
+import dev.keyward.schemas.state.InstallationLevel;
 import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -22,10 +23,12 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * key                           value
  * 'H' space owner               Head; the owner is empty for the chain of the space
+ * 'L'                           InstallationLevel, in the partition of its chain
  * 'S' space                     ConfiguredSpace
  * 'O' space owner               Owner
  * 'K' space keyId               Key
  * 'C' space owner ordinal       when the owner's nth key was made
+ * 'R' space owner               when the owner last rotated keys by self-service
  * 'G' space owner generation    the event that revoked all keys of that generation
  * </pre>
  *
@@ -37,6 +40,7 @@ public final class Ledger {
     private static final JsonCodec<Owner> OWNERS = new JsonCodec<>(Owner.class);
     private static final JsonCodec<Key> KEYS = new JsonCodec<>(Key.class);
     private static final JsonCodec<Moment> MOMENTS = new JsonCodec<>(Moment.class);
+    private static final JsonCodec<Rotations> ROTATIONS = new JsonCodec<>(Rotations.class);
 
     /** When an event happened, and its place in its chain. */
     record Moment(Instant time, long sequence) {}
@@ -54,6 +58,11 @@ public final class Ledger {
 
     public Head head(ChainId chain) {
         return Objects.requireNonNullElse(read(keyOf('H', chain), HEADS), Head.EMPTY);
+    }
+
+    /** Null at the first level. */
+    public @Nullable InstallationLevel level() {
+        return read(keyOfLevel(), InstallationLevel.CODEC);
     }
 
     public @Nullable ConfiguredSpace space(String id) {
@@ -85,6 +94,18 @@ public final class Ledger {
         return requireNonNull(read(keyOf('C', chain).varint(ordinal), MOMENTS)).time();
     }
 
+    Rotations rotations(ChainId chain) {
+        return Objects.requireNonNullElse(read(keyOf('R', chain), ROTATIONS), Rotations.NONE);
+    }
+
+    void put(ChainId chain, Rotations rotations) {
+        store.put(keyOf('R', chain).toBytes(), ROTATIONS.encode(rotations));
+    }
+
+    void put(InstallationLevel level) {
+        store.put(keyOfLevel().toBytes(), InstallationLevel.CODEC.encode(level));
+    }
+
     void put(ChainId chain, Head head) {
         store.put(keyOf('H', chain).toBytes(), HEADS.encode(head));
     }
@@ -111,6 +132,10 @@ public final class Ledger {
 
     static ByteWriter keyOf(char kind, ChainId chain) {
         return new ByteWriter().tag(kind).text(chain.space()).text(Objects.requireNonNullElse(chain.owner(), ""));
+    }
+
+    private static ByteWriter keyOfLevel() {
+        return new ByteWriter().tag('L');
     }
 
     private static ByteWriter keyOfSpace(String id) {

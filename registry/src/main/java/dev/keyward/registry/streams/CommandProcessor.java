@@ -7,6 +7,7 @@ import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.Batch;
 import dev.keyward.registry.rules.Execution;
 import dev.keyward.registry.rules.KeptAnswers;
+import dev.keyward.schemas.codec.NewerFormatException;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.Command;
@@ -43,11 +44,11 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
     private static final String STORE = "ledger";
     private static final int MAX_FORGOTTEN_AT_ONCE = 10_000;
 
-    private final int partitions;
+    private final Cluster cluster;
     private final LongAdder unreadable;
 
-    private CommandProcessor(int partitions, LongAdder unreadable) {
-        this.partitions = partitions;
+    private CommandProcessor(Cluster cluster, LongAdder unreadable) {
+        this.cluster = cluster;
         this.unreadable = unreadable;
     }
 
@@ -58,7 +59,7 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
                 Topic.LEDGER_CHANGELOG,
                 Topic.COMMANDS,
                 List.of(Topic.EVENTS, Topic.STATE, Topic.REPLIES),
-                () -> new CommandProcessor(cluster.partitions(Topic.COMMANDS), unreadable),
+                () -> new CommandProcessor(cluster, unreadable),
                 Map.of(
                         "main.consumer.interceptor.classes",
                         PolledBatch.class.getName(),
@@ -101,10 +102,20 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
         try {
             command = Command.CODEC.decode(value);
             requirePartition(command, source.partition());
+            if (command.action() instanceof Action.Remember asked
+                    && asked.listsRegistries() != null
+                    && now.isBefore(command.deadline())) {
+                reply(command, RegistryGroup.list(cluster, now), source);
+                return;
+            }
             outcome = Execution.run(writes, command, now);
         } catch (KafkaException e) {
             throw e;
         } catch (RuntimeException e) {
+            if (command != null && e instanceof NewerFormatException) {
+                // The ledger is ahead of this build. The command stays for a registry that can decide it.
+                throw e;
+            }
             // Nothing has been written. To throw would meet the same record again, and stop its partition for good.
             unreadable.increment();
             LOG.warn(
@@ -147,6 +158,7 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
 
     /** A chain is serial only if all its commands meet in one partition. */
     private void requirePartition(Command command, int partition) {
+        int partitions = cluster.partitions(Topic.COMMANDS);
         Stream<ChainId> chains = command.action() instanceof Action.ImportKeys keys
                 ? keys.rows().stream().map(row -> new ChainId(command.chain().space(), row.owner()))
                 : Stream.of(command.chain());

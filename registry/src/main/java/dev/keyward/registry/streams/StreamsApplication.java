@@ -75,7 +75,7 @@ final class StreamsApplication {
         // Quick recovery. A restart takes its own place in the group and keeps its store; a standby takes over once
         // the session and the open transaction have timed out.
         config.put("group.protocol", "classic");
-        config.put("main.consumer.group.instance.id", state.instanceId());
+        config.put("main.consumer.group.instance.id", RegistryGroup.memberName(state.instanceId()));
         config.put("enable.transactional.statestores", true);
         config.put("num.standby.replicas", 1);
         config.put("main.consumer.session.timeout.ms", 6_000);

@@ -70,7 +70,7 @@ final class Given {
     }
 
     static Action update(String id, String patch) {
-        return new Action.UpdateKey(new KeyId(id), json(patch), null);
+        return new Action.UpdateKey(new KeyId(id), json(patch), null, null);
     }
 
     static Action revoke(String id) {

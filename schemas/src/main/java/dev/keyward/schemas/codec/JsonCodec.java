@@ -6,25 +6,39 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Stores a record as a JSON object whose first field, {@code v}, is its format version. */
+/**
+ * Stores a record as a JSON object whose first field, {@code v}, is its format version: 1, or for a {@link Versioned}
+ * value the lowest that can say it.
+ */
 public final class JsonCodec<T> {
-    private static final int VERSION = 1;
-    private static final byte[] OPENING = ("{\"v\":" + VERSION + ",").getBytes(US_ASCII);
+    private static final byte[] FIRST_OPENING = opening(1);
 
     private final Class<T> type;
+    private final int newestVersion;
 
+    /** A format that has one version. */
     public JsonCodec(Class<T> type) {
+        this(type, 1);
+    }
+
+    public JsonCodec(Class<T> type, int newestVersion) {
         this.type = type;
+        this.newestVersion = newestVersion;
     }
 
     public byte[] encode(T value) {
+        int version = value instanceof Versioned versioned ? versioned.formatVersion() : 1;
+        if (version > newestVersion) {
+            throw new IllegalStateException("The format of " + type.getSimpleName() + " has no version " + version);
+        }
         byte[] json = Json.bytes(value);
         if (json.length == "{}".length()) {
             // Every component is null, so no field follows the version's comma.
-            return ("{\"v\":" + VERSION + "}").getBytes(US_ASCII);
+            return ("{\"v\":" + version + "}").getBytes(US_ASCII);
         }
-        byte[] stored = Arrays.copyOf(OPENING, OPENING.length + json.length - 1);
-        System.arraycopy(json, 1, stored, OPENING.length, json.length - 1);
+        byte[] opening = version == 1 ? FIRST_OPENING : opening(version);
+        byte[] stored = Arrays.copyOf(opening, opening.length + json.length - 1);
+        System.arraycopy(json, 1, stored, opening.length, json.length - 1);
         return stored;
     }
 
@@ -33,10 +47,14 @@ public final class JsonCodec<T> {
         if (stored == null) {
             throw new UnreadableRecordException("the " + type.getSimpleName() + " has no value");
         }
-        if (Arrays.mismatch(stored, OPENING) != OPENING.length) {
+        if (Arrays.mismatch(stored, FIRST_OPENING) != FIRST_OPENING.length) {
             long version = Json.read(stored, JsonNode.class).path("v").asLong();
-            UnreadableRecordException.requireVersion(type.getSimpleName(), version, VERSION);
+            UnreadableRecordException.requireVersion(type.getSimpleName(), version, newestVersion);
         }
         return Json.read(stored, type);
+    }
+
+    private static byte[] opening(int version) {
+        return ("{\"v\":" + version + ",").getBytes(US_ASCII);
     }
 }

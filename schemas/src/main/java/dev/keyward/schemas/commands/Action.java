@@ -3,11 +3,13 @@ package dev.keyward.schemas.commands;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.schemas.codec.Versioned;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeySettings;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.state.InstallationLevel;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +26,10 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(value = Action.ClaimDigests.class, name = "claim-digests"),
     @JsonSubTypes.Type(value = Action.ImportKeys.class, name = "import-keys"),
     @JsonSubTypes.Type(value = Action.Recall.class, name = "recall"),
-    @JsonSubTypes.Type(value = Action.Remember.class, name = "remember")
+    @JsonSubTypes.Type(value = Action.Remember.class, name = "remember"),
+    @JsonSubTypes.Type(value = Action.RaiseLevel.class, name = "raise-level")
 })
-public sealed interface Action {
+public sealed interface Action extends Versioned {
 
     <R> R accept(Visitor<R> visitor);
 
@@ -64,9 +67,21 @@ public sealed interface Action {
         }
     }
 
-    /** Applies a merge patch to a key's settings. */
+    /**
+     * Applies a merge patch to a key's settings.
+     *
+     * @param staysSelfServed true if new scopes leave a self-served key so, and do not make it an administrator's
+     */
     record UpdateKey(
-            KeyId keyId, ObjectNode patch, @Nullable Long ifVersion) implements OfKey {
+            KeyId keyId,
+            ObjectNode patch,
+            @Nullable Long ifVersion,
+            @Nullable Boolean staysSelfServed) implements OfKey {
+        @Override
+        public int formatVersion() {
+            return staysSelfServed == null ? 1 : 2;
+        }
+
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.updateKey(this);
@@ -135,11 +150,33 @@ public sealed interface Action {
         }
     }
 
-    /** Changes nothing, but is kept under its idempotency key, so that exactly one sender learns that it was first. */
-    record Remember() implements Action {
+    /**
+     * Changes nothing, but is kept under its idempotency key, so that exactly one sender learns that it was first.
+     *
+     * @param listsRegistries true asks for {@link Result#registries}. The question rides on this action because a
+     *     registry of the first level answers it, and without the list. To an action that it does not know, it is silent
+     */
+    record Remember(@Nullable Boolean listsRegistries) implements Action {
+        public Remember() {
+            this(null);
+        }
+
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.remember(this);
+        }
+    }
+
+    /** Raises the installation's format level, unless it is that high. The sender has found no older node. */
+    record RaiseLevel(InstallationLevel level) implements Action {
+        @Override
+        public int formatVersion() {
+            return level.formatLevel();
+        }
+
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.raiseLevel(this);
         }
     }
 
@@ -166,5 +203,7 @@ public sealed interface Action {
         R recall(Recall action);
 
         R remember(Remember action);
+
+        R raiseLevel(RaiseLevel action);
     }
 }

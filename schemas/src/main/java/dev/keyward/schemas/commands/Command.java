@@ -1,6 +1,7 @@
 package dev.keyward.schemas.commands;
 
 import dev.keyward.schemas.codec.JsonCodec;
+import dev.keyward.schemas.codec.Versioned;
 import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.events.ChainId;
 import java.time.Instant;
@@ -20,7 +21,13 @@ public record Command(
         String requestId,
         Instant deadline,
         @Nullable Idempotency idempotency,
-        Action action) {
+        Action action)
+        implements Versioned {
 
-    public static final JsonCodec<Command> CODEC = new JsonCodec<>(Command.class);
+    public static final JsonCodec<Command> CODEC = new JsonCodec<>(Command.class, 2);
+
+    @Override
+    public int formatVersion() {
+        return action.formatVersion();
+    }
 }

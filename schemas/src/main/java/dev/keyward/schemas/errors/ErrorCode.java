@@ -12,6 +12,8 @@ public enum ErrorCode {
     KEY_REVOKED(409),
     IDEMPOTENCY_KEY_REUSED(409),
     CONFLICT(409),
+    /** Only api nodes raise it. In a reply or a command, a node of the first level could not read it. */
+    UPGRADE_PENDING(409),
     PRECONDITION_FAILED(412),
     TOO_LARGE(413),
     CREATION_RATE_LIMITED(429),

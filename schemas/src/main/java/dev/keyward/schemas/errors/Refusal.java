@@ -31,6 +31,12 @@ public record Refusal(
         return of(ErrorCode.NOT_FOUND, "There is no such key. Check its id, which starts with key_.");
     }
 
+    public static Refusal ownerDisabled() {
+        return of(
+                ErrorCode.OWNER_DISABLED,
+                "API access is switched off for this owner. An administrator can switch it on.");
+    }
+
     public Refusal retryAfter(long seconds) {
         return new Refusal(code, message, field, seconds);
     }

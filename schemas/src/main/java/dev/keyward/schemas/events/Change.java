@@ -1,6 +1,7 @@
 package dev.keyward.schemas.events;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.schemas.codec.Versioned;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeySettings;
@@ -9,7 +10,7 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** What an {@link Event} says happened. */
-public sealed interface Change {
+public sealed interface Change extends Versioned {
 
     <R> R accept(Visitor<R> visitor);
 
@@ -41,8 +42,22 @@ public sealed interface Change {
         }
     }
 
-    /** The settings that changed, each whole: as they are now, and as they were. */
-    record KeyUpdated(KeyId keyId, ObjectNode changes, ObjectNode previous) implements OfKey {
+    /**
+     * The settings that changed, each whole: as they are now, and as they were.
+     *
+     * @param selfServed true if the key stays self-served though its scopes change. Without it, new scopes are an
+     *     administrator's
+     */
+    record KeyUpdated(
+            KeyId keyId,
+            ObjectNode changes,
+            ObjectNode previous,
+            @Nullable Boolean selfServed) implements OfKey {
+        @Override
+        public int formatVersion() {
+            return selfServed == null ? 1 : 2;
+        }
+
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.keyUpdated(this);
@@ -91,6 +106,19 @@ public sealed interface Change {
         }
     }
 
+    /** The installation's format level was raised, for good. */
+    record InstallationUpgraded(int formatLevel, Digest addressSalt) implements Change {
+        @Override
+        public int formatVersion() {
+            return formatLevel;
+        }
+
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.installationUpgraded(this);
+        }
+    }
+
     /** Java 17 has no pattern switch: this keeps dispatch complete at compile time. */
     interface Visitor<R> {
         R keyCreated(KeyCreated change);
@@ -108,5 +136,7 @@ public sealed interface Change {
         R ownerKeysRevoked(OwnerKeysRevoked change);
 
         R spaceConfigured(SpaceConfigured change);
+
+        R installationUpgraded(InstallationUpgraded change);
     }
 }

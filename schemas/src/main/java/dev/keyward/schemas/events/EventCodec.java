@@ -7,6 +7,7 @@ import dev.keyward.schemas.codec.Percent;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.keys.Digest;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Events as CloudEvents 1.0 in structured JSON. {@code event.schema.json}, beside this class, describes every field. */
@@ -14,7 +15,7 @@ public final class EventCodec {
     /** The value of the {@code content-type} header on each record, by which CloudEvents readers know the mode. */
     public static final String CONTENT_TYPE = "application/cloudevents+json; charset=UTF-8";
 
-    private static final int VERSION = 1;
+    private static final int NEWEST_VERSION = 2;
     private static final int SEQUENCE_DIGITS = 12;
 
     private EventCodec() {}
@@ -24,10 +25,10 @@ public final class EventCodec {
         return Json.bytes(toJson(event));
     }
 
-    /** A stored event as the API shows it: without the digest of a secret. */
+    /** A stored event as the API shows it: without the digest of a secret, or the salt of addresses. */
     public static ObjectNode withoutDigests(byte[] stored) {
         ObjectNode json = Json.read(stored, ObjectNode.class);
-        json.withObjectProperty("data").remove("digest");
+        json.withObjectProperty("data").remove(List.of("digest", "addressSalt"));
         return json;
     }
 
@@ -38,7 +39,7 @@ public final class EventCodec {
         }
         JsonNode json = Json.read(stored, JsonNode.class);
         UnreadableRecordException.requireVersion(
-                "event", json.path("formatversion").asLong(), VERSION);
+                "event", json.path("formatversion").asLong(), NEWEST_VERSION);
         EventType type = EventType.named(json.path("type").asText())
                 .orElseThrow(
                         () -> new UnreadableRecordException("the event has a type that this release does not know"));
@@ -47,7 +48,7 @@ public final class EventCodec {
             throw new UnreadableRecordException("the event's sequence is out of range");
         }
         Origin origin = envelope.data();
-        if ((origin.owner() == null) != type.change().equals(Change.SpaceConfigured.class)) {
+        if ((origin.owner() != null) != type.hasOwner()) {
             throw new UnreadableRecordException("the event's type does not belong in its chain");
         }
         return new Event(
@@ -72,7 +73,7 @@ public final class EventCodec {
                 .put("subject", Percent.encodeSegment(event.subject()))
                 .put("time", event.time().toString())
                 .put("datacontenttype", "application/json")
-                .put("formatversion", VERSION)
+                .put("formatversion", event.change().formatVersion())
                 .put("sequence", "0".repeat(SEQUENCE_DIGITS - sequence.length()) + sequence);
         if (event.previousHash() != null) {
             json.put("previoushash", event.previousHash().toHex());

@@ -12,7 +12,8 @@ public enum EventType {
     KEY_REVOKED("key.revoked", Change.KeyRevoked.class),
     OWNER_UPDATED("owner.updated", Change.OwnerUpdated.class),
     OWNER_KEYS_REVOKED("owner.keys-revoked", Change.OwnerKeysRevoked.class),
-    SPACE_CONFIGURED("space.configured", Change.SpaceConfigured.class);
+    SPACE_CONFIGURED("space.configured", Change.SpaceConfigured.class),
+    INSTALLATION_UPGRADED("installation.upgraded", Change.InstallationUpgraded.class);
 
     private final String shortName;
     private final Class<? extends Change> change;
@@ -44,6 +45,11 @@ public enum EventType {
     /** Such as {@code dev.keyward.key.created}. */
     public String fullName() {
         return "dev.keyward." + shortName;
+    }
+
+    /** Whether it lies in the chain of an owner, rather than that of a space. */
+    boolean hasOwner() {
+        return this != SPACE_CONFIGURED && this != INSTALLATION_UPGRADED;
     }
 
     Class<? extends Change> change() {

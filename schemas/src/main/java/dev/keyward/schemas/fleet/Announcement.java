@@ -1,5 +1,6 @@
 package dev.keyward.schemas.fleet;
 
+import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.codec.JsonCodec;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param maxStalenessMillis how long after this record it may still answer; null is for ever
  * @param stateTopicId the topic that {@code positions} refer to
  * @param positions by partition of {@code state}, the offset below which it has applied everything
+ * @param version of its build; release 0.1 states none
+ * @param formatLevel the level of its build; none is {@link FormatLevel#FIRST}
  */
 public record Announcement(
         String id,
@@ -20,7 +23,34 @@ public record Announcement(
         boolean answering,
         @Nullable Long maxStalenessMillis,
         String stateTopicId,
-        List<Long> positions) {
+        List<Long> positions,
+        @Nullable String version,
+        @Nullable Integer formatLevel) {
 
     public static final JsonCodec<Announcement> CODEC = new JsonCodec<>(Announcement.class);
+
+    /** An announcement of this build. */
+    public Announcement(
+            String id,
+            String run,
+            String region,
+            boolean answering,
+            @Nullable Long maxStalenessMillis,
+            String stateTopicId,
+            List<Long> positions) {
+        this(
+                id,
+                run,
+                region,
+                answering,
+                maxStalenessMillis,
+                stateTopicId,
+                positions,
+                Build.VERSION,
+                FormatLevel.NEWEST);
+    }
+
+    public int level() {
+        return formatLevel == null ? FormatLevel.FIRST : formatLevel;
+    }
 }

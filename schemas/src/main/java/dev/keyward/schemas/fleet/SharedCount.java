@@ -10,13 +10,16 @@ import java.util.List;
  * A record of the {@code counters} topic: all that one run of a verifier has admitted for one subject in one window.
  * It is absolute, so reading it twice does no harm.
  *
- * @param subject {@code key/space/id}, {@code owner/space/name} or {@code address/space/network}; empty in a
+ * @param subject {@code key/space/id}, {@code owner/space/name} or {@code address/space/hash}, which at the first format level has the network in place of its hash; empty in a
  *     heartbeat, by which verifiers count each other
  * @param windowStart in epoch seconds
  */
 public record SharedCount(String run, String subject, int windowSeconds, long windowStart, long count) {
 
     public static final JsonCodec<SharedCount> CODEC = new JsonCodec<>(SharedCount.class);
+
+    /** What the subject of an anonymous caller starts with. */
+    public static final String ADDRESS = "address/";
 
     /** The longest window of each partition, so that a starting verifier reads no further back than it needs. */
     public static final List<Integer> LONGEST_WINDOW_SECONDS = List.of(60, 3600, 86_400, RateLimit.MAX_WINDOW_SECONDS);
@@ -25,9 +28,13 @@ public record SharedCount(String run, String subject, int windowSeconds, long wi
         return new SharedCount(run, "", 0, 0, 0);
     }
 
-    /** {@code run/windowSeconds/subject}, so that compaction keeps the newest window only. */
+    /** {@code run/windowSeconds/subject}, so that compaction keeps the newest window only. An address also has {@code /windowStart}, so that erasing one window cannot take the next. */
     public byte[] recordKey() {
-        return (run + "/" + windowSeconds + "/" + subject).getBytes(UTF_8);
+        return (run + "/" + windowSeconds + "/" + subject + (isOfAddress() ? "/" + windowStart : "")).getBytes(UTF_8);
+    }
+
+    public boolean isOfAddress() {
+        return subject.startsWith(ADDRESS);
     }
 
     public int partition() {

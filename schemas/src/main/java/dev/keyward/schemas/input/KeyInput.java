@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -42,8 +43,13 @@ public final class KeyInput {
                 fields.optional("expiresAt").isPresent() ? expiry(fields, now, now) : defaultExpiry(fields, now));
     }
 
-    /** A merge patch over {@link KeySettings}, in which every value is valid and in its stored form. */
-    public ObjectNode patch(JsonNode body, Instant createdAt, Instant now) {
+    /**
+     * A merge patch over {@link KeySettings}, in which every value is valid and in its stored form. What the key has
+     * already is not held against the space, which may have changed since.
+     *
+     * @param arrivedAt when the key was made or imported, from which its lifetime counts
+     */
+    public ObjectNode patch(JsonNode body, KeySettings current, Instant arrivedAt, Instant now) {
         Fields fields = Fields.of(
                 body,
                 "name",
@@ -59,15 +65,18 @@ public final class KeyInput {
                 .take("name", () -> name(fields))
                 .take("description", () -> description(fields))
                 .take("enabled", () -> fields.at("enabled").bool())
-                .take("expiresAt", () -> expiry(fields, createdAt, now))
+                .take(
+                        "expiresAt",
+                        () -> Objects.equals(fields.orNull("expiresAt", Times::endOf), current.expiresAt())
+                                ? current.expiresAt()
+                                : expiry(fields, arrivedAt, now))
                 .take("limits", () -> fields.orNull("limits", RateLimit::readList))
                 .take("allowedIps", () -> fields.orNull("allowedIps", AddressRanges::readAllowList))
                 .takeMeta();
         if (fields.mentions("scopes") || fields.optional("preset").isPresent()) {
+            List<String> scopes = namedScopes(fields, current.scopes()).orElse(List.of());
             patch.json()
-                    .set(
-                            "scopes",
-                            Json.tree(requireSome(fields, namedScopes(fields).orElse(List.of()))));
+                    .set("scopes", Json.tree(scopes.equals(current.scopes()) ? scopes : requireSome(fields, scopes)));
         }
         return patch.json();
     }
@@ -88,12 +97,12 @@ public final class KeyInput {
     }
 
     private List<String> scopes(Fields fields) {
-        return requireSome(fields, namedScopes(fields).orElse(space.defaultScopes()));
+        return requireSome(fields, namedScopes(fields, List.of()).orElse(space.defaultScopes()));
     }
 
-    private Optional<List<String>> namedScopes(Fields fields) {
+    private Optional<List<String>> namedScopes(Fields fields, List<String> held) {
         if (fields.optional("preset").isEmpty()) {
-            return fields.optional("scopes").map(scopeRules::readHeld);
+            return fields.optional("scopes").map(value -> scopeRules.readHeld(value, held));
         }
         if (fields.optional("scopes").isPresent()) {
             throw fields.at("preset").invalid("cannot be sent with 'scopes'. Send one of them.");
@@ -120,10 +129,10 @@ public final class KeyInput {
         return latestExpiry(now);
     }
 
-    private @Nullable Instant expiry(Fields fields, Instant createdAt, Instant now) {
+    private @Nullable Instant expiry(Fields fields, Instant arrivedAt, Instant now) {
         Value value = fields.at("expiresAt");
         Instant expiry = fields.orNull("expiresAt", Times::endOf);
-        Instant latest = latestExpiry(createdAt);
+        Instant latest = latestExpiry(arrivedAt);
         if (expiry == null) {
             if (latest != null || space.keys().expiry() == Space.Expiry.REQUIRED) {
                 throw value.invalid("cannot be cleared: keys in this space must expire.");
@@ -140,8 +149,8 @@ public final class KeyInput {
         return expiry;
     }
 
-    private @Nullable Instant latestExpiry(Instant createdAt) {
+    private @Nullable Instant latestExpiry(Instant arrivedAt) {
         Integer days = space.keys().maxLifetimeDays();
-        return days == null ? null : createdAt.plus(Duration.ofDays(days));
+        return days == null ? null : arrivedAt.plus(Duration.ofDays(days));
     }
 }

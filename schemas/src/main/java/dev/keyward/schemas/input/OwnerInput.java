@@ -18,8 +18,8 @@ public final class OwnerInput {
         return value.text(MAX_NAME_CHARACTERS);
     }
 
-    /** A merge patch over {@link OwnerSettings}, in which every value is valid and in its stored form. */
-    public static ObjectNode patch(JsonNode body, Space space) {
+    /** A merge patch over {@link OwnerSettings}, in which every value is valid and in its stored form. The owner keeps a denial that it has, though the space has dropped the scope. */
+    public static ObjectNode patch(JsonNode body, OwnerSettings current, Space space) {
         Fields fields = Fields.of(body, "enabled", "deniedScopes", "limits", "meta");
         ScopeRules rules = new ScopeRules(space);
         return new Patch(fields)
@@ -27,7 +27,7 @@ public final class OwnerInput {
                 .take(
                         "deniedScopes",
                         () -> fields.optional("deniedScopes")
-                                .map(rules::readPatterns)
+                                .map(value -> rules.readPatterns(value, current.deniedScopes()))
                                 .orElse(List.of()))
                 .take("limits", () -> fields.orNull("limits", RateLimit::readList))
                 .takeMeta()

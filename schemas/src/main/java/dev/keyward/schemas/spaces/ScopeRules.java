@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,18 +39,28 @@ public final class ScopeRules {
 
     /** Reads scopes for a key to hold. */
     public List<String> readHeld(Value value) {
-        return distinct(value.list(KeyInput.MAX_SCOPES, item -> {
+        return readHeld(value, List.of());
+    }
+
+    /** The same, for a key that may keep what it holds already. */
+    public List<String> readHeld(Value value, List<String> kept) {
+        return readList(value, kept, item -> {
             String scope = readPattern(item);
             if (Scopes.isPattern(scope) && !wildcards) {
                 throw item.invalid("is a wildcard, and this space has 'wildcards' off. Name each scope.");
             }
             return scope;
-        }));
+        });
     }
 
     /** Reads grants or denials, where wildcards always work. */
     public List<String> readPatterns(Value value) {
-        return distinct(value.list(KeyInput.MAX_SCOPES, this::readPattern));
+        return readPatterns(value, List.of());
+    }
+
+    /** The same, where those that stand already may stay. */
+    public List<String> readPatterns(Value value, List<String> kept) {
+        return readList(value, kept, this::readPattern);
     }
 
     /** Reads one scope that something needs. */
@@ -91,11 +102,15 @@ public final class ScopeRules {
 
     /** A scope marked {@code adminOnly} that holding these would give, by name, grant or wildcard. */
     public Optional<String> adminOnlyWithin(List<String> held) {
+        return adminOnly(held).findFirst();
+    }
+
+    /** Every such scope. */
+    Stream<String> adminOnly(List<String> held) {
         return resolve(held, List.of(), false).names().stream()
                 .flatMap(name -> matching(name).stream())
                 .filter(Space.Scope::adminOnly)
-                .map(Space.Scope::name)
-                .findFirst();
+                .map(Space.Scope::name);
     }
 
     private String readPattern(Value value) {
@@ -122,7 +137,16 @@ public final class ScopeRules {
                 : Stream.ofNullable(catalogue.get(scope)).toList();
     }
 
-    private static List<String> distinct(List<String> scopes) {
-        return scopes.stream().distinct().toList();
+    private static List<String> readList(Value value, List<String> kept, Function<Value, String> reader) {
+        return value
+                .list(
+                        KeyInput.MAX_SCOPES,
+                        item -> item.json().isTextual()
+                                        && kept.contains(item.json().textValue())
+                                ? item.json().textValue()
+                                : reader.apply(item))
+                .stream()
+                .distinct()
+                .toList();
     }
 }

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * record key              value
+ * 'L'                     JSON of InstallationLevel, with "v"
  * 'S' space               JSON of Space, with "v"
  * 'O' space owner         JSON of Owner, with "v"
  * 'K' space digest(32)    version(1) flags(1) keyId owner generation name scopes meta
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StateCodec {
     private static final int VERSION = 1;
+    private static final int LEVEL = 'L';
     private static final int SPACE = 'S';
     private static final int OWNER = 'O';
     private static final int SECRET = 'K';
@@ -50,6 +52,10 @@ public final class StateCodec {
 
     private StateCodec() {}
 
+    public static byte[] levelKey() {
+        return new byte[] {LEVEL};
+    }
+
     /** What the record key of every space starts with. */
     public static byte[] spaceKeyPrefix() {
         return new byte[] {SPACE};
@@ -67,6 +73,9 @@ public final class StateCodec {
         if (record instanceof StateRecord.OfSecret secret) {
             return secretKey(secret.space(), secret.digest());
         }
+        if (record instanceof StateRecord.OfInstallation) {
+            return levelKey();
+        }
         ChainId chain = record.chain();
         return chain.owner() == null
                 ? new ByteWriter().tag(SPACE).text(chain.space()).toBytes()
@@ -76,6 +85,9 @@ public final class StateCodec {
     public static byte[] value(StateRecord record) {
         if (record instanceof StateRecord.OfSpace space) {
             return SPACES.encode(space.space());
+        }
+        if (record instanceof StateRecord.OfInstallation installation) {
+            return InstallationLevel.CODEC.encode(installation.level());
         }
         return record instanceof StateRecord.OfOwner owner
                 ? OWNERS.encode(owner.owner())
@@ -90,6 +102,7 @@ public final class StateCodec {
         ByteReader keyReader = new ByteReader(key);
         try {
             return switch (keyReader.tag()) {
+                case LEVEL -> new StateRecord.OfInstallation(InstallationLevel.CODEC.decode(value));
                 case SPACE -> new StateRecord.OfSpace(SPACES.decode(value));
                 case OWNER -> new StateRecord.OfOwner(OWNERS.decode(value));
                 case SECRET ->

@@ -28,6 +28,13 @@ public sealed interface StateRecord {
         }
     }
 
+    record OfInstallation(InstallationLevel level) implements StateRecord {
+        @Override
+        public ChainId chain() {
+            return InstallationLevel.CHAIN;
+        }
+    }
+
     /** An owner. One that has no record is {@link Owner#untouched}. */
     record OfOwner(Owner owner) implements StateRecord {
         @Override

@@ -87,7 +87,7 @@ class JsonCodecTest {
     void theOtherActions() {
         Map.of(
                         "{type: update-key, keyId: key_1, patch: {expiresAt: null}, ifVersion: 2}",
-                                new Action.UpdateKey(KEY, yaml("{expiresAt: null}"), 2L),
+                                new Action.UpdateKey(KEY, yaml("{expiresAt: null}"), 2L, null),
                         "{type: rotate-key, keyId: key_1, digest: DIGEST, prefix: kw_b, graceSeconds: 9}",
                                 new Action.RotateKey(KEY, DIGEST, "kw_b", 9, null),
                         "{type: revoke-key, keyId: key_1, reason: Leaked}", new Action.RevokeKey(KEY, "Leaked", null),
@@ -125,7 +125,9 @@ class JsonCodecTest {
     @Test
     void fleetAndCounterRecords() {
         assertStored(
-                Announcement.CODEC, new Announcement("eu-1", "r", "eu", true, 900_000L, "t", List.of(4L, 0L)), """
+                Announcement.CODEC,
+                new Announcement("eu-1", "r", "eu", true, 900_000L, "t", List.of(4L, 0L), null, null),
+                """
                 {"v":1,"id":"eu-1","run":"r","region":"eu","answering":true,"maxStalenessMillis":900000,
                 "stateTopicId":"t","positions":[4,0]}""");
         assertStored(SharedCount.CODEC, new SharedCount("r", "key/test/key_1", 60, 120, 5), """
@@ -156,7 +158,7 @@ class JsonCodecTest {
     @ValueSource(
             strings = {
                 "{v: null}",
-                "{v: 2}",
+                "{v: 3}",
                 "{v: 12}",
                 "{id: null}",
                 "{deadline: soon}",

@@ -54,7 +54,7 @@ class EventCodecTest {
                         new Change.KeyCreated(KEY, DIGEST, "kw_abcdef", FULL, true),
                         new Change.KeyImported(KEY, DIGEST, "old_", FULL, TIME, TIME),
                         new Change.KeyImported(KEY, DIGEST, null, BARE, TIME, null),
-                        new Change.KeyUpdated(KEY, yaml("{description: null}"), yaml("{description: Builds}")),
+                        new Change.KeyUpdated(KEY, yaml("{description: null}"), yaml("{description: Builds}"), null),
                         new Change.KeyRotated(KEY, DIGEST, "kw_ghijkl", TIME),
                         new Change.KeyRevoked(KEY, "Leaked\nin a log"),
                         new Change.OwnerUpdated(yaml("{enabled: false}"), yaml("{enabled: null}")),
@@ -64,8 +64,21 @@ class EventCodecTest {
                 .toList();
     }
 
+    /** The events of {@code events-v2.jsonl}. */
+    static List<Event> eventsOfVersion2() {
+        return Stream.of(
+                        new Change.KeyUpdated(KEY, yaml("{scopes: [a]}"), yaml("{scopes: [a, b]}"), true),
+                        new Change.InstallationUpgraded(2, DIGEST))
+                .map(EventCodecTest::event)
+                .toList();
+    }
+
+    private static List<String> stored(int version) throws IOException {
+        return Files.readAllLines(Path.of("src/test/resources/formats/events-v" + version + ".jsonl"));
+    }
+
     private static Event event(Change change) {
-        return change instanceof Change.SpaceConfigured
+        return !EventType.of(change).hasOwner()
                 ? new Event("evt_1", ChainId.ofSpace("test"), 1, null, TIME, Actor.SYSTEM, "req_1", change)
                 : new Event(
                         "evt_2",
@@ -84,14 +97,28 @@ class EventCodecTest {
 
     @Test
     void storedEventsOfEveryTypeAreStillRead() throws IOException {
-        List<Event> read = Files.readAllLines(Path.of("src/test/resources/formats/events-v1.jsonl")).stream()
+        List<Event> read = Stream.concat(stored(1).stream(), stored(2).stream())
                 .map(line -> EventCodec.decode(line.getBytes(UTF_8)))
                 .toList();
-        assertThat(read).isEqualTo(events()).extracting(Event::type).containsOnly(EventType.values());
+        assertThat(read)
+                .isEqualTo(Stream.concat(events().stream(), eventsOfVersion2().stream())
+                        .toList())
+                .extracting(Event::type)
+                .containsOnly(EventType.values());
+    }
+
+    @Test
+    void eachIsWrittenInTheLowestVersionThatCanSayIt() throws IOException {
+        assertThat(events())
+                .map(event -> new String(EventCodec.encode(event), UTF_8))
+                .isEqualTo(stored(1));
+        assertThat(eventsOfVersion2())
+                .map(event -> new String(EventCodec.encode(event), UTF_8))
+                .isEqualTo(stored(2));
     }
 
     @ParameterizedTest
-    @MethodSource("events")
+    @MethodSource({"events", "eventsOfVersion2"})
     void anEventIsOneLineThatMatchesTheSchemaAndReadsBack(Event event) {
         String stored = new String(EventCodec.encode(event), UTF_8);
         assertThat(stored).doesNotContain("\n");
@@ -117,7 +144,7 @@ class EventCodecTest {
                 "{id: null}",
                 "{time: null}",
                 "{sequence: null}",
-                "{formatversion: 2}",
+                "{formatversion: 3}",
                 "{type: dev.keyward.key.eaten}",
                 "{data: null}",
                 "{data: {space: null}}",

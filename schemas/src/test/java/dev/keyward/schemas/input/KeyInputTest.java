@@ -9,8 +9,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.keys.KeySettings;
 import dev.keyward.schemas.keys.KeyStatus;
+import dev.keyward.schemas.keys.OwnerSettings;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -26,7 +28,9 @@ class KeyInputTest {
     }
 
     private static ObjectNode patch(String spaceFields, String body) {
-        return new KeyInput(space(spaceFields)).patch(yaml(body), NOW.minus(Duration.ofDays(10)), NOW);
+        KeySettings current =
+                new KeySettings("k", null, List.of("held"), true, yaml("{}"), null, null, NOW.plusSeconds(60));
+        return new KeyInput(space(spaceFields)).patch(yaml(body), current, NOW.minus(Duration.ofDays(10)), NOW);
     }
 
     @Test
@@ -139,7 +143,7 @@ class KeyInputTest {
     void aPatchHoldsOnlyWhatWasMentioned() {
         assertThat(patch("", "{}")).isEmpty();
         assertThat(patch("", "{expiresAt: null, limits: []}")).isEqualTo(yaml("{expiresAt: null, limits: []}"));
-        assertThat(OwnerInput.patch(yaml("{deniedScopes: null, enabled: false}"), space("")))
+        assertThat(OwnerInput.patch(yaml("{deniedScopes: null, enabled: false}"), OwnerSettings.untouched(), space("")))
                 .isEqualTo(yaml("{deniedScopes: [], enabled: false}"));
     }
 }

@@ -181,7 +181,7 @@ public final class Fleet implements AutoCloseable {
             return Announcement.CODEC.decode(record.value());
         } catch (UnreadableRecordException e) {
             LOG.warn("Cannot read offset {} of {}: {}", record.offset(), record.topic(), e.getMessage());
-            return new Announcement("unreadable", run, "unknown", true, null, "", List.of());
+            return new Announcement("unreadable", run, "unknown", true, null, "", List.of(), null, null);
         }
     }
 }

@@ -1,8 +1,14 @@
 package dev.keyward.verifier.limits;
 
+import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.keys.Address;
+import dev.keyward.schemas.keys.Base32;
+import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.schemas.state.InstallationLevel;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class Allowance {
     public static final Allowance UNLIMITED = new Named("", List.of());
 
-    static final String ADDRESS = "address/";
+    private static final int ADDRESS_HASH_BYTES = 15;
 
     private final List<RateLimit> limits;
 
@@ -26,9 +32,22 @@ public abstract class Allowance {
         return limits.isEmpty() ? UNLIMITED : new Named("owner/" + space + "/" + owner, limits);
     }
 
-    /** Callers whose address is unknown share one allowance. */
-    public static Allowance ofAddress(String space, @Nullable Address address, List<RateLimit> limits) {
-        return new Named(ADDRESS + space + "/" + (address == null ? "-" : address.network()), limits);
+    /**
+     * Callers whose address is unknown share one allowance. The fleet counts under a salted hash, except at the first
+     * format level, whose nodes would not know it for the same caller.
+     */
+    public static Allowance ofAddress(
+            String space, @Nullable Address address, @Nullable InstallationLevel level, List<RateLimit> limits) {
+        String network = address == null ? "-" : address.network();
+        if (level != null) {
+            byte[] salted = new ByteWriter()
+                    .raw(level.addressSalt().toBytes())
+                    .text(space)
+                    .text(network)
+                    .toBytes();
+            network = Base32.encode(Arrays.copyOf(Digest.of(salted).toBytes(), ADDRESS_HASH_BYTES));
+        }
+        return new Named(SharedCount.ADDRESS + space + "/" + network, limits);
     }
 
     public final List<RateLimit> limits() {

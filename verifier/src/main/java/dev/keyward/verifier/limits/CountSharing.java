@@ -87,7 +87,7 @@ public final class CountSharing {
     }
 
     private void learn(ConsumerRecord<byte[], byte[]> record) {
-        if (record.key() == null || new String(record.key(), UTF_8).startsWith(run)) {
+        if (record.key() == null || record.value() == null || new String(record.key(), UTF_8).startsWith(run)) {
             return;
         }
         try {

@@ -210,7 +210,7 @@ public final class Limiter {
     }
 
     private Cache<String, Meter> mapFor(String subject) {
-        return subject.startsWith(Allowance.ADDRESS) ? addresses : subjects;
+        return subject.startsWith(SharedCount.ADDRESS) ? addresses : subjects;
     }
 
     /** Its upkeep runs on the caller's thread: waking another for each new subject costs more than the upkeep does. */

@@ -8,6 +8,7 @@ import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.state.InstallationLevel;
 import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.state.StateRecord;
 import java.util.ArrayList;
@@ -42,16 +43,24 @@ public final class Replica implements Follower.Fold {
     private final KeyCache keys;
     private final AtomicLongArray ownerStamps = new AtomicLongArray(STAMPS);
     private final List<StateRecord> inBatch = new ArrayList<>();
+    private volatile @Nullable InstallationLevel level;
 
     /** Opens a replica, which calls {@code onApplied} when checks see all below the given offsets. */
     public Replica(LocalStore store, long cacheBytes, Consumer<Offsets> onApplied) {
         this.store = store;
         this.onApplied = onApplied;
         this.keys = new KeyCache(cacheBytes);
-        store.scan(StateCodec.spaceKeyPrefix(), StateCodec.spaceKeyPrefix(), (key, value) -> {
-            show(StateCodec.decode(key, value));
-            return true;
-        });
+        for (byte[] prefix : List.of(StateCodec.levelKey(), StateCodec.spaceKeyPrefix())) {
+            store.scan(prefix, prefix, (key, value) -> {
+                show(StateCodec.decode(key, value));
+                return true;
+            });
+        }
+    }
+
+    /** Null at the first level. */
+    public @Nullable InstallationLevel level() {
+        return level;
     }
 
     public @Nullable SpacePolicy space(String id) {
@@ -99,6 +108,8 @@ public final class Replica implements Follower.Fold {
             keys.invalidate(secret.space(), secret.digest());
         } else if (record instanceof StateRecord.OfOwner owner) {
             ownerStamps.incrementAndGet(stampOf(owner.owner().name().hashCode()));
+        } else if (record instanceof StateRecord.OfInstallation installation) {
+            level = installation.level();
         } else {
             Space space = ((StateRecord.OfSpace) record).space();
             spaces.put(space.id(), new SpacePolicy(space));

@@ -60,6 +60,7 @@ public record EventView(
             case OWNER_UPDATED -> "Owner changed";
             case OWNER_KEYS_REVOKED -> "All keys revoked";
             case SPACE_CONFIGURED -> "Space file applied";
+            case INSTALLATION_UPGRADED -> "Format level raised";
         };
     }
 
@@ -68,7 +69,7 @@ public record EventView(
         return switch (type) {
             case KEY_CREATED, KEY_IMPORTED -> "good";
             case KEY_REVOKED, OWNER_KEYS_REVOKED -> "bad";
-            case KEY_UPDATED, KEY_ROTATED, OWNER_UPDATED, SPACE_CONFIGURED -> "plain";
+            case KEY_UPDATED, KEY_ROTATED, OWNER_UPDATED, SPACE_CONFIGURED, INSTALLATION_UPGRADED -> "plain";
         };
     }
 
@@ -96,6 +97,9 @@ public record EventView(
                                             data.get("graceEndsAt").asText()))
                             : "stopped at once")
                     + ".";
+        }
+        if (type == EventType.INSTALLATION_UPGRADED) {
+            return "To level " + data.path("formatLevel").asInt() + ".";
         }
         return type == EventType.OWNER_KEYS_REVOKED
                 ? Words.count(data.path("count").asLong(), "key") + ". " + reason

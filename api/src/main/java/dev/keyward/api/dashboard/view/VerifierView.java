@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 public record VerifierView(
         String id,
         String region,
+        @Nullable String version,
+        int formatLevel,
         String status,
         @Nullable Long lag,
         Instant lastSeenAt,
