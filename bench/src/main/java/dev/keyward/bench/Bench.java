@@ -5,6 +5,7 @@ import dev.keyward.bench.checks.ChecksCommand;
 import dev.keyward.bench.faults.FaultsCommand;
 import dev.keyward.bench.service.ServiceCommand;
 import dev.keyward.bench.soak.SoakCommand;
+import dev.keyward.bench.upgrade.UpgradeCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -12,7 +13,8 @@ import picocli.CommandLine.ScopeType;
 /** What {@code bench/run} starts. */
 @Command(
         name = "bench/run",
-        description = "Keyward's benchmarks and its fault run. All use loopback only, and stop by themselves.",
+        description =
+                "Keyward's benchmarks, its fault run and its upgrade run. All use loopback only, and stop by themselves.",
         scope = ScopeType.INHERIT,
         mixinStandardHelpOptions = true,
         showDefaultValues = true,
@@ -24,6 +26,7 @@ import picocli.CommandLine.ScopeType;
             BulkCommand.class,
             CommandLine.HelpCommand.class,
             FaultsCommand.class,
+            UpgradeCommand.class,
             SoakCommand.class,
         })
 public final class Bench {

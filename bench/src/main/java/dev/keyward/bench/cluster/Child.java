@@ -73,6 +73,11 @@ public final class Child implements AutoCloseable {
         }
     }
 
+    /** Has the next start run another command. */
+    synchronized void replaceCommand(List<String> command) {
+        builder.command(command);
+    }
+
     public boolean isAlive() {
         Running now = running;
         return now != null && now.process().isAlive();

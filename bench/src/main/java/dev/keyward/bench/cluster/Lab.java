@@ -61,6 +61,16 @@ public final class Lab implements AutoCloseable {
         return scratch.resolve(name);
     }
 
+    /** The run's copy of the built jar. */
+    public Path jar() {
+        return jar;
+    }
+
+    /** The checkout that the jar was built in. */
+    public Path checkout() {
+        return directory.resolve("../../../..").normalize();
+    }
+
     public String rootKey() {
         return rootKey;
     }
@@ -72,17 +82,10 @@ public final class Lab implements AutoCloseable {
 
     /** Prepares a JVM that runs a main class of the jar. Flags given here win over the lab's. */
     public Child java(String name, List<String> flags, String mainClass, List<String> arguments) {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(jvmFlags);
-        command.addAll(flags);
-        // A killed JVM leaves RocksDB's unpacked library behind.
-        command.addAll(List.of("-Djava.io.tmpdir=" + scratch, "-cp", classPathOf(mainClass), mainClass));
-        command.addAll(arguments);
         // The arenas are bounded as the launcher bounds them.
         return program(
                 name,
-                command,
+                javaCommand(classPathOf(mainClass), flags, mainClass, arguments),
                 Map.of(
                         "KEYWARD_ROOT_KEY",
                         rootKey,
@@ -92,6 +95,17 @@ public final class Lab implements AutoCloseable {
                         sealingKey,
                         "MALLOC_ARENA_MAX",
                         "2"));
+    }
+
+    List<String> javaCommand(String classPath, List<String> flags, String mainClass, List<String> arguments) {
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(jvmFlags);
+        command.addAll(flags);
+        // A killed JVM leaves RocksDB's unpacked library behind.
+        command.addAll(List.of("-Djava.io.tmpdir=" + scratch, "-cp", classPath, mainClass));
+        command.addAll(arguments);
+        return command;
     }
 
     /** Prepares any other program. */

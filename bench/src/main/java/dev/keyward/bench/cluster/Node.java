@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 
 /** A {@code keyward serve} process, which keeps its ports and its data dir from one start to the next. */
 public final class Node {
@@ -17,6 +18,7 @@ public final class Node {
     private final Http check;
     private final Http health;
     private final String bootstrapServers;
+    private final Function<Path, List<String>> commandFor;
 
     private Node(
             Lab lab, String name, String roles, String bootstrapServers, List<String> jvmFlags, List<String> flags) {
@@ -35,6 +37,7 @@ public final class Node {
                 "--check-port=" + (port + 1)));
         arguments.addAll(flags);
         this.process = lab.java(name, jvmFlags, Keyward.class.getName(), arguments);
+        this.commandFor = jar -> lab.javaCommand(jar.toString(), jvmFlags, Keyward.class.getName(), arguments);
     }
 
     /** Prepares a node with some of {@code registry,api,verifier}, and further flags of {@code serve}. */
@@ -80,6 +83,12 @@ public final class Node {
 
     public Http check() {
         return check;
+    }
+
+    /** Has it run this jar from its next start on. */
+    public Node install(Path jar) {
+        process.replaceCommand(commandFor.apply(jar));
+        return this;
     }
 
     public Node start() {

@@ -15,6 +15,7 @@ import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.Tail;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -27,7 +28,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 
 /** Three brokers, two registries, two api nodes and three verifiers. Each node has a link of its own to the brokers. */
-final class Deployment {
+public final class Deployment {
     static final String SPACE = "/v1/spaces/faults";
     static final int CAP = 6;
 
@@ -38,7 +39,7 @@ final class Deployment {
     private final Brokers brokers;
     private final Map<Role, List<Node>> nodes = new EnumMap<>(Role.class);
 
-    Deployment(Lab lab, Duration maxStaleness) {
+    Deployment(Lab lab, Path jar, Duration maxStaleness) {
         Map<String, Duration> links = new LinkedHashMap<>();
         for (Role role : NODE_ROLES) {
             IntStream.range(0, role.count).forEach(index -> links.put(role.nameOf(index), Duration.ZERO));
@@ -58,6 +59,7 @@ final class Deployment {
                                             "--partitions=" + Role.REGISTRY.count,
                                             "--region=" + (name.equals(DISTANT) ? "distant" : "home"),
                                             "--max-staleness=" + maxStaleness.toSeconds() + "s")
+                                    .install(jar)
                                     .start())
                             .toList());
         }
@@ -77,7 +79,7 @@ final class Deployment {
     }
 
     /** On an empty disk a node takes an outage for a wrong address, and exits. No other exit is excused. */
-    static void superviseFirstStart(Node node) {
+    public static void superviseFirstStart(Node node) {
         Waiting.until(node.name() + " to reach Kafka", Duration.ofMinutes(3), () -> {
             boolean ended = !node.process().isAlive();
             boolean connected = Files.exists(node.dataDir().resolve("connected"));
@@ -92,11 +94,11 @@ final class Deployment {
         return brokers;
     }
 
-    List<Node> nodes(Role role) {
+    public List<Node> nodes(Role role) {
         return requireNonNull(nodes.get(role));
     }
 
-    List<Node> nodes() {
+    public List<Node> nodes() {
         return nodes.values().stream().flatMap(List::stream).toList();
     }
 
@@ -106,7 +108,7 @@ final class Deployment {
     }
 
     /** Waits until the registries have decided every command that was sent before. */
-    void awaitDecided() {
+    public void awaitDecided() {
         // Commands are decided in order within a partition, and this many owners leave out none.
         for (Node api : nodes(Role.API)) {
             for (int owner = 0; owner < 24; owner++) {

@@ -16,9 +16,9 @@ import java.util.SplittableRandom;
  *
  * @param index which one of its role
  */
-record Fault(Role role, int index, Kind kind, long millis) {
+public record Fault(Role role, int index, Kind kind, long millis) {
     /** The processes of the run. */
-    enum Role {
+    public enum Role {
         BROKER(3),
         REGISTRY(2),
         API(2),

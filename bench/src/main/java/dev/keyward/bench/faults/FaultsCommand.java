@@ -16,7 +16,7 @@ import picocli.CommandLine.Spec;
         description = "Runs ten processes under faults, and checks what their clients saw against the guarantees."
                 + " Exits with 1 if one was broken, or if the fleet did not recover.")
 public final class FaultsCommand implements Callable<Integer> {
-    static final Duration MAX_STALENESS = Duration.ofSeconds(5);
+    public static final Duration MAX_STALENESS = Duration.ofSeconds(5);
 
     @Spec
     private CommandSpec command;

@@ -20,12 +20,14 @@ class FaultRunIT {
                 out);
         report.print(out);
 
-        assertThat(report.violations()).isEmpty();
+        assertThat(report.findings().violations()).isEmpty();
         assertThat(report.isComplete()).isTrue();
-        assertThat(report.history().writes())
+        assertThat(report.findings().history().writes())
                 .filteredOn(Write::confirmed)
                 .extracting(Write::kind)
                 .contains(Write.Kind.values());
-        assertThat(report.history().looks()).extracting(Look::code).contains("VALID", "DISABLED", "REVOKED", "revoked");
+        assertThat(report.findings().history().looks())
+                .extracting(Look::code)
+                .contains("VALID", "DISABLED", "REVOKED", "revoked");
     }
 }

@@ -1,0 +1,35 @@
+package dev.keyward.bench.upgrade;
+
+import dev.keyward.bench.cluster.Child;
+import dev.keyward.bench.cluster.Lab;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+
+/** Builds the jar of an earlier release from the git history. */
+final class Release {
+    private static final Duration TIMEOUT = Duration.ofMinutes(15);
+
+    private static final String SCRIPT = """
+            set -e
+            git -C "$CHECKOUT" archive --output="$SOURCES.tar" --end-of-options "$COMMIT"
+            mkdir "$SOURCES"
+            cd "$SOURCES"
+            tar -xf "$SOURCES.tar"
+            mvn -B -q -Dquick -DskipTests -pl app -am package
+            """;
+
+    private Release() {}
+
+    static Path build(Lab lab, String commit) {
+        Path sources = lab.scratch("release");
+        Child build = lab.program(
+                "release-build",
+                List.of("sh", "-c", SCRIPT),
+                Map.of("CHECKOUT", lab.checkout().toString(), "COMMIT", commit, "SOURCES", sources.toString()));
+        build.start();
+        build.awaitSuccess(TIMEOUT);
+        return sources.resolve("app/target/keyward.jar");
+    }
+}
