@@ -14,6 +14,7 @@ public final class CheckRequest {
     private final Credential credential;
     private List<String> scopes = List.of();
     private Supplier<@Nullable Address> address = () -> null;
+    private @Nullable Address relay;
     private long cost = 1;
     private @Nullable Forwarded forwarded;
     private boolean trial;
@@ -21,9 +22,11 @@ public final class CheckRequest {
     /**
      * The request that a gateway asks about.
      *
+     * @param method null if the gateway did not say
      * @param rawUri as the client sent it, not decoded; null if the gateway did not say
      */
-    public record Forwarded(String method, @Nullable String rawUri, boolean https) {}
+    public record Forwarded(
+            @Nullable String method, @Nullable String rawUri, boolean https) {}
 
     public CheckRequest(String space, Credential credential) {
         this.space = space;
@@ -45,6 +48,12 @@ public final class CheckRequest {
     /** The client's address, asked for only where a rule needs it. Without one, a key with an allow-list fails. */
     public CheckRequest from(Supplier<@Nullable Address> clientAddress) {
         this.address = clientAddress;
+        return this;
+    }
+
+    /** The address of a proxy that names the client, and is not trusted to. A key's allow-list must hold both. */
+    public CheckRequest relayedBy(Address untrustedProxy) {
+        this.relay = untrustedProxy;
         return this;
     }
 
@@ -84,6 +93,11 @@ public final class CheckRequest {
     @Nullable
     Address address() {
         return address.get();
+    }
+
+    @Nullable
+    Address relay() {
+        return relay;
     }
 
     long cost() {

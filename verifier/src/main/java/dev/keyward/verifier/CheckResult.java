@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param scopes the key's scopes in effect, if it is valid
  * @param missingScope the first scope that it lacks, with {@link CheckCode#INSUFFICIENT_SCOPE}
  * @param quota the tightest rate limit, if any applies and the check came as far as the limits
+ * @param cause a message that says more than the code's own
  */
 public record CheckResult(
         CheckCode code,
@@ -25,7 +26,8 @@ public record CheckResult(
         @Nullable String user,
         @Nullable EffectiveScopes scopes,
         @Nullable String missingScope,
-        @Nullable Quota quota) {
+        @Nullable Quota quota,
+        @Nullable String cause) {
 
     /** All of the known key's record. */
     public StateRecord.@Nullable OfSecret key() {
@@ -37,9 +39,9 @@ public record CheckResult(
         return known == null ? user : known.owner();
     }
 
-    /** The code's message, which names the missing scope if there is one. */
+    /** What to tell the caller: the cause, or the code's message, which names the missing scope if there is one. */
     public String message() {
-        return code.message().replace("{scope}", requireNonNullElse(missingScope, ""));
+        return cause != null ? cause : code.message().replace("{scope}", requireNonNullElse(missingScope, ""));
     }
 
     public boolean isValid() {
@@ -47,6 +49,10 @@ public record CheckResult(
     }
 
     static CheckResult bare(CheckCode code) {
-        return new CheckResult(code, null, null, null, null, null);
+        return new CheckResult(code, null, null, null, null, null, null);
+    }
+
+    static CheckResult because(CheckCode code, String cause) {
+        return new CheckResult(code, null, null, null, null, null, cause);
     }
 }

@@ -51,15 +51,28 @@ final class Checker {
         if (credential instanceof Credential.KeyOrLogin presented) {
             KnownKey key = replica.key(space, presented.secret());
             return key == null
-                    ? decideUser(space, presented.loginOwner().get(), request, nowMillis)
+                    ? decideLogin(space, presented.login().get(), request, nowMillis)
                     : checkKey(key, request, nowMillis);
         }
-        if (credential instanceof Credential.User user) {
-            return decideUser(space, user.owner(), request, nowMillis);
+        if (credential instanceof Credential.Login login) {
+            return decideLogin(space, login, request, nowMillis);
         }
-        return credential == Credential.Lacking.NONE
-                ? decideAnonymous(space, request, nowMillis)
-                : CheckResult.bare(CheckCode.AMBIGUOUS_KEY);
+        if (credential == Credential.Lacking.AMBIGUOUS) {
+            return CheckResult.bare(CheckCode.AMBIGUOUS_KEY);
+        }
+        return isMisplaced(space, credential)
+                ? CheckResult.because(
+                        CheckCode.MISSING_KEY,
+                        "The request has a credential in a form that this API does not accept. "
+                                + space.acceptedForms())
+                : decideAnonymous(space, request, nowMillis);
+    }
+
+    /** Its sender must not pass as anonymous: they would get less than they are due, and never learn why. */
+    private boolean isMisplaced(SpacePolicy space, Credential credential) {
+        return credential instanceof Credential.Foreign foreign
+                ? foreign.values().stream().anyMatch(value -> replica.key(space, value) != null)
+                : credential == Credential.Lacking.MISPLACED;
     }
 
     private CheckResult checkKey(KnownKey key, CheckRequest request, long nowMillis) {
@@ -92,10 +105,11 @@ final class Checker {
     }
 
     /** A login passes whatever its owner's switch and denials say: those govern keys. */
-    private CheckResult decideUser(SpacePolicy space, @Nullable String owner, CheckRequest request, long nowMillis) {
-        if (owner == null) {
-            return CheckResult.bare(CheckCode.INVALID_LOGIN);
+    private CheckResult decideLogin(SpacePolicy space, Credential.Login login, CheckRequest request, long nowMillis) {
+        if (login instanceof Credential.InvalidLogin invalid) {
+            return CheckResult.because(CheckCode.INVALID_LOGIN, invalid.message());
         }
+        String owner = ((Credential.User) login).owner();
         Allowance allowance = space.allowanceOf(replica.owner(space.file().id(), owner));
         return admit(null, owner, Allowance.UNLIMITED, allowance, request, nowMillis);
     }
@@ -105,7 +119,7 @@ final class Checker {
         if (forwarded == null) {
             return CheckResult.bare(CheckCode.MISSING_KEY);
         }
-        if (forwarded.method().equals("OPTIONS") && space.file().gateway().allowPreflight()) {
+        if ("OPTIONS".equals(forwarded.method()) && space.file().gateway().allowPreflight()) {
             return CheckResult.bare(CheckCode.VALID);
         }
         Space.Route route = space.routes().match(forwarded.method(), forwarded.rawUri());
@@ -134,7 +148,8 @@ final class Checker {
                 user,
                 key != null && admitted ? key.scopes() : null,
                 null,
-                quota);
+                quota,
+                null);
     }
 
     private static CheckCode standing(KnownKey key, CheckRequest request, long nowMillis) {
@@ -156,7 +171,8 @@ final class Checker {
             return true;
         }
         Address address = request.address();
-        return address != null && allowed.contains(address);
+        Address relay = request.relay();
+        return address != null && allowed.contains(address) && (relay == null || allowed.contains(relay));
     }
 
     private static @Nullable String firstMissing(KnownKey key, List<String> needed) {
@@ -169,6 +185,6 @@ final class Checker {
     }
 
     private static CheckResult refuse(CheckCode code, KnownKey key, @Nullable String missingScope) {
-        return new CheckResult(code, key, null, null, missingScope, null);
+        return new CheckResult(code, key, null, null, missingScope, null, null);
     }
 }

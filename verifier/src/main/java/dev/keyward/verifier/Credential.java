@@ -1,8 +1,8 @@
 package dev.keyward.verifier;
 
 import dev.keyward.schemas.keys.Secret;
+import java.util.List;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** What the caller of a request presented. */
 public sealed interface Credential {
@@ -13,16 +13,30 @@ public sealed interface Credential {
     /**
      * A bearer value that is tried as a login token if it is no key.
      *
-     * @param loginOwner verifies the token and gives its owner, or null if it is not valid
+     * @param login verifies the token
      */
-    record KeyOrLogin(Secret secret, Supplier<@Nullable String> loginOwner) implements Credential {}
+    record KeyOrLogin(Secret secret, Supplier<Login> login) implements Credential {}
+
+    /** What came of verifying a login token. */
+    sealed interface Login extends Credential {}
 
     /** A user whose login has been verified. */
-    record User(String owner) implements Credential {}
+    record User(String owner) implements Login {}
+
+    /** A token that is not valid, with what to tell its bearer. */
+    record InvalidLogin(String message) implements Login {}
+
+    /**
+     * Values in a header that the space leaves to its API. The caller is anonymous, unless one of them is a key: that was
+     * meant for Keyward.
+     */
+    record Foreign(List<Secret> values) implements Credential {}
 
     /** No single credential. */
     enum Lacking implements Credential {
         NONE,
+        /** One in a form that the space does not accept. */
+        MISPLACED,
         /** Two different keys. */
         AMBIGUOUS
     }

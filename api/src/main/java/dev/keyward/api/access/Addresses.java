@@ -2,6 +2,7 @@ package dev.keyward.api.access;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.keyward.api.http.ForwardedProto;
 import dev.keyward.schemas.errors.Refusal;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -28,7 +29,7 @@ public record Addresses(
         if (publicUrl != null) {
             return publicUrl;
         }
-        boolean https = tls || "https".equalsIgnoreCase(header.apply("X-Forwarded-Proto"));
+        boolean https = tls || ForwardedProto.beganAsHttps(header.apply("X-Forwarded-Proto"));
         return (https ? "https://" : "http://") + host(header).group();
     }
 

@@ -21,6 +21,12 @@ final class CheckRefusals {
         if (code == CheckCode.OWNER_DISABLED) {
             return Refusal.of(ErrorCode.OWNER_DISABLED, message);
         }
+        if (code == CheckCode.IP_NOT_ALLOWED) {
+            return Refusal.of(
+                    ErrorCode.FORBIDDEN,
+                    message + " If the request came through a gateway, the space's gateway.trustedProxies must list"
+                            + " that gateway's address.");
+        }
         return Refusal.of(code.status() == 401 ? ErrorCode.UNAUTHORIZED : ErrorCode.FORBIDDEN, message);
     }
 }

@@ -1,12 +1,19 @@
 package dev.keyward.api.access;
 
+import dev.keyward.api.http.PresentedKeys;
 import dev.keyward.api.login.Logins;
+import dev.keyward.api.login.Outcome;
+import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.replica.SpacePolicy;
+import io.undertow.util.HeaderMap;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A login token, as one space verified it. */
 record SpaceLogin(SpacePolicy space, Logins.Login login) {
@@ -14,20 +21,52 @@ record SpaceLogin(SpacePolicy space, Logins.Login login) {
     static List<SpaceLogin> among(Collection<SpacePolicy> spaces, Logins logins, String token) {
         String issuer = Logins.claimedIssuer(token).orElse(null);
         List<SpaceLogin> valid = new ArrayList<>();
-        RefusedException outage = null;
+        String outage = null;
         for (SpacePolicy space : spaces) {
-            Space.Login rules = space.file().login();
-            if (rules != null && rules.issuer().equals(issuer)) {
-                try {
-                    logins.verify(space.file(), token).ifPresent(login -> valid.add(new SpaceLogin(space, login)));
-                } catch (RefusedException e) {
-                    outage = e;
+            if (issuer != null && Logins.isMeantFor(space.file(), issuer)) {
+                Outcome outcome = logins.check(space.file(), token);
+                if (outcome instanceof Logins.Login login) {
+                    valid.add(new SpaceLogin(space, login));
+                } else if (outcome instanceof Outcome.Refused refused && refused.cause() == Outcome.Cause.OUTAGE) {
+                    outage = refused.message();
                 }
             }
         }
         if (valid.isEmpty() && outage != null) {
-            throw outage;
+            throw new RefusedException(ErrorCode.UNAVAILABLE, outage);
         }
         return valid;
+    }
+
+    /** Why a token is valid in none of the spaces, as the one that it came closest to says; empty if it is no token. */
+    static Optional<String> whyRefused(Collection<SpacePolicy> spaces, Logins logins, String token) {
+        if (!Logins.isToken(token)) {
+            return Optional.empty();
+        }
+        String issuer = Logins.claimedIssuer(token).orElse("");
+        return spaces.stream()
+                .filter(space -> Logins.isMeantFor(space.file(), issuer))
+                .map(space -> logins.peek(space.file(), token))
+                .flatMap(outcome -> outcome instanceof Outcome.Refused refused ? Stream.of(refused) : Stream.empty())
+                .max(Comparator.comparing(Outcome.Refused::cause))
+                .map(Outcome.Refused::message)
+                .or(() -> Optional.of("The login token is from an unknown issuer: its 'iss' is missing, or is not the"
+                        + " space's login.issuer."));
+    }
+
+    /** What to tell the caller of a self-service route whose credential none of the spaces accepts. */
+    static String whyUnknown(Collection<SpacePolicy> spaces, Logins logins, HeaderMap headers) {
+        List<Space> meant = spaces.stream()
+                .map(SpacePolicy::file)
+                .filter(Space::offersSelfService)
+                .toList();
+        return PresentedKeys.bearers(headers).stream()
+                .flatMap(token -> whyRefused(spaces, logins, token).stream())
+                .findFirst()
+                .orElse("The credential is missing, not known or expired. Send your login token or a managing key as"
+                        + " 'Authorization: Bearer'."
+                        + (meant.size() == 1
+                                ? " Keys start with '" + meant.get(0).keyPrefix() + "'."
+                                : ""));
     }
 }

@@ -1,66 +1,94 @@
 package dev.keyward.api.check;
 
 import dev.keyward.api.http.ErrorAnswer;
+import dev.keyward.api.http.QueryLimit;
+import dev.keyward.api.login.KeyWaits;
 import dev.keyward.api.login.Logins;
 import dev.keyward.schemas.codec.Percent;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Secret;
+import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.Verifier;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HttpString;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Serves {@code /v1/spaces/{space}/verify}, {@code /auth}, {@code /auth/nginx} and {@code /auth/envoy/...} on the I/O thread. */
+/** Serves {@code /v1/spaces/{space}/verify} and the route of each {@link Dialect}, on the I/O thread. */
 public final class CheckRoutes implements HttpHandler {
     private static final String SPACES = "/v1/spaces/";
-    private static final String ENVOY = "/auth/envoy";
+    private static final Dialect[] DIALECTS = Dialect.values();
+    private static final String BELOW_ENVOY = Dialect.ENVOY.route + "/";
     private static final HttpString TOKEN = new HttpString("Keyward-Token");
 
     private final VerifyRoute verify;
     private final GatewayRoute gateway;
+    private final KeyWaits waits;
     private final @Nullable Digest checkToken;
 
     /** With a {@code checkToken}, every request must carry it in {@code Keyward-Token}. */
     public CheckRoutes(Verifier verifier, Logins logins, @Nullable String checkToken) {
         this.verify = new VerifyRoute(verifier);
         this.gateway = new GatewayRoute(verifier, logins);
+        this.waits = new KeyWaits(logins);
         this.checkToken = checkToken == null ? null : Secret.of(checkToken).digest();
     }
 
     @Override
     public void handleRequest(HttpServerExchange exchange) {
+        serve(exchange, true);
+    }
+
+    private void serve(HttpServerExchange exchange, boolean mayWait) {
         String uri = exchange.getRequestURI();
         int route = uri.startsWith(SPACES) ? uri.indexOf('/', SPACES.length()) : -1;
-        boolean nginx = restIs(uri, route, "/auth/nginx");
+        Dialect dialect = dialect(uri, route);
         try {
-            if (nginx || restIs(uri, route, "/auth")) {
+            if (dialect != null) {
                 requireToken(exchange);
-                gateway.answer(exchange, space(uri, route), Forwarding.fromHeaders(exchange), nginx);
+                gateway.answer(exchange, space(uri, route), dialect, forwarded(exchange, dialect, route), mayWait);
             } else if (restIs(uri, route, "/verify")) {
                 requireToken(exchange);
+                QueryLimit.require(exchange.getQueryString());
                 verify.answer(exchange, space(uri, route));
-            } else if (uri.startsWith(ENVOY + "/", route) || restIs(uri, route, ENVOY)) {
-                requireToken(exchange);
-                String path = uri.substring(route + ENVOY.length());
-                gateway.answer(exchange, space(uri, route), Forwarding.fromRequest(exchange, path), false);
             } else {
                 throw new RefusedException(
                         ErrorCode.NOT_FOUND,
                         "There is no such route on the check port. It serves /v1/spaces/{space}/verify and"
                                 + " /v1/spaces/{space}/auth; keys are managed on the admin port.");
             }
+        } catch (GatewayLogins.KeyMissing missing) {
+            waits.hold(exchange, List.of(missing.space), missing.token, () -> serve(exchange, false));
         } catch (RefusedException e) {
             ErrorAnswer answer = ErrorAnswer.of(e.refusal());
-            if (nginx) {
+            if (dialect != null && dialect.isNginx()) {
                 NginxRefusals.sendFault(exchange, answer);
             } else {
                 answer.send(exchange);
             }
         }
+    }
+
+    private static @Nullable Dialect dialect(String uri, int route) {
+        for (Dialect dialect : DIALECTS) {
+            if (restIs(uri, route, dialect.route)) {
+                return dialect;
+            }
+        }
+        return uri.startsWith(BELOW_ENVOY, route) ? Dialect.ENVOY : null;
+    }
+
+    private static CheckRequest.Forwarded forwarded(HttpServerExchange exchange, Dialect dialect, int route) {
+        return switch (dialect) {
+            case PLAIN, NGINX -> Forwarding.fromHeaders(exchange);
+            case INGRESS_NGINX -> Forwarding.fromOriginal(exchange);
+            case ENVOY ->
+                Forwarding.fromRequest(exchange, exchange.getRequestURI().substring(route + dialect.route.length()));
+        };
     }
 
     /** Digests are compared, so the time taken says nothing about the token. */

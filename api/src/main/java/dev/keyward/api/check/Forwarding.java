@@ -1,5 +1,6 @@
 package dev.keyward.api.check;
 
+import dev.keyward.api.http.ForwardedProto;
 import dev.keyward.schemas.keys.Address;
 import dev.keyward.schemas.keys.AddressRanges;
 import dev.keyward.verifier.CheckRequest;
@@ -8,35 +9,40 @@ import io.undertow.util.HeaderMap;
 import io.undertow.util.HeaderValues;
 import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What a gateway says about the request that it asks about. What it says twice, or not at all, opens nothing. */
 public final class Forwarding {
-    private static final HttpString METHOD = new HttpString("X-Forwarded-Method");
-    private static final HttpString TARGET = new HttpString("X-Forwarded-Uri");
+    private static final HttpString METHOD = new HttpString(Dialect.PLAIN.methodSource);
+    private static final HttpString TARGET = new HttpString(Dialect.PLAIN.pathSource);
+    private static final HttpString ORIGINAL_METHOD = new HttpString(Dialect.INGRESS_NGINX.methodSource);
+    private static final HttpString ORIGINAL_URL = new HttpString(Dialect.INGRESS_NGINX.pathSource);
     private static final Pattern WITH_PORT = Pattern.compile("\\[(.+)](?::\\d+)?|([\\d.]+):\\d+");
 
     private Forwarding() {}
 
-    /** For nginx, Caddy and Traefik. Without {@code X-Forwarded-Method}, the method is that of the question itself. */
+    /** For nginx, Caddy and Traefik. The method of the question itself says nothing: nginx always asks with GET. */
     static CheckRequest.Forwarded fromHeaders(HttpServerExchange exchange) {
         HeaderMap headers = exchange.getRequestHeaders();
-        HeaderValues method = headers.get(METHOD);
-        HeaderValues target = headers.get(TARGET);
-        if (method != null && method.size() > 1) {
-            return new CheckRequest.Forwarded("", null, isHttps(headers));
-        }
-        return forwarded(
-                method == null ? exchange.getRequestMethod().toString() : method.getFirst(),
-                target == null || target.size() > 1 ? null : target.getFirst(),
-                headers);
+        return forwarded(headers.get(METHOD), single(headers.get(TARGET)), ForwardedProto.isHttpsThroughout(headers));
+    }
+
+    /** For ingress-nginx, which passes on the client's own {@code X-Forwarded-Method} and {@code X-Forwarded-Uri}. */
+    static CheckRequest.Forwarded fromOriginal(HttpServerExchange exchange) {
+        HeaderMap headers = exchange.getRequestHeaders();
+        String url = Objects.requireNonNullElse(single(headers.get(ORIGINAL_URL)), "");
+        return forwarded(headers.get(ORIGINAL_METHOD), afterHost(url), startsWith(url, "https://"));
     }
 
     /** For Envoy, which repeats the client's method and path, and may pass on the client's own headers for them. */
     static CheckRequest.Forwarded fromRequest(HttpServerExchange exchange, String path) {
-        return forwarded(exchange.getRequestMethod().toString(), path, exchange.getRequestHeaders());
+        return forwarded(
+                exchange.getRequestMethod().toString(),
+                path.isEmpty() ? null : path,
+                ForwardedProto.isHttpsThroughout(exchange.getRequestHeaders()));
     }
 
     /**
@@ -60,17 +66,48 @@ public final class Forwarding {
         }
     }
 
+    private static CheckRequest.Forwarded forwarded(
+            @Nullable HeaderValues method, @Nullable String target, boolean https) {
+        return method == null
+                ? new CheckRequest.Forwarded(null, target, https)
+                : forwarded(Objects.requireNonNullElse(single(method), ""), target, https);
+    }
+
     /**
      * A method that is not in capitals matches no route. Some gateways pass {@code delete} on, and some frameworks read
      * it as {@code DELETE}: it would slip past the route for that method to a laxer one for any.
      */
-    private static CheckRequest.Forwarded forwarded(String method, @Nullable String target, HeaderMap headers) {
+    private static CheckRequest.Forwarded forwarded(String method, @Nullable String target, boolean https) {
         boolean capitals = !method.isEmpty();
         for (int i = 0; i < method.length(); i++) {
             char c = method.charAt(i);
             capitals &= (c >= 'A' && c <= 'Z') || c == '-';
         }
-        return new CheckRequest.Forwarded(method, capitals ? target : null, isHttps(headers));
+        return capitals
+                ? new CheckRequest.Forwarded(method, target, https)
+                : new CheckRequest.Forwarded(null, null, https);
+    }
+
+    /** The host is the client's own text. With a {@code ?} or {@code #} in it, nobody can tell where the path begins. */
+    private static @Nullable String afterHost(String url) {
+        if (!startsWith(url, "http://") && !startsWith(url, "https://")) {
+            return null;
+        }
+        for (int i = url.indexOf("//") + 2; i < url.length(); i++) {
+            char c = url.charAt(i);
+            if (c == '/' || c == '?' || c == '#') {
+                return c == '/' ? url.substring(i) : null;
+            }
+        }
+        return null;
+    }
+
+    private static boolean startsWith(String url, String scheme) {
+        return url.regionMatches(true, 0, scheme, 0, scheme.length());
+    }
+
+    private static @Nullable String single(@Nullable HeaderValues values) {
+        return values == null || values.size() != 1 ? null : values.getFirst();
     }
 
     /** Some load balancers add the client's port. */
@@ -82,14 +119,5 @@ public final class Forwarding {
             }
         }
         return Address.parse(hop);
-    }
-
-    /** Traefik says {@code wss} for a WebSocket over TLS. */
-    private static boolean isHttps(HeaderMap headers) {
-        HeaderValues proto = headers.get(Headers.X_FORWARDED_PROTO);
-        return proto != null
-                && proto.size() == 1
-                && (proto.getFirst().equalsIgnoreCase("https")
-                        || proto.getFirst().equalsIgnoreCase("wss"));
     }
 }

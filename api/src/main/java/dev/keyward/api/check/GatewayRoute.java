@@ -7,6 +7,7 @@ import dev.keyward.api.login.Logins;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.CheckResult;
+import dev.keyward.verifier.Credential;
 import dev.keyward.verifier.Verifier;
 import dev.keyward.verifier.replica.KnownKey;
 import dev.keyward.verifier.replica.SpacePolicy;
@@ -20,38 +21,50 @@ final class GatewayRoute {
     private static final HttpString OWNER = new HttpString("X-Auth-Owner");
     private static final HttpString KEY_ID = new HttpString("X-Auth-Key-Id");
     private static final HttpString SCOPES = new HttpString("X-Auth-Scopes");
+    private static final HttpString DENIED_SCOPES = new HttpString("X-Auth-Denied-Scopes");
 
     private final Verifier verifier;
-    private final PresentedKeys.LoginOwners loginOwners;
+    private final GatewayLogins beforeWaiting;
+    private final GatewayLogins afterWaiting;
+    private final Omissions omissions = new Omissions();
 
     GatewayRoute(Verifier verifier, Logins logins) {
         this.verifier = verifier;
-        this.loginOwners = (space, token) ->
-                logins.verify(space, token).map(Logins.Login::owner).orElse(null);
+        this.beforeWaiting = new GatewayLogins(logins, true);
+        this.afterWaiting = new GatewayLogins(logins, false);
     }
 
-    void answer(HttpServerExchange exchange, String spaceId, CheckRequest.Forwarded forwarded, boolean nginx) {
+    /** With {@code mayWait}, it may throw {@link GatewayLogins.KeyMissing}, having counted and answered nothing. */
+    void answer(
+            HttpServerExchange exchange,
+            String spaceId,
+            Dialect dialect,
+            CheckRequest.Forwarded forwarded,
+            boolean mayWait) {
         if (!exchange.isRequestComplete()) {
             // A gateway may announce the client's body and not send it. Its next question would be read as that body.
             exchange.setPersistent(false);
         }
         SpacePolicy space = verifier.space(spaceId);
         HeaderMap headers = exchange.getRequestHeaders();
-        CheckResult result =
-                verifier.check(new CheckRequest(spaceId, PresentedKeys.of(headers, space.file(), loginOwners))
-                        .through(forwarded)
-                        .from(() -> Forwarding.client(headers, space.trustedProxies())));
+        Credential credential = PresentedKeys.of(headers, space.file(), mayWait ? beforeWaiting : afterWaiting);
+        CheckResult result = verifier.check(new CheckRequest(spaceId, credential)
+                .through(forwarded)
+                .from(() -> Forwarding.client(headers, space.trustedProxies())));
         Answers.rateLimitHeaders(exchange, result.quota());
         if (result.isValid()) {
             admit(exchange, result);
-        } else if (nginx) {
+            return;
+        }
+        omissions.report(space, dialect, forwarded, headers, result.code());
+        if (dialect.isNginx()) {
             NginxRefusals.send(exchange, ErrorAnswer.of(result, space.file()));
         } else {
             ErrorAnswer.of(result, space.file()).send(exchange);
         }
     }
 
-    /** All four headers are always sent: for one that is absent, some gateways keep the client's own. */
+    /** All five headers are always sent: for one that is absent, some gateways keep the client's own. */
     private static void admit(HttpServerExchange exchange, CheckResult result) {
         KnownKey key = result.known();
         String owner = result.owner();
@@ -60,7 +73,8 @@ final class GatewayRoute {
                 .put(KIND, key != null ? "key" : owner != null ? "user" : "anonymous")
                 .put(OWNER, owner == null ? HeaderText.NONE : HeaderText.of(owner))
                 .put(KEY_ID, key == null ? HeaderText.NONE : key.id().value())
-                .put(SCOPES, scopes == null ? HeaderText.NONE : HeaderText.of(scopes.names()));
+                .put(SCOPES, scopes == null ? HeaderText.NONE : HeaderText.of(scopes.names()))
+                .put(DENIED_SCOPES, scopes == null ? HeaderText.NONE : HeaderText.of(scopes.exceptions()));
         if (exchange.isRequestComplete()) {
             exchange.endExchange();
         } else {

@@ -29,6 +29,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.List;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
@@ -143,13 +144,20 @@ final class VerifyRoute {
             return;
         }
         json.writeStringField("name", key.name());
-        json.writeArrayFieldStart("scopes");
-        for (String scope : scopes.names()) {
-            json.writeString(scope);
+        writeList(json, "scopes", scopes.names());
+        if (!scopes.exceptions().isEmpty()) {
+            writeList(json, "deniedScopes", scopes.exceptions());
         }
-        json.writeEndArray();
         json.writeFieldName("meta");
         json.writeRawValue(key.meta());
         json.writeStringField("expiresAt", key.expiresAt() == null ? null : Rfc3339.format(key.expiresAt()));
+    }
+
+    private static void writeList(JsonGenerator json, String name, List<String> texts) throws IOException {
+        json.writeArrayFieldStart(name);
+        for (String text : texts) {
+            json.writeString(text);
+        }
+        json.writeEndArray();
     }
 }

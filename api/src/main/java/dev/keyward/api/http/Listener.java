@@ -34,6 +34,12 @@ public final class Listener implements AutoCloseable {
     /** Undertow refuses without a word, so its own bounds lie beyond those that are explained to the caller. */
     private static final int MAX_PARSED_HEADER_BYTES = 4 * MAX_HEADER_BYTES;
 
+    /** More cannot fit in the bytes allowed. */
+    private static final int MAX_PARSED_PARAMETERS = MAX_HEADER_BYTES;
+
+    /** As many as fit with 8 bytes each. Names can be chosen to collide, and their cost grows with this bound's square. */
+    private static final int MAX_PARSED_HEADERS = MAX_HEADER_BYTES / 8;
+
     private static final long MAX_DRAINED_BODY_BYTES = 64L << 20;
 
     /** Longer than a write waits for its reply and, by default, for the fleet. */
@@ -59,6 +65,8 @@ public final class Listener implements AutoCloseable {
                 .setServerOption(UndertowOptions.ALLOW_UNESCAPED_CHARACTERS_IN_URL, true)
                 .setServerOption(UndertowOptions.ALWAYS_SET_KEEP_ALIVE, false)
                 .setServerOption(UndertowOptions.MAX_HEADER_SIZE, MAX_PARSED_HEADER_BYTES)
+                .setServerOption(UndertowOptions.MAX_PARAMETERS, MAX_PARSED_PARAMETERS)
+                .setServerOption(UndertowOptions.MAX_HEADERS, MAX_PARSED_HEADERS)
                 .setServerOption(UndertowOptions.MAX_ENTITY_SIZE, MAX_DRAINED_BODY_BYTES)
                 .setServerOption(UndertowOptions.REQUEST_PARSE_TIMEOUT, (int)
                         timeouts.headers().toMillis())

@@ -9,10 +9,10 @@ import io.undertow.util.HeaderMap;
 import io.undertow.util.HeaderValues;
 import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
+import java.util.Base64;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the credentials in {@code X-API-Key} and {@code Authorization: Bearer}. */
 public final class PresentedKeys {
@@ -29,17 +29,15 @@ public final class PresentedKeys {
     private PresentedKeys() {}
 
     /** Verifies a login token. */
-    public interface LoginOwners {
-        /** The token's owner, or null if it is not valid in this space. */
-        @Nullable
-        String ownerOf(Space space, String token);
+    public interface LoginCheck {
+        Credential.Login of(Space space, String token);
     }
 
     /**
      * The one credential of a request through a gateway, from the headers that the space allows. With both headers,
      * the one with the space's prefix counts, else {@code X-API-Key}.
      */
-    public static Credential of(HeaderMap headers, Space space, LoginOwners logins) {
+    public static Credential of(HeaderMap headers, Space space, LoginCheck logins) {
         Space.Gateway gateway = space.gateway();
         String prefix = space.keyPrefix();
         boolean takesBearerKeys = gateway.credentials().contains(Space.Gateway.BEARER);
@@ -55,14 +53,13 @@ public final class PresentedKeys {
             return onlyKey(bearsKey ? bearers : apiKeys);
         }
         if (!gateway.acceptLogins() || bearers.isEmpty()) {
-            return takesBearerKeys ? onlyKey(bearers) : Credential.Lacking.NONE;
+            return takesBearerKeys && !bearers.isEmpty() ? onlyKey(bearers) : unaccepted(headers, space);
         }
         if (bearers.size() > 1) {
             return Credential.Lacking.AMBIGUOUS;
         }
         String token = bearers.get(0);
-        return new Credential.KeyOrLogin(
-                takesBearerKeys ? Secret.of(token) : NO_KEY, () -> logins.ownerOf(space, token));
+        return new Credential.KeyOrLogin(takesBearerKeys ? Secret.of(token) : NO_KEY, () -> logins.of(space, token));
     }
 
     /** The distinct values of {@code Authorization: Bearer}, stripped and not empty. Other schemes are left out. */
@@ -93,11 +90,45 @@ public final class PresentedKeys {
     }
 
     private static Credential onlyKey(List<String> values) {
-        return switch (values.size()) {
-            case 0 -> Credential.Lacking.NONE;
-            case 1 -> new Credential.ApiKey(Secret.of(values.get(0)));
-            default -> Credential.Lacking.AMBIGUOUS;
-        };
+        return values.size() == 1 ? new Credential.ApiKey(Secret.of(values.get(0))) : Credential.Lacking.AMBIGUOUS;
+    }
+
+    /**
+     * For a request with no credential in an accepted form. A header that the space does not read may carry its API's own
+     * logins, so only a key counts there.
+     */
+    private static Credential unaccepted(HeaderMap headers, Space space) {
+        HeaderValues authorizations = headers.get(Headers.AUTHORIZATION);
+        List<String> values = apiKeys(headers);
+        for (int i = 0; authorizations != null && i < Math.min(authorizations.size(), MAX_VALUES); i++) {
+            String value = asUtf8(authorizations.get(i)).strip();
+            if (value.isEmpty() || value.equalsIgnoreCase(BEARER)) {
+                continue;
+            }
+            if (space.gateway().acceptLogins() || space.gateway().credentials().contains(Space.Gateway.BEARER)) {
+                return Credential.Lacking.MISPLACED;
+            }
+            values = Stream.concat(values.stream(), possibleKeys(value)).toList();
+        }
+        if (values.isEmpty()) {
+            return Credential.Lacking.NONE;
+        }
+        return anyStartsWith(values, space.keyPrefix())
+                ? Credential.Lacking.MISPLACED
+                : new Credential.Foreign(values.stream().map(Secret::of).toList());
+    }
+
+    /** Where clients put a key in {@code Authorization}: alone, after any scheme, or as either half of Basic. */
+    private static Stream<String> possibleKeys(String authorization) {
+        String[] words = authorization.split("\\s+", 2);
+        if (words.length == 2 && words[0].equalsIgnoreCase("Basic")) {
+            try {
+                return Stream.of(new String(Base64.getDecoder().decode(words[1]), UTF_8).split(":", 2));
+            } catch (IllegalArgumentException notEncoded) {
+                return Stream.of(words[1]);
+            }
+        }
+        return Stream.of(words[words.length - 1]);
     }
 
     private static String afterScheme(String value) {

@@ -6,32 +6,43 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
-import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.api.login.Outcome.Cause;
+import dev.keyward.api.login.Outcome.Refused;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.spaces.Space;
 import java.text.ParseException;
 import java.time.InstantSource;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.LongSupplier;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Verifies login tokens for all spaces. Any thread may use it, and none waits on the network. */
 public final class Logins implements AutoCloseable {
     private static final int MAX_TOKEN_CHARACTERS = 16 * 1024;
     private static final int MAX_REMEMBERED_TOKENS = 20_000;
+    private static final int MAX_REMEMBERED_REFUSALS = 2_000;
     private static final Pattern TOKEN = Pattern.compile("[A-Za-z0-9_-]++\\.[A-Za-z0-9_-]++\\.[A-Za-z0-9_-]*+");
+    private static final Refused NO_TOKEN = new Refused(
+            Cause.NO_TOKEN, "The bearer value is neither a known API key nor a login token, which is a signed JWT.");
+    private static final Refused BAD_SIGNATURE = Refused.because(
+            Cause.SIGNATURE, "has a signature that none of the space's login keys verifies. Log in again.");
 
     private final Map<String, String> environment;
+    private final ProxyVariables proxies;
     private final InstantSource clock;
     private final LongSupplier nanoTime;
     private final Map<String, RemoteKeySet> keySets = new ConcurrentHashMap<>();
@@ -40,6 +51,10 @@ public final class Logins implements AutoCloseable {
     /** A signature can take a millisecond to verify, and a user sends the same one with every request. */
     private final Cache<Presented, Verified> verified =
             Caffeine.newBuilder().maximumSize(MAX_REMEMBERED_TOKENS).build();
+
+    /** A refused token is looked at several times on its way, and must not cost a signature check each time. */
+    private final Cache<Presented, List<SigningKey>> triedInVain =
+            Caffeine.newBuilder().maximumSize(MAX_REMEMBERED_REFUSALS).build();
 
     private final ExecutorService fetchers = Executors.newCachedThreadPool(task -> {
         Thread thread = new Thread(task, "keyward-key-sets");
@@ -53,15 +68,16 @@ public final class Logins implements AutoCloseable {
      * @param subject the token's {@code sub}, or the owner if it has none
      * @param admin whether the token has the space's admin claim
      */
-    public record Login(String subject, String owner, boolean admin) {}
+    public record Login(String subject, String owner, boolean admin) implements Outcome {}
 
-    /** Takes the variables that a {@code secretEnv} may name. */
+    /** Takes the variables that a {@code secretEnv} may name, and those of a proxy. */
     public Logins(Map<String, String> environment) {
         this(environment, InstantSource.system(), System::nanoTime);
     }
 
     Logins(Map<String, String> environment, InstantSource clock, LongSupplier nanoTime) {
         this.environment = Map.copyOf(environment);
+        this.proxies = new ProxyVariables(environment);
         this.clock = clock;
         this.nanoTime = nanoTime;
     }
@@ -69,6 +85,11 @@ public final class Logins implements AutoCloseable {
     /** Whether it has the form of a JWT. It may still be an imported key. */
     private static boolean looksLikeToken(String text) {
         return text.length() <= MAX_TOKEN_CHARACTERS && TOKEN.matcher(text).matches();
+    }
+
+    /** Whether it can be read as a signed JWT, valid or not. */
+    public static boolean isToken(String text) {
+        return parse(text).isPresent();
     }
 
     /** The issuer that a token names, unverified: good only for choosing the spaces to try. */
@@ -84,38 +105,56 @@ public final class Logins implements AutoCloseable {
         }
     }
 
-    /**
-     * The user of a token that is valid in this space now.
-     *
-     * @throws RefusedException {@link ErrorCode#UNAVAILABLE} if the token may be valid but this node lacks the space's
-     *     keys: an outage is not a bad token
-     */
-    public Optional<Login> verify(Space space, String token) {
+    /** Whether a token is valid in this space now. One that no key of a key set verifies causes an early fetch. */
+    public Outcome check(Space space, String token) {
         Space.Login rules = space.login();
         if (rules == null) {
-            return Optional.empty();
+            return NO_TOKEN;
         }
-        long nowMillis = clock.millis();
-        Presented presented = new Presented(rules, Digest.of(token.getBytes(UTF_8)));
-        Verified known = verified.getIfPresent(presented);
-        if (known != null && nowMillis < known.expiresAtMillis() && keys(rules).contains(known.key())) {
-            return Optional.of(known.login());
-        }
-        Parsed parsed = parse(token).orElse(null);
-        Optional<Login> login = parsed == null ? Optional.empty() : Claims.read(parsed.claims(), rules, nowMillis);
-        if (parsed == null || login.isEmpty()) {
-            return Optional.empty();
-        }
-        for (SigningKey key : keys(rules)) {
-            if (key.signed(parsed.token())) {
-                verified.put(presented, new Verified(login.get(), Claims.expiresAtMillis(parsed.claims()), key));
-                return login;
-            }
-        }
-        if (rules.jwksUrl() != null) {
+        Outcome outcome = judge(rules, keys(rules), token);
+        if (rules.jwksUrl() != null && outcome instanceof Refused refused && refused.lacksOnlyAKey()) {
             keySet(rules.jwksUrl()).refreshSoon();
         }
-        return Optional.empty();
+        return outcome;
+    }
+
+    /** As {@link #check}, but it causes no fetch. */
+    public Outcome peek(Space space, String token) {
+        Space.Login rules = space.login();
+        return rules == null ? NO_TOKEN : judge(rules, keys(rules), token);
+    }
+
+    /** Whether a token's issuer is this space's, or was most likely meant to be. */
+    public static boolean isMeantFor(Space space, String issuer) {
+        Space.Login rules = space.login();
+        return rules != null && (rules.issuer().equals(issuer) || Claims.differByLastSlash(rules.issuer(), issuer));
+    }
+
+    /** The end of a fetch that may make a token valid in one of these spaces; null if it is valid, or none can. */
+    @Nullable
+    CompletableFuture<?> awaitedFetch(List<Space> spaces, String token, long sinceNanos) {
+        Map<String, @Nullable List<SigningKey>> tried = new HashMap<>();
+        for (Space space : spaces) {
+            Space.Login rules = space.login();
+            if (rules != null) {
+                List<SigningKey> keys = keys(rules);
+                if (!(judge(rules, keys, token) instanceof Refused refused)) {
+                    return null;
+                }
+                if (rules.jwksUrl() != null && refused.lacksOnlyAKey()) {
+                    tried.put(rules.jwksUrl(), keys);
+                }
+            }
+        }
+        CompletableFuture<?>[] fetches = tried.entrySet().stream()
+                .map(set -> keySet(set.getKey()).awaitedSince(sinceNanos, set.getValue()))
+                .filter(Objects::nonNull)
+                .toArray(CompletableFuture<?>[]::new);
+        return fetches.length == 0 ? null : CompletableFuture.anyOf(fetches);
+    }
+
+    long nanoTime() {
+        return nanoTime.getAsLong();
     }
 
     /** Starts the fetches of key sets that are due, and forgets the keys of all but these spaces. Call it every second. */
@@ -140,34 +179,58 @@ public final class Logins implements AutoCloseable {
         fetchers.shutdownNow();
     }
 
-    private List<SigningKey> keys(Space.Login rules) {
-        if (rules.jwksUrl() == null) {
-            return fixedKeys.computeIfAbsent(rules, absent -> List.of(fixedKey(absent)));
+    private Outcome judge(Space.Login rules, @Nullable List<SigningKey> keys, String token) {
+        long nowMillis = clock.millis();
+        Presented presented = new Presented(rules, Digest.of(token.getBytes(UTF_8)));
+        Verified known = verified.getIfPresent(presented);
+        if (known != null && nowMillis < known.expiresAtMillis() && keys != null && keys.contains(known.key())) {
+            return known.login();
         }
-        RemoteKeySet keySet = keySet(rules.jwksUrl());
-        List<SigningKey> keys = keySet.keys();
+        Parsed parsed = parse(token).orElse(null);
+        if (parsed == null) {
+            return NO_TOKEN;
+        }
+        Outcome claimed = Claims.read(parsed.claims(), rules, nowMillis);
+        if (!(claimed instanceof Login login)) {
+            return claimed;
+        }
         if (keys == null) {
-            keySet.refreshIfDue();
-            throw unavailable("it has not been able to fetch the space's login.jwksUrl yet. Retry shortly");
+            return outage(rules);
         }
-        return keys;
+        if (!RemoteKeySet.isSame(triedInVain.getIfPresent(presented), keys)) {
+            for (SigningKey key : keys) {
+                if (key.signed(parsed.token())) {
+                    verified.put(presented, new Verified(login, Claims.expiresAtMillis(parsed.claims()), key));
+                    return login;
+                }
+            }
+            triedInVain.put(presented, keys);
+        }
+        return BAD_SIGNATURE;
     }
 
-    private SigningKey fixedKey(Space.Login rules) {
+    /** Null if this node lacks them. */
+    private @Nullable List<SigningKey> keys(Space.Login rules) {
+        if (rules.jwksUrl() != null) {
+            return keySet(rules.jwksUrl()).keys();
+        }
+        List<SigningKey> keys = fixedKeys.computeIfAbsent(rules, this::readFixedKeys);
+        return keys.isEmpty() ? null : keys;
+    }
+
+    private List<SigningKey> readFixedKeys(Space.Login rules) {
         if (rules.publicKeyPem() == null) {
-            return SigningKey.ofSecret(environment.getOrDefault(rules.secretEnv(), ""))
-                    .orElseThrow(() -> unavailable("its operator must set " + rules.secretEnv()
-                            + " to a secret of at least " + SigningKey.MIN_SECRET_BYTES + " bytes"));
+            return SigningKey.ofSecret(environment.getOrDefault(rules.secretEnv(), ""));
         }
         try {
-            return SigningKey.ofPem(rules.publicKeyPem());
-        } catch (RefusedException e) {
-            throw unavailable("its operator must replace the space's login.publicKeyPem");
+            return List.of(SigningKey.ofPem(rules.publicKeyPem()));
+        } catch (RefusedException unusable) {
+            return List.of();
         }
     }
 
     private RemoteKeySet keySet(String url) {
-        return keySets.computeIfAbsent(url, absent -> new RemoteKeySet(absent, this::inBackground, nanoTime));
+        return keySets.computeIfAbsent(url, absent -> new RemoteKeySet(absent, proxies, this::inBackground, nanoTime));
     }
 
     private void inBackground(Runnable fetch) {
@@ -193,8 +256,17 @@ public final class Logins implements AutoCloseable {
         }
     }
 
-    private static RefusedException unavailable(String why) {
-        return new RefusedException(ErrorCode.UNAVAILABLE, "This node cannot verify login tokens: " + why + ".");
+    private static Refused outage(Space.Login rules) {
+        String why;
+        if (rules.jwksUrl() != null) {
+            why = "it has not been able to fetch the space's login.jwksUrl yet. Retry shortly";
+        } else if (rules.publicKeyPem() != null) {
+            why = "its operator must replace the space's login.publicKeyPem";
+        } else {
+            why = "its operator must set " + rules.secretEnv() + " to a secret of at least "
+                    + SigningKey.MIN_SECRET_BYTES + " bytes";
+        }
+        return new Refused(Cause.OUTAGE, "This node cannot verify login tokens: " + why + ".");
     }
 
     private record Parsed(SignedJWT token, JWTClaimsSet claims) {}

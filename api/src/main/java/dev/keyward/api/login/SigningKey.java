@@ -30,9 +30,11 @@ import java.security.interfaces.EdECPublicKey;
 import java.security.interfaces.RSAPublicKey;
 import java.security.spec.X509EncodedKeySpec;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
 import org.bouncycastle.cert.X509CertificateHolder;
 import org.bouncycastle.openssl.PEMParser;
@@ -54,8 +56,18 @@ record SigningKey(@Nullable String id, Set<JWSAlgorithm> algorithms, Proof proof
         boolean holdsFor(JWSObject token) throws JOSEException, GeneralSecurityException;
     }
 
-    /** Empty if the secret is too short. */
-    static Optional<SigningKey> ofSecret(String secret) {
+    /**
+     * Empty if the secret is too short. One that was read from a file may end in a line break, which the issuer has
+     * kept, cut as a shell does, or cut whole.
+     */
+    static List<SigningKey> ofSecret(String secret) {
+        return Stream.of(secret, secret.replaceFirst("\\n+\\z", ""), secret.replaceFirst("[\\r\\n]+\\z", ""))
+                .distinct()
+                .flatMap(form -> ofExactSecret(form).stream())
+                .toList();
+    }
+
+    private static Optional<SigningKey> ofExactSecret(String secret) {
         try {
             return Optional.of(of(new MACVerifier(secret.getBytes(UTF_8))));
         } catch (JOSEException tooShort) {
@@ -103,6 +115,10 @@ record SigningKey(@Nullable String id, Set<JWSAlgorithm> algorithms, Proof proof
                                 .filter(algorithm -> jwk.getAlgorithm() == null || algorithm.equals(jwk.getAlgorithm()))
                                 .collect(Collectors.toUnmodifiableSet()),
                         key.proof));
+    }
+
+    SigningKey named(String keyId) {
+        return new SigningKey(keyId, algorithms, proof);
     }
 
     boolean signed(JWSObject token) {

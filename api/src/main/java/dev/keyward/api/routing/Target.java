@@ -1,5 +1,6 @@
 package dev.keyward.api.routing;
 
+import dev.keyward.api.http.QueryLimit;
 import dev.keyward.schemas.codec.Percent;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public record Target(List<String> segments, Map<String, String> query) {
     /** Reads a path and a query as they were sent. A trailing slash is ignored. */
     public static Target parse(String rawPath, String rawQuery) {
+        QueryLimit.require(rawQuery);
         String path =
                 rawPath.length() > 1 && rawPath.endsWith("/") ? rawPath.substring(0, rawPath.length() - 1) : rawPath;
         return new Target(Stream.of(path.split("/", -1)).map(Target::decode).toList(), parseQuery(rawQuery));

@@ -2,6 +2,7 @@ package dev.keyward.api.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.keyward.api.access.Addresses;
 import dev.keyward.schemas.keys.Address;
 import dev.keyward.schemas.keys.AddressRanges;
 import dev.keyward.verifier.CheckRequest.Forwarded;
@@ -11,6 +12,7 @@ import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
 import io.undertow.util.Methods;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,7 +84,51 @@ class ForwardingTest {
     void readsWhatTheGatewaySays() {
         assertThat(Forwarding.fromHeaders(asked("Method", "POST", "Uri", "/a?b", "Proto", "HTTPS")))
                 .isEqualTo(new Forwarded("POST", "/a?b", true));
-        assertThat(Forwarding.fromHeaders(asked())).isEqualTo(new Forwarded("PUT", null, false));
+        assertThat(Forwarding.fromHeaders(asked())).isEqualTo(new Forwarded(null, null, false));
+        assertThat(Forwarding.fromHeaders(asked("Uri", "/a"))).isEqualTo(new Forwarded(null, "/a", false));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            https, https      | true  | true
+            HTTPS,wss , https | true  | true
+            https, http       | false | true
+            http, https       | false | false
+            https,            | false | true
+            ,https            | false | false
+            https https       | false | false
+            """)
+    void accessNeedsTlsOnEveryHopAndALinkOnTheFirst(String proto, boolean throughout, boolean began) {
+        assertThat(Forwarding.fromHeaders(asked("Proto", proto)).https()).isEqualTo(throughout);
+        assertThat(Forwarding.fromRequest(asked("Proto", "https", "Proto", proto), "/")
+                        .https())
+                .isEqualTo(throughout);
+        assertThat(new Addresses(false, 1, null, null, false)
+                        .admin(Map.of("Host", "h", "X-Forwarded-Proto", proto)::get))
+                .isEqualTo(began ? "https://h" : "http://h");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            https://api.example/a/b?c=/d | /a/b?c=/d | true
+            HTTP://[::1]:80//a           | //a       | false
+            http:///a                    | /a        | false
+            http://api.example?x=/open   |           | false
+            http://api.example#/open     |           | false
+            https://api.example          |           | true
+            /a?next=https://b/c          |           | false
+            """)
+    void ingressNginxIsBelievedOnlyInTheHeadersThatItSets(String url, String target, boolean https) {
+        HttpServerExchange exchange = asked("Method", "GET", "Uri", "/open", "Proto", "https");
+        assertThat(Forwarding.fromOriginal(exchange)).isEqualTo(new Forwarded(null, null, false));
+
+        exchange.getRequestHeaders()
+                .add(new HttpString("X-Original-Method"), "DELETE")
+                .add(new HttpString("X-Original-URL"), url);
+        assertThat(Forwarding.fromOriginal(exchange)).isEqualTo(new Forwarded("DELETE", target, https));
+
+        exchange.getRequestHeaders().add(new HttpString("X-Original-URL"), "https://api.example/open");
+        assertThat(Forwarding.fromOriginal(exchange).rawUri()).isNull();
     }
 
     @Test

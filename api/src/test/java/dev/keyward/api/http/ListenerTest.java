@@ -9,7 +9,10 @@ import dev.keyward.schemas.codec.Json;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -94,6 +97,23 @@ class ListenerTest {
     }
 
     @Test
+    void onlyTheirBytesLimitParametersAndHeaders() throws IOException {
+        for (String target :
+                List.of("/?" + "a&".repeat(15_000), "/?" + "&".repeat(30_000), "/" + ";a=1".repeat(7_000))) {
+            assertThat(send(echo, "GET " + target, "", "")).startsWith("HTTP/1.1 200 ");
+        }
+        assertThat(send(echo, "GET /", headers(2_500), "")).startsWith("HTTP/1.1 200 ");
+        assertThat(send(echo, "GET /?" + "a&".repeat(30_000), "", "")).contains(" 413 ", "32 KiB");
+        assertThat(send(echo, "GET /", headers(4_000), "")).contains(" 413 ", "32 KiB");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/a;b", "/a?q={}|^", "/a?q=é", "/a?=", "/a?q#f", "/a?q[]=<>"})
+    void aUrlThatAGatewayPassesOnReachesTheHandler(String target) throws IOException {
+        assertThat(send(echo, "GET " + target, "", "")).startsWith("HTTP/1.1 200 ");
+    }
+
+    @Test
     void aPortThatCannotBeHadGetsOneClearLine() {
         assertThatThrownBy(() -> Listener.open("127.0.0.1", echo.port(), null, exchange -> {}))
                 .hasMessageContaining("127.0.0.1:" + echo.port() + ": the port is already in use");
@@ -125,6 +145,10 @@ class ListenerTest {
             socket.getOutputStream().write((head(methodAndTarget, headers) + body).getBytes(UTF_8));
             return new String(socket.getInputStream().readAllBytes(), UTF_8);
         }
+    }
+
+    private static String headers(int count) {
+        return IntStream.range(0, count).mapToObj(n -> "h" + n + ": 1\r\n").collect(Collectors.joining());
     }
 
     private static String head(String methodAndTarget, String headers) {

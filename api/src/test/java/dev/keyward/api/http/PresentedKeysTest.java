@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
 import dev.keyward.verifier.Credential;
@@ -42,9 +43,11 @@ class PresentedKeysTest {
             X-API-Key: kw_a & Authorization: Bearer kw_b            | AMBIGUOUS
             Accept: */*                                             | NONE
             Authorization: Bearer                                   | NONE
-            Authorization: Bearerkw_a                               | NONE
-            Authorization: kw_a                                     | NONE
-            Authorization: Basic dTpw                               | NONE
+            Authorization: Bearerkw_a                               | MISPLACED
+            Authorization: kw_a                                     | MISPLACED
+            Authorization: Basic dTpw                               | MISPLACED
+            Authorization: Token kw_a                               | MISPLACED
+            Authorization: Bearer & Authorization: Token kw_a       | MISPLACED
             """)
     void findsTheOneCredential(String headers, String credential) {
         assertThat(read(BOTH, headers)).isEqualTo(credential);
@@ -64,14 +67,17 @@ class PresentedKeysTest {
     }
 
     @Test
-    void aHeaderThatTheSpaceDoesNotAllowIsNotRead() {
+    void aHeaderThatTheSpaceDoesNotAllowAdmitsNoKey() {
         Space bearerOnly = space("{credentials: [bearer]}");
         Space headerOnly = space("{credentials: [x-api-key]}");
         String both = "X-API-Key: kw_a & Authorization: Bearer kw_b";
 
-        assertThat(read(bearerOnly, "X-API-Key: kw_a")).isEqualTo("NONE");
+        assertThat(read(bearerOnly, "X-API-Key: kw_a")).isEqualTo("MISPLACED");
         assertThat(read(bearerOnly, both)).isEqualTo("key kw_b");
-        assertThat(read(headerOnly, "Authorization: Bearer kw_a")).isEqualTo("NONE");
+        assertThat(read(headerOnly, "Authorization: Bearer kw_a")).isEqualTo("MISPLACED");
+        assertThat(read(headerOnly, "Authorization: Basic dTprd19h")).isEqualTo("MISPLACED");
+        assertThat(read(headerOnly, "Authorization: Basic dTpw")).isEqualTo("foreign [u, p]");
+        assertThat(read(bearerOnly, "X-API-Key: other")).isEqualTo("foreign [other]");
         assertThat(read(headerOnly, both)).isEqualTo("key kw_a");
     }
 
@@ -106,10 +112,14 @@ class PresentedKeysTest {
             String[] parts = line.split(": ?", 2);
             headers.add(new HttpString(parts[0]), parts[1]);
         }
-        Credential credential = PresentedKeys.of(headers, space, (in, token) -> "owner of " + token);
+        Credential credential =
+                PresentedKeys.of(headers, space, (in, token) -> new Credential.User("owner of " + token));
         if (credential instanceof Credential.KeyOrLogin either) {
             return "key " + either.secret().reveal() + " or "
-                    + either.loginOwner().get();
+                    + ((Credential.User) either.login().get()).owner();
+        }
+        if (credential instanceof Credential.Foreign foreign) {
+            return "foreign " + foreign.values().stream().map(Secret::reveal).toList();
         }
         return credential instanceof Credential.ApiKey key
                 ? "key " + key.secret().reveal()

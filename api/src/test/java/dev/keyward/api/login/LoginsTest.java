@@ -20,8 +20,6 @@ import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.util.Base64URL;
 import dev.keyward.api.http.Pems;
 import dev.keyward.api.login.Logins.Login;
-import dev.keyward.schemas.errors.ErrorCode;
-import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
 import java.io.IOException;
 import java.security.KeyPair;
@@ -35,6 +33,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LoginsTest {
@@ -58,9 +57,8 @@ class LoginsTest {
     void aSharedSecretVerifiesOnlyItsOwnTokens() throws Exception {
         String token = hmac(claims());
 
-        assertThat(logins.verify(SHARED, token)).contains(USER);
-        assertThat(logins.verify(space(Map.of("secretEnv", "KEYWARD_JWT_B")), token))
-                .isEmpty();
+        assertThat(verify(SHARED, token)).contains(USER);
+        assertThat(verify(space(Map.of("secretEnv", "KEYWARD_JWT_B")), token)).isEmpty();
     }
 
     @Test
@@ -69,8 +67,8 @@ class LoginsTest {
         String changed = token.replace(
                 token.split("\\.", -1)[1], claims("sub", "user-2").toBase64URL().toString());
 
-        assertThat(logins.verify(SHARED, token)).isPresent();
-        assertThat(logins.verify(SHARED, changed)).isEmpty();
+        assertThat(verify(SHARED, token)).isPresent();
+        assertThat(verify(SHARED, changed)).isEmpty();
     }
 
     @Test
@@ -81,14 +79,12 @@ class LoginsTest {
 
         for (JWSAlgorithm algorithm : List.of(JWSAlgorithm.RS256, JWSAlgorithm.RS512, JWSAlgorithm.PS256)) {
             String byRsa = signed(new JWSHeader(algorithm), claims(), new RSASSASigner(RSA.getPrivate()));
-            assertThat(logins.verify(pemSpace(RSA.getPublic()), byRsa)).contains(USER);
-            assertThat(logins.verify(pemSpace(ec.getPublic()), byRsa)).isEmpty();
+            assertThat(verify(pemSpace(RSA.getPublic()), byRsa)).contains(USER);
+            assertThat(verify(pemSpace(ec.getPublic()), byRsa)).isEmpty();
         }
-        assertThat(logins.verify(pemSpace(ec.getPublic()), byEc)).contains(USER);
-        assertThat(logins.verify(pemSpace(Pems.certificate("id", ec, "id", ec)), byEc))
-                .contains(USER);
-        assertThat(logins.verify(pemSpace(Pems.keyPair("EC", 256).getPublic()), byEc))
-                .isEmpty();
+        assertThat(verify(pemSpace(ec.getPublic()), byEc)).contains(USER);
+        assertThat(verify(pemSpace(Pems.certificate("id", ec, "id", ec)), byEc)).contains(USER);
+        assertThat(verify(pemSpace(Pems.keyPair("EC", 256).getPublic()), byEc)).isEmpty();
     }
 
     @Test
@@ -100,9 +96,9 @@ class LoginsTest {
         signature.update(content.getBytes(UTF_8));
         Space space = pemSpace(pair.getPublic());
 
-        assertThat(logins.verify(space, content + "." + Base64URL.encode(signature.sign())))
+        assertThat(verify(space, content + "." + Base64URL.encode(signature.sign())))
                 .contains(USER);
-        assertThat(logins.verify(space, content + ".AAAA")).isEmpty();
+        assertThat(verify(space, content + ".AAAA")).isEmpty();
     }
 
     @Test
@@ -111,17 +107,17 @@ class LoginsTest {
         JWSHeader hs256 = new JWSHeader(JWSAlgorithm.HS256);
         String unsigned = Base64URL.encode("{\"alg\":\"none\"}") + "." + claims().toBase64URL() + ".";
 
-        assertThat(logins.verify(
+        assertThat(verify(
                         space,
                         signed(hs256, claims(), new MACSigner(space.login().publicKeyPem()))))
                 .isEmpty();
-        assertThat(logins.verify(
+        assertThat(verify(
                         space,
                         signed(hs256, claims(), new MACSigner(RSA.getPublic().getEncoded()))))
                 .isEmpty();
-        assertThat(logins.verify(space, unsigned)).isEmpty();
-        assertThat(logins.verify(SHARED, unsigned)).isEmpty();
-        assertThat(logins.verify(SHARED, unsigned + "AAAA")).isEmpty();
+        assertThat(verify(space, unsigned)).isEmpty();
+        assertThat(verify(SHARED, unsigned)).isEmpty();
+        assertThat(verify(SHARED, unsigned + "AAAA")).isEmpty();
     }
 
     @Test
@@ -131,7 +127,7 @@ class LoginsTest {
                 .jwk(new ECKey.Builder(Curve.P_256, (ECPublicKey) own.getPublic()).build())
                 .build();
 
-        assertThat(logins.verify(
+        assertThat(verify(
                         pemSpace(Pems.keyPair("EC", 256).getPublic()),
                         signed(header, claims(), new ECDSASigner((ECPrivateKey) own.getPrivate()))))
                 .isEmpty();
@@ -151,30 +147,29 @@ class LoginsTest {
                 claims("sub", ""),
                 claims("sub", "x".repeat(256)),
                 claims("sub", List.of("user-1")))) {
-            assertThat(logins.verify(SHARED, hmac(claims))).as("%s", claims).isEmpty();
+            assertThat(verify(SHARED, hmac(claims))).as("%s", claims).isEmpty();
         }
-        assertThat(logins.verify(SHARED, hmac(claims("nbf", second + 60)))).isPresent();
+        assertThat(verify(SHARED, hmac(claims("nbf", second + 60)))).isPresent();
     }
 
     @Test
     void anAudienceMustBeNamedWhereTheSpaceHasOne() throws Exception {
         Space space = space(Map.of("secretEnv", "KEYWARD_JWT_A", "audience", "api"));
 
-        assertThat(logins.verify(space, hmac(claims("aud", "api")))).isPresent();
-        assertThat(logins.verify(space, hmac(claims("aud", List.of("web", "api")))))
-                .isPresent();
-        assertThat(logins.verify(space, hmac(claims("aud", "api2")))).isEmpty();
-        assertThat(logins.verify(space, hmac(claims()))).isEmpty();
+        assertThat(verify(space, hmac(claims("aud", "api")))).isPresent();
+        assertThat(verify(space, hmac(claims("aud", List.of("web", "api"))))).isPresent();
+        assertThat(verify(space, hmac(claims("aud", "api2")))).isEmpty();
+        assertThat(verify(space, hmac(claims()))).isEmpty();
     }
 
     @Test
     void aTokenThatWasValidStopsAtItsExpiry() throws Exception {
         String token = hmac(claims());
         now = NOW.plusMillis(599_999);
-        assertThat(logins.verify(SHARED, token)).isPresent();
+        assertThat(verify(SHARED, token)).isPresent();
 
         now = NOW.plusSeconds(600);
-        assertThat(logins.verify(SHARED, token)).isEmpty();
+        assertThat(verify(SHARED, token)).isEmpty();
     }
 
     @Test
@@ -204,7 +199,7 @@ class LoginsTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "kw_abc", "..", "a.b.c", "e30.e30.e30", "bnVsbA.bnVsbA.AA", "a.b.c.d.e", "é.é.é"})
     void textThatIsNoTokenIsRefused(String text) {
-        assertThat(logins.verify(SHARED, text)).isEmpty();
+        assertThat(verify(SHARED, text)).isEmpty();
         assertThat(Logins.claimedIssuer(text)).isEmpty();
     }
 
@@ -213,11 +208,51 @@ class LoginsTest {
     void aMissingSecretIsAnOutageThatNamesItsVariable(String variable) throws Exception {
         String token = hmac(claims());
 
-        assertThatThrownBy(() -> logins.verify(space(Map.of("secretEnv", variable)), token))
-                .isInstanceOfSatisfying(
-                        RefusedException.class,
-                        e -> assertThat(e.refusal().code()).isEqualTo(ErrorCode.UNAVAILABLE))
-                .hasMessageContaining(variable);
+        Outcome.Refused refused = (Outcome.Refused) logins.check(space(Map.of("secretEnv", variable)), token);
+
+        assertThat(refused.cause()).isEqualTo(Outcome.Cause.OUTAGE);
+        assertThat(refused.message()).contains(variable);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"\n", "\r\n", "\n\n", "\r"})
+    void aSecretThatEndsInALineBreakVerifiesWithItAndWithout(String ending) throws Exception {
+        JWSHeader header = new JWSHeader(JWSAlgorithm.HS256);
+        try (Logins fromFile = new Logins(Map.of("KEYWARD_JWT_A", SECRET + ending), () -> now, System::nanoTime)) {
+            for (String used : List.of(SECRET, SECRET + ending, SECRET + ending.replace("\n", ""))) {
+                assertThat(fromFile.check(SHARED, signed(header, claims(), new MACSigner(used))))
+                        .isEqualTo(USER);
+            }
+            assertThat(fromFile.check(SHARED, signed(header, claims(), new MACSigner(SECRET + " "))))
+                    .isInstanceOf(Outcome.Refused.class);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            access.shop.web.roles | {'access': {'shop.web': {'roles': ['admin']}}}                  | true
+            access.shop.web.roles | {'access': {'shop': {'web': {}}, 'shop.web': {'roles': 'admin'}}} | true
+            https://a.example/c.r | {'https://a.example/c': {'r': ['admin']}}                       | true
+            access.shop.web.roles | {'access': {'shop.app': {'roles': ['admin']}}}                  | false
+            scope                 | {'scope': 'openid admin'}                                       | true
+            ext.scp               | {'ext': {'scp': 'admin  email'}}                                | true
+            scope                 | {'scope': 'openid admin:read nonadmin'}                         | false
+            scope                 | {'scope': ['former admin']}                                     | false
+            role                  | {'role': 'former admin'}                                        | false
+            roles                 | {'roles': {'admin': {'123': 'shop.example'}}}                   | true
+            roles                 | {'roles': [{'user': {}}, {'admin': {}}]}                        | true
+            roles                 | {'roles': {'admin': true}}                                      | true
+            roles                 | {'roles': {'admin': false}}                                     | false
+            roles                 | {'roles': {'admin': null}}                                      | false
+            roles                 | {'roles': {'admin': []}}                                        | false
+            roles                 | {'roles': {'user': {'admin': {}}, 'other': 'admin'}}            | false
+            """)
+    void theAdminClaimIsFoundInTheShapesThatIssuersUse(String claim, String held, boolean admin) throws Exception {
+        Space space = space(Map.of("secretEnv", "KEYWARD_JWT_A", "admin", Map.of("claim", claim, "value", "admin")));
+        Map<String, Object> all = claims().toJSONObject();
+        all.putAll(new Payload(held.replace('\'', '"')).toJSONObject());
+
+        assertThat(logins.check(space, hmac(new Payload(all)))).isEqualTo(new Login("user-1", "user-1", admin));
     }
 
     @Test
@@ -234,12 +269,12 @@ class LoginsTest {
     }
 
     private Optional<Login> ownedBy(String claim, Payload claims) throws JOSEException {
-        return logins.verify(space(Map.of("secretEnv", "KEYWARD_JWT_A", "ownerClaim", claim)), hmac(claims));
+        return verify(space(Map.of("secretEnv", "KEYWARD_JWT_A", "ownerClaim", claim)), hmac(claims));
     }
 
     private boolean isAdmin(Object expected, Object held) throws JOSEException {
         Space space = space(Map.of("secretEnv", "KEYWARD_JWT_A", "admin", Map.of("claim", "role", "value", expected)));
-        return logins.verify(space, hmac(claims("role", held))).orElseThrow().admin();
+        return verify(space, hmac(claims("role", held))).orElseThrow().admin();
     }
 
     private static Space pemSpace(Object block) throws IOException {
@@ -248,5 +283,9 @@ class LoginsTest {
 
     private static String hmac(Payload claims) throws JOSEException {
         return signed(new JWSHeader(JWSAlgorithm.HS256), claims, new MACSigner(SECRET));
+    }
+
+    private Optional<Logins.Login> verify(Space in, String token) {
+        return logins.check(in, token) instanceof Logins.Login login ? Optional.of(login) : Optional.empty();
     }
 }

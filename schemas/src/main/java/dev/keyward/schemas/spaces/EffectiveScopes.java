@@ -9,17 +9,26 @@ public final class EffectiveScopes {
     private final Set<String> lookup;
     private final List<String> patterns;
     private final List<String> denied;
+    private final List<String> exceptions;
 
     EffectiveScopes(List<String> names, List<String> denied) {
         this.names = names;
         this.lookup = Set.copyOf(names);
         this.patterns = names.stream().filter(Scopes::isPattern).toList();
         this.denied = denied;
+        this.exceptions = denied.stream()
+                .filter(denial -> Scopes.anyCovers(patterns, denial))
+                .toList();
     }
 
     /** The scopes in effect. They hold patterns only in a space that has no catalogue to expand them against. */
     public List<String> names() {
         return names;
+    }
+
+    /** The owner's denials that lie within a pattern of {@link #names}. Whoever is told those must be told these too. */
+    public List<String> exceptions() {
+        return exceptions;
     }
 
     public boolean allows(String needed) {

@@ -34,8 +34,22 @@ public final class RouteTable {
         return routes.isEmpty();
     }
 
-    /** The first route for a request, or null. A path without escapes is read in place, and nothing is allocated. */
-    public Space.@Nullable Route match(String method, @Nullable String rawUri) {
+    /**
+     * The first route for a request, or null. Without a method, that is the first route for the path, provided that it
+     * takes any. A path without escapes is read in place, and nothing is allocated.
+     */
+    public Space.@Nullable Route match(@Nullable String method, @Nullable String rawUri) {
+        Space.Route route = first(method, rawUri);
+        return route != null && method == null && route.methods() != null ? null : route;
+    }
+
+    /** Whether it takes the method to tell which route a path has. */
+    public boolean needsMethod(@Nullable String rawUri) {
+        Space.Route route = first(null, rawUri);
+        return route != null && route.methods() != null;
+    }
+
+    private Space.@Nullable Route first(@Nullable String method, @Nullable String rawUri) {
         if (rawUri == null || !rawUri.startsWith("/")) {
             return null;
         }
@@ -91,7 +105,7 @@ public final class RouteTable {
         return segment.equals(".") || segment.equals("..");
     }
 
-    private int firstMatch(Node node, String path, int from, int end, String method) {
+    private int firstMatch(Node node, String path, int from, int end, @Nullable String method) {
         int start = from;
         while (start < end && path.charAt(start) == '/') {
             start++;
@@ -111,10 +125,13 @@ public final class RouteTable {
         return node.anySegment == null ? first : Math.min(first, firstMatch(node.anySegment, path, stop, end, method));
     }
 
-    private int firstAllowing(List<Integer> candidates, String method) {
+    private int firstAllowing(List<Integer> candidates, @Nullable String method) {
         for (int i = 0; i < candidates.size(); i++) {
             List<String> methods = routes.get(candidates.get(i)).methods();
-            if (methods == null || methods.contains(method) || (method.equals("HEAD") && methods.contains("GET"))) {
+            if (methods == null
+                    || method == null
+                    || methods.contains(method)
+                    || (method.equals("HEAD") && methods.contains("GET"))) {
                 return candidates.get(i);
             }
         }

@@ -11,6 +11,7 @@ import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.limits.Allowance;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 
 /** One version of a space's file, made ready for checks. */
 public final class SpacePolicy {
@@ -48,6 +49,16 @@ public final class SpacePolicy {
 
     public AddressRanges trustedProxies() {
         return trustedProxies;
+    }
+
+    /** A sentence that tells a gateway's client how to send a credential. */
+    public String acceptedForms() {
+        Space.Gateway gateway = file.gateway();
+        String forms = gateway.credentials().stream()
+                .map(form -> form.equals(Space.Gateway.BEARER) ? "'Authorization: Bearer <key>'" : "'X-API-Key: <key>'")
+                .collect(Collectors.joining(" or "));
+        return "Send an API key as " + forms
+                + (gateway.acceptLogins() ? ", or a login token as 'Authorization: Bearer <token>'." : ".");
     }
 
     /** The limits that an owner's keys and logins share. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.schemas.spaces.Space;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -64,6 +65,17 @@ class RouteTableTest {
             })
     void aPathThatAnUpstreamCouldReadAnotherWayMatchesNothing(String uri) {
         assertThat(table.match("GET", uri)).isNull();
+    }
+
+    @Test
+    void withoutAMethodOnlyAFirstRouteThatTakesAnyDecides() {
+        RouteTable mixed = new RouteTable(List.of(route("/open"), route("/a", "DELETE"), route("/*")));
+
+        assertThat(mixed.match(null, "/open").path()).isEqualTo("/open");
+        assertThat(mixed.match(null, "/b").path()).isEqualTo("/*");
+        assertThat(mixed.needsMethod("/b")).isFalse();
+        assertThat(mixed.match(null, "/a")).isNull();
+        assertThat(mixed.needsMethod("/a")).isTrue();
     }
 
     private static Space.Route route(String path, String... methods) {
