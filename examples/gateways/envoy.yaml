@@ -16,6 +16,9 @@ static_resources:
                 stat_prefix: api
                 # Appends the client's address to X-Forwarded-For, and replaces its X-Forwarded-Proto.
                 use_remote_address: true
+                # An upgrade passes the same filters as any request.
+                upgrade_configs:
+                  - upgrade_type: websocket
                 common_http_protocol_options:
                   # CGI and WSGI servers would read a client's X_Auth_Owner as X-Auth-Owner.
                   # This drops no name with another mark. If your API's server reads X.Auth.Owner so too, as PHP does,
@@ -27,6 +30,7 @@ static_resources:
                       domains: ["*"]
                       routes:
                         # Self-service. Remove it if your users do not manage their own keys.
+                        # For keys with allowedIps, list this gateway's address in the space's gateway.trustedProxies.
                         - match: {path_separated_prefix: /api/v1/api-keys}
                           route: {cluster: keyward_admin}
                           request_headers_to_add:
@@ -38,6 +42,18 @@ static_resources:
                               disabled: true
                         - match: {prefix: /}
                           route: {cluster: api}
+                          # Where Keyward has a limit, these replace the API's own. Envoy skips an empty value.
+                          response_headers_to_add:
+                            - header: {key: ratelimit, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:ratelimit)%"}
+                              append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                            - header: {key: ratelimit-policy, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:ratelimit-policy)%"}
+                              append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                            - header: {key: x-ratelimit-limit, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:x-ratelimit-limit)%"}
+                              append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                            - header: {key: x-ratelimit-remaining, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:x-ratelimit-remaining)%"}
+                              append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                            - header: {key: x-ratelimit-reset, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:x-ratelimit-reset)%"}
+                              append_action: OVERWRITE_IF_EXISTS_OR_ADD
                 http_filters:
                   - name: envoy.filters.http.ext_authz
                     typed_config:
@@ -52,7 +68,8 @@ static_resources:
                           - exact: x-forwarded-for
                           - exact: x-forwarded-proto
                       http_service:
-                        server_uri: {uri: "http://127.0.0.1:8081", cluster: keyward_check, timeout: 2s}
+                        # A login token that is signed with a new key may wait 3 seconds for it.
+                        server_uri: {uri: "http://127.0.0.1:8081", cluster: keyward_check, timeout: 4s}
                         path_prefix: /v1/spaces/default/auth/envoy
                         authorization_request:
                           headers_to_add:
@@ -62,7 +79,8 @@ static_resources:
                           allowed_upstream_headers:
                             patterns:
                               - prefix: x-auth-
-                          allowed_client_headers_on_success:
+                          # Not allowed_client_headers_on_success, which would add them to the API's own.
+                          dynamic_metadata_from_headers:
                             patterns:
                               - prefix: ratelimit
                               - prefix: x-ratelimit-

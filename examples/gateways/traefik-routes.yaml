@@ -11,7 +11,13 @@ http:
       rule: PathPrefix(`/`)
       middlewares: [keyward-token, keyward, drop-keyward-token]
       service: api
+    # After an upgrade to h2c, further requests would reach the API unchecked.
+    api-without-h2c:
+      rule: HeaderRegexp(`Upgrade`, `(?i)h2c`)
+      middlewares: [drop-upgrade, keyward-token, keyward, drop-keyward-token]
+      service: api
     # Self-service. Remove it if your users do not manage their own keys. The longer rule wins.
+    # For keys with allowedIps, list this gateway's address in the space's gateway.trustedProxies.
     self-service:
       rule: Path(`/api/v1/api-keys`) || PathPrefix(`/api/v1/api-keys/`)
       middlewares: [keyward-space]
@@ -24,7 +30,7 @@ http:
         # With true, a client whose headers reach this point could name another path in X-Forwarded-Uri.
         trustForwardHeader: false
         authRequestHeaders: [Authorization, X-API-Key, Keyward-Token]
-        authResponseHeaders: [X-Auth-Kind, X-Auth-Owner, X-Auth-Key-Id, X-Auth-Scopes]
+        authResponseHeaders: [X-Auth-Kind, X-Auth-Owner, X-Auth-Key-Id, X-Auth-Scopes, X-Auth-Denied-Scopes]
     keyward-space:
       headers:
         customRequestHeaders:
@@ -38,6 +44,10 @@ http:
       headers:
         customRequestHeaders:
           Keyward-Token: ""
+    drop-upgrade:
+      headers:
+        customRequestHeaders:
+          Upgrade: ""
 
   services:
     api:

@@ -30,9 +30,14 @@ final class EnvoyReplay {
         Predicate<String> toKeyward = matching(filter.at("/allowed_headers/patterns"));
         Predicate<String> toApi =
                 matching(filter.at("/http_service/authorization_response/allowed_upstream_headers/patterns"));
-        Predicate<String> toClient =
-                matching(filter.at("/http_service/authorization_response/allowed_client_headers_on_success/patterns"));
+        Predicate<String> toMetadata =
+                matching(filter.at("/http_service/authorization_response/dynamic_metadata_from_headers/patterns"));
+        JsonNode toClient = manager.at("/route_config/virtual_hosts/0/routes/1/response_headers_to_add");
+        List<String> upgrades = manager.path("upgrade_configs").findValuesAsText("upgrade_type");
         return request -> {
+            if (request.has("Upgrade") && !upgrades.contains("websocket")) {
+                return new Response(403, Map.of(), "");
+            }
             Request question = new Request(request.method(), prefix + request.target(), request.headers(), "")
                     .keeping(name -> !name.equals("x-forwarded-proto"))
                     .header("x-forwarded-proto", "http")
@@ -45,9 +50,24 @@ final class EnvoyReplay {
                 return answer;
             }
             Response response = overwritten(request, answer, toApi).sendTo(apiPort);
-            response.headers().putAll(headersOf(answer, toClient));
+            toClient.forEach(added -> add(response, added, headersOf(answer, toMetadata)));
             return response;
         };
+    }
+
+    /** An empty value changes nothing, and any other is appended unless the file says to overwrite. */
+    private static void add(Response response, JsonNode added, Map<String, String> metadata) {
+        String value = metadata.get(added.at("/header/value")
+                .asText()
+                .replaceFirst("^%DYNAMIC_METADATA\\(envoy.filters.http.ext_authz:(.+)\\)%$", "$1"));
+        boolean overwrite = added.path("append_action").asText().equals("OVERWRITE_IF_EXISTS_OR_ADD");
+        if (value != null) {
+            response.headers()
+                    .merge(
+                            added.at("/header/key").asText(),
+                            value,
+                            (own, ours) -> overwrite ? ours : own + ", " + ours);
+        }
     }
 
     /** Envoy sends a repeated header once, with commas between its values. */

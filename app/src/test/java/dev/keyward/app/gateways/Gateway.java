@@ -7,16 +7,24 @@ import dev.keyward.api.http.Answers;
 import dev.keyward.api.http.Bodies;
 import dev.keyward.api.http.Listener;
 import dev.keyward.schemas.codec.Json;
+import io.undertow.Handlers;
 import io.undertow.server.HttpServerExchange;
+import io.undertow.util.HttpString;
+import io.undertow.websockets.core.WebSockets;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** A gateway with its shipped configuration, in front of a small API that answers with what it received. */
 final class Gateway implements AutoCloseable {
     static final Path EXAMPLES = Path.of("..", "examples").toAbsolutePath().normalize();
+
+    /** The API sends these itself, each as 777, to a request with the header {@code Own-Limits}. */
+    static final List<String> RATE_LIMIT_HEADERS =
+            List.of("RateLimit", "RateLimit-Policy", "X-RateLimit-Limit", "X-RateLimit-Remaining", "X-RateLimit-Reset");
 
     enum Kind {
         NGINX,
@@ -51,14 +59,23 @@ final class Gateway implements AutoCloseable {
     private final Listener api = Listener.open("127.0.0.1", 0, null, this::echo);
     private final Front front;
 
+    /** Starts a front, given the API's port. */
+    interface Starter {
+        Front before(int apiPort) throws IOException;
+    }
+
     Gateway(Kind kind, Settings settings) {
+        this(apiPort -> switch (kind) {
+            case NGINX -> GatewayProcess.nginx(settings, apiPort);
+            case CADDY -> GatewayProcess.caddy(settings, apiPort);
+            case TRAEFIK -> GatewayProcess.traefik(settings, apiPort);
+            case ENVOY_REPLAYED -> EnvoyReplay.of(settings, apiPort);
+        });
+    }
+
+    Gateway(Starter starter) {
         try {
-            front = switch (kind) {
-                case NGINX -> GatewayProcess.nginx(settings, api.port());
-                case CADDY -> GatewayProcess.caddy(settings, api.port());
-                case TRAEFIK -> GatewayProcess.traefik(settings, api.port());
-                case ENVOY_REPLAYED -> EnvoyReplay.of(settings, api.port());
-            };
+            front = starter.before(api.port());
         } catch (IOException e) {
             api.close();
             throw new UncheckedIOException(e);
@@ -93,8 +110,19 @@ final class Gateway implements AutoCloseable {
         api.close();
     }
 
-    private void echo(HttpServerExchange exchange) {
+    private void echo(HttpServerExchange exchange) throws Exception {
         arrivals.incrementAndGet();
+        if (exchange.getRequestHeaders().contains("Own-Limits")) {
+            RATE_LIMIT_HEADERS.forEach(name -> exchange.getResponseHeaders().put(new HttpString(name), "777"));
+        }
+        Handlers.websocket(
+                        (handshake, socket) -> WebSockets.sendText(
+                                "Hello, " + handshake.getRequestHeader("X-Auth-Owner"), socket, null),
+                        Gateway::describe)
+                .handleRequest(exchange);
+    }
+
+    private static void describe(HttpServerExchange exchange) {
         ObjectNode seen = Json.object()
                 .put("method", exchange.getRequestMethod().toString())
                 .put("path", exchange.getRequestURI())

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.kafka.testing.FreePorts;
 import dev.keyward.kafka.testing.TestBroker;
@@ -12,13 +14,17 @@ import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The machine's own nginx, Caddy or Traefik, on loopback. */
@@ -37,7 +43,6 @@ final class GatewayProcess implements Gateway.Front {
 
     /** Edits the shipped file as its comments tell an operator to. */
     static GatewayProcess nginx(Gateway.Settings settings, int apiPort) throws IOException {
-        String program = find("nginx");
         GatewayProcess nginx = new GatewayProcess(settings);
         String site = Files.readString(SHIPPED.resolve("nginx.conf"))
                 .replace(":3000;", ":" + apiPort + ";")
@@ -50,7 +55,7 @@ final class GatewayProcess implements Gateway.Front {
                 .replace(
                         "Keyward-Token \"\"", "Keyward-Token \"" + requireNonNullElse(settings.checkToken(), "") + "\"")
                 // A busy test machine can pause Keyward for longer than a gateway should wait.
-                .replace("_timeout 2s;", "_timeout 60s;");
+                .replaceAll("_timeout \\ds;", "_timeout 60s;");
         if (settings.certificate() != null) {
             site = site.replace("# listen 8443", "listen 127.0.0.1:" + (nginx.port + 1))
                     .replace("# ssl_", "ssl_")
@@ -60,7 +65,55 @@ final class GatewayProcess implements Gateway.Front {
                     .replace(
                             "/etc/ssl/api/key.pem", settings.certificate().key().toString());
         }
-        Path main = Files.writeString(nginx.dir.resolve("nginx.conf"), """
+        return nginx.startNginx(site);
+    }
+
+    /** Runs nginx with the directives that ingress-nginx derives from the shipped file's annotations. */
+    static GatewayProcess ingressNginx(Gateway.Settings settings, int apiPort) throws IOException {
+        GatewayProcess nginx = new GatewayProcess(settings);
+        JsonNode annotations = new YAMLMapper()
+                .readTree(SHIPPED.resolve("ingress-nginx.yaml").toFile())
+                .at("/metadata/annotations");
+        UnaryOperator<String> annotation =
+                name -> annotations.get("nginx.ingress.kubernetes.io/" + name).asText();
+        String toApi = Stream.of(annotation.apply("auth-response-headers").split(",", -1))
+                .map(name -> "auth_request_set $kept_%2$s $upstream_http_%2$s; proxy_set_header %1$s $kept_%2$s;\n"
+                        .formatted(name, name.toLowerCase(Locale.ROOT).replace('-', '_')))
+                .collect(Collectors.joining());
+        String path = URI.create(annotation.apply("auth-url")).getPath().replace("default", settings.space());
+        return nginx.startNginx("""
+                server {
+                    listen 127.0.0.1:%d;
+                    proxy_http_version 1.1;
+                    location = /_external-auth {
+                        internal;
+                        proxy_pass http://127.0.0.1:%d%s;
+                        proxy_pass_request_body off;
+                        proxy_buffer_size %4$s;
+                        proxy_buffers 4 %4$s;
+                        proxy_set_header Content-Length "";
+                        proxy_set_header X-Forwarded-Proto "";
+                        proxy_set_header X-Original-URL $scheme://$http_host$request_uri;
+                        proxy_set_header X-Original-Method $request_method;
+                        proxy_set_header X-Real-IP $remote_addr;
+                        proxy_set_header X-Forwarded-For $remote_addr;
+                        proxy_set_header X-Request-ID $request_id;
+                    }
+                    location / {
+                        auth_request /_external-auth;
+                        %5$s
+                        proxy_set_header Upgrade $http_upgrade;
+                        proxy_set_header Connection $http_connection;
+                        proxy_pass http://127.0.0.1:%6$d;
+                    }
+                }
+                """.formatted(
+                        nginx.port, settings.checkPort(), path, annotation.apply("proxy-buffer-size"), toApi, apiPort));
+    }
+
+    private GatewayProcess startNginx(String site) throws IOException {
+        String program = find("nginx");
+        Path main = Files.writeString(dir.resolve("nginx.conf"), """
                 daemon off;
                 master_process off;
                 pid nginx.pid;
@@ -71,7 +124,7 @@ final class GatewayProcess implements Gateway.Front {
                 client_body_temp_path temp; proxy_temp_path temp;
                 fastcgi_temp_path temp; uwsgi_temp_path temp; scgi_temp_path temp;
                 """ + site + "}\n");
-        return nginx.start(Map.of(), program, "-e", "stderr", "-p", nginx.dir.toString(), "-c", main.toString());
+        return start(Map.of(), program, "-e", "stderr", "-p", dir.toString(), "-c", main.toString());
     }
 
     /** Runs the shipped file unchanged, with its variables. */

@@ -35,6 +35,8 @@ class GatewaysTest {
     static void createSpace() {
         space = GuardedApi.of("""
                 keyPrefix: gw_
+                wildcards: true
+                selfService: {manageScope: manage}
                 gateway:
                   allowPreflight: true
                   routes:
@@ -163,6 +165,90 @@ class GatewaysTest {
                     .containsEntry("RateLimit-Policy", "\"default\";q=5;w=3600")
                     .doesNotContainKey("Retry-After");
         }
+    }
+
+    @Test
+    void theClientGetsEachRateLimitHeaderOnce() {
+        String limited = space.key("team-7", "'limits': [{'limit': 5, 'windowSeconds': 3600}]")
+                .secret();
+        Request request = get("/open").header("Own-Limits", "yes");
+
+        Response withLimit = gateway.send(request.bearer(limited)).expect(200);
+        Response without = gateway.send(request.bearer(key.secret())).expect(200);
+
+        for (String name : Gateway.RATE_LIMIT_HEADERS) {
+            assertThat(withLimit.header(name)).as(name).doesNotContain(",");
+            assertThat(without.header(name)).as(name).isEqualTo("777");
+        }
+        assertThat(withLimit.header("X-RateLimit-Limit")).isEqualTo(kind == Gateway.Kind.TRAEFIK ? "777" : "5");
+    }
+
+    @Test
+    void aWebSocketOpensWithAKeyAndOnlyWithOne() {
+        String limited = space.key("team-8", "'scopes': ['docs:read'], 'limits': [{'limit': 5, 'windowSeconds': 3600}]")
+                .secret();
+        Request upgrade = get("/docs/live").webSocket();
+
+        assertThat(gateway.send(upgrade.bearer(key.secret())).expect(101).body())
+                .isEqualTo("Hello, team-7");
+        assertThat(gateway.send(upgrade.bearer(limited)).expect(101).body()).isEqualTo("Hello, team-8");
+        assertThat(gateway.outcome(upgrade)).isEqualTo("401 MISSING_KEY");
+    }
+
+    @Test
+    void noUpgradeToH2cReachesTheApi() {
+        assumeTrue(kind.isReal(), "A replay drops no headers.");
+        Request upgrade = get("/open").header("Connection", "Upgrade").header("Upgrade", "h2c");
+
+        assertThat(gateway.send(upgrade).received("Upgrade")).isNull();
+    }
+
+    @Test
+    void theApiLearnsWhatAWildcardDoesNotGive() {
+        String owner = "denied-" + kind;
+        String all = space.key(owner, "'scopes': ['*']").secret();
+        space.patchOwner(owner, "{'deniedScopes': ['pay', 'счёт:*']}");
+        Request claiming = get("/open").header("X-Auth-Denied-Scopes", "mine");
+
+        Response response = gateway.send(claiming.bearer(all));
+
+        assertThat(response.received("X-Auth-Scopes")).isEqualTo("*");
+        assertThat(response.received("X-Auth-Denied-Scopes")).isEqualTo("pay %D1%81%D1%87%D1%91%D1%82:*");
+        assertThat(gateway.send(claiming).received("X-Auth-Denied-Scopes")).isEqualTo("-");
+    }
+
+    @Test
+    void aKeyInAnotherFormIsNotTakenForNone() {
+        Response response = gateway.send(get("/open").header("Authorization", "Token " + key.secret()));
+
+        assertThat(response.outcome()).isEqualTo("401 MISSING_KEY");
+        assertThat(response.body())
+                .contains("Authorization: Bearer", "X-API-Key")
+                .doesNotContain(key.secret());
+    }
+
+    @Test
+    void aClientsManyParametersAndHeadersAreJudgedAsAnyOthers() {
+        Request request = get("/docs?" + "a=1&".repeat(1_001));
+        for (int i = 0; i < 250; i++) {
+            request = request.header("X-" + i, "1");
+        }
+
+        assertThat(gateway.outcome(request.bearer(key.secret()))).isEqualTo("200");
+        assertThat(gateway.outcome(request)).isEqualTo("401 MISSING_KEY");
+    }
+
+    @Test
+    void selfServiceKeepsItsRateLimitHeadersAndLearnsTheClientsAddress() {
+        assumeTrue(kind.isReal(), "A replay has no routes.");
+        String manager = "'scopes': ['manage'], 'limits': [{'limit': 5, 'windowSeconds': 3600}], 'allowedIps': ";
+        String here = space.key("team-9", manager + "['127.0.0.1']").secret();
+        String elsewhere = space.key("team-9", manager + "['203.0.113.10']").secret();
+        Request list = get("/api/v1/api-keys").header("X-Forwarded-For", "203.0.113.10");
+
+        assertThat(gateway.send(list.bearer(here)).expect(200).header("X-RateLimit-Limit"))
+                .isEqualTo("5");
+        assertThat(gateway.send(list.bearer(elsewhere)).expect(403).body()).contains("gateway.trustedProxies");
     }
 
     @Test

@@ -41,6 +41,13 @@ record Request(String method, String target, List<Map.Entry<String, String>> hea
         return header("Authorization", "Bearer " + credential);
     }
 
+    Request webSocket() {
+        return header("Connection", "Upgrade")
+                .header("Upgrade", "websocket")
+                .header("Sec-WebSocket-Version", "13")
+                .header("Sec-WebSocket-Key", "a2V5d2FyZC10ZXN0LWtleQ==");
+    }
+
     Request apiKey(String key) {
         return header("X-API-Key", key);
     }
@@ -71,8 +78,8 @@ record Request(String method, String target, List<Map.Entry<String, String>> hea
     }
 
     Response sendTo(int port, SocketFactory sockets) {
-        StringBuilder text =
-                new StringBuilder(method + " " + target + " HTTP/1.1\r\nHost: 127.0.0.1\r\nConnection: close\r\n");
+        StringBuilder text = new StringBuilder(method + " " + target + " HTTP/1.1\r\n"
+                + (has("Host") ? "" : "Host: 127.0.0.1\r\n") + (has("Upgrade") ? "" : "Connection: close\r\n"));
         headers.forEach(header -> text.append(header.getKey() + ": " + header.getValue() + "\r\n"));
         try (Socket socket = sockets.createSocket(InetAddress.getLoopbackAddress(), port)) {
             socket.setSoTimeout(60_000);
@@ -81,5 +88,9 @@ record Request(String method, String target, List<Map.Entry<String, String>> hea
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    boolean has(String name) {
+        return headers.stream().anyMatch(header -> header.getKey().equalsIgnoreCase(name));
     }
 }
