@@ -24,6 +24,10 @@
   @if(result.scopes() != null)
     <dt>Scopes in effect</dt>
     <dd>@template.parts.scopes(scopes = result.scopes().names())</dd>
+    @if(!result.scopes().exceptions().isEmpty())
+      <dt>Except</dt>
+      <dd>@template.parts.scopes(scopes = result.scopes().exceptions())</dd>
+    @endif
   @endif
   @if(result.quota() != null)
     <dt>Rate limit</dt>

@@ -27,6 +27,7 @@ import dev.keyward.api.manage.Writes;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.api.metrics.RequestMetrics;
 import dev.keyward.api.metrics.WriteMetrics;
+import dev.keyward.api.routing.AwaitingKeys;
 import dev.keyward.api.routing.Dispatcher;
 import dev.keyward.api.routing.Lane;
 import dev.keyward.api.routing.Routes;
@@ -65,6 +66,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     private final Routes<Admin> adminRoutes;
     private final Routes<User> userRoutes;
     private final Dispatcher dispatcher;
+    private final AwaitingKeys awaitingKeys;
     private final RequestMetrics requestMetrics;
     private final Dashboard dashboard;
     private final JsonNode openApi = loadOpenApi();
@@ -99,6 +101,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         Admins admins = new Admins(parts.rootKey(), parts.verifier(), parts.logins());
         Users users = new Users(parts.verifier(), parts.logins());
         this.dispatcher = new Dispatcher(adminRoutes, userRoutes, admins, users, workers);
+        this.awaitingKeys = new AwaitingKeys(parts.verifier(), parts.logins());
         this.dashboard = new Dashboard(
                 new Dashboard.Parts(
                         adminRoutes,
@@ -127,7 +130,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         if (exchange.getRequestURI().equals("/openapi.json")) {
             Answers.json(exchange, 200, openApi);
         } else if (!dashboard.serve(exchange)) {
-            dispatcher.handleRequest(exchange);
+            awaitingKeys.then(exchange, () -> dispatcher.handleRequest(exchange));
         }
     }
 

@@ -42,7 +42,7 @@ class DocsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"keys-and-spaces", "self-service", "errors"})
+    @ValueSource(strings = {"keys-and-spaces", "self-service", "logins", "errors"})
     void theSpaceFileOnAPageIsValid(String page) throws IOException {
         Matcher example = Pattern.compile("(?s)```yaml\n(.*?)```")
                 .matcher(Files.readString(ROOT.resolve("docs/" + page + ".md")));

@@ -88,7 +88,7 @@ public final class Admins {
     }
 
     private CheckRequest adminKey(String credential, Peer peer) {
-        return CheckRequest.ofKey(Space.ADMIN, credential).from(() -> peer.client(verifier.space(Space.ADMIN)));
+        return peer.locate(CheckRequest.ofKey(Space.ADMIN, credential), verifier.space(Space.ADMIN));
     }
 
     /** A valid login without the claim is an administrator of nothing. */
@@ -116,6 +116,8 @@ public final class Admins {
                         "That is a customer's key. The admin routes take the root key, or a key of the space _admin.")
                 : new RefusedException(
                         ErrorCode.UNAUTHORIZED,
-                        "The credential is not known, or has expired. Send the root key, an admin key or an administrator's login token.");
+                        SpaceLogin.whyRefused(verifier.spaces(), logins, credential)
+                                .orElse(
+                                        "The credential is not known, or has expired. Send the root key, an admin key or an administrator's login token."));
     }
 }

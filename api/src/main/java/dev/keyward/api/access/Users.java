@@ -92,7 +92,7 @@ public final class Users {
         Refusal unknown = Refusal.of(
                 ErrorCode.UNAUTHORIZED,
                 known.isEmpty()
-                        ? "The credential is missing, not known or expired. Send your login token or a managing key as 'Authorization: Bearer'."
+                        ? SpaceLogin.whyUnknown(spaces, logins, peer.headers())
                         : "The request has two different credentials. Send one.");
         return refuseInOwnWords(spaces, unknown);
     }
@@ -148,8 +148,7 @@ public final class Users {
     private Attempt withKey(SpacePolicy policy, String secret, Peer peer, UnaryOperator<CheckRequest> terms) {
         Space space = policy.file();
         String manageScope = space.selfService().manageScope();
-        Supplier<CheckRequest> request =
-                () -> terms.apply(CheckRequest.ofKey(space.id(), secret).from(() -> peer.client(policy)));
+        Supplier<CheckRequest> request = () -> terms.apply(peer.locate(CheckRequest.ofKey(space.id(), secret), policy));
         CheckResult trial = verifier.check(request.get().asTrial());
         if (trial.code().status() != 401) {
             if (manageScope == null) {

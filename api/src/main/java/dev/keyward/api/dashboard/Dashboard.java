@@ -15,6 +15,7 @@ import dev.keyward.api.access.Users;
 import dev.keyward.api.dashboard.assets.Assets;
 import dev.keyward.api.dashboard.view.Frame;
 import dev.keyward.api.http.Answers;
+import dev.keyward.api.http.ForwardedProto;
 import dev.keyward.api.manage.Reads;
 import dev.keyward.api.routing.Dispatcher;
 import dev.keyward.api.routing.Routes;
@@ -219,6 +220,6 @@ public final class Dashboard {
         HeaderMap headers = exchange.getRequestHeaders();
         return exchange.getRequestScheme().equals("https")
                 || requireNonNullElse(headers.getFirst(Headers.ORIGIN), "").startsWith("https:")
-                || "https".equalsIgnoreCase(headers.getFirst(Headers.X_FORWARDED_PROTO));
+                || ForwardedProto.beganAsHttps(headers.getFirst(Headers.X_FORWARDED_PROTO));
     }
 }

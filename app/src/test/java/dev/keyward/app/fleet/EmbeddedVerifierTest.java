@@ -48,6 +48,11 @@ class EmbeddedVerifierTest {
             assertThat(valid.scopes()).containsExactly("a");
             assertThat(valid.rateLimit().orElseThrow().remaining()).isEqualTo(990);
 
+            String everything = space.create("bob", "'scopes': ['*']").secret();
+            space.admin().patch("/owners/bob", "{'deniedScopes': ['pay']}").expect(200);
+            assertThat(keys.verify(space.id(), everything).deniedScopes()).containsExactly("pay");
+            assertThat(valid.deniedScopes()).isEmpty();
+
             Verdict refused = keys.verify(space.id(), key.secret());
             assertThat(refused.code()).isEqualTo(CheckCode.IP_NOT_ALLOWED);
             assertThat(refused.metaJson()).isEmpty();

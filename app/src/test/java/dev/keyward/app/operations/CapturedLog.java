@@ -10,13 +10,13 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.slf4j.LoggerFactory;
 
 /** Collects what one logger says at a level, as the lines that a node would print. */
-final class CapturedLog extends AppenderBase<ILoggingEvent> implements AutoCloseable {
+public final class CapturedLog extends AppenderBase<ILoggingEvent> implements AutoCloseable {
     private final Logger logger;
     private final Level before;
     private final LogLines layout = new LogLines();
     private final List<String> lines = new CopyOnWriteArrayList<>();
 
-    CapturedLog(String name, String level) {
+    public CapturedLog(String name, String level) {
         this.logger = (Logger) LoggerFactory.getLogger(name);
         this.before = logger.getLevel();
         layout.setContext(logger.getLoggerContext());
@@ -26,7 +26,7 @@ final class CapturedLog extends AppenderBase<ILoggingEvent> implements AutoClose
         logger.addAppender(this);
     }
 
-    List<String> lines() {
+    public List<String> lines() {
         return lines;
     }
 

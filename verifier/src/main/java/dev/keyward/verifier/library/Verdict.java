@@ -45,6 +45,11 @@ public final class Verdict {
         return result.scopes() == null ? List.of() : result.scopes().names();
     }
 
+    /** What a wildcard in {@link #scopes} does not give, because the key's owner is denied it. */
+    public List<String> deniedScopes() {
+        return result.scopes() == null ? List.of() : result.scopes().exceptions();
+    }
+
     /** A valid key's {@code meta}, as a JSON object. */
     public Optional<String> metaJson() {
         return validKey().map(StateRecord.OfSecret::meta);
