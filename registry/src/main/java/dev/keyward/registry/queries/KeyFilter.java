@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which keys to list. Each part that is set must hold.
  *
- * @param text part of the name or the prefix, in any letter case
+ * @param text part of the name or the prefix, compared as {@link SearchText}
  * @param unusedSince the key was last used, or else made, before this
  */
 public record KeyFilter(

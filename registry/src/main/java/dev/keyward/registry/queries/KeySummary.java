@@ -6,7 +6,6 @@ import dev.keyward.schemas.codec.ByteReader;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.keys.Key;
 import java.time.Instant;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** What the filters of the key list need, so that they read no whole key. Times are in epoch milliseconds. */
@@ -26,8 +25,8 @@ record KeySummary(
                 .tag(key.isRevoked() ? 1 : 0)
                 .tag(key.settings().enabled() ? 1 : 0)
                 .varint(expiresAt == null ? 0 : expiresAt.toEpochMilli() + 1)
-                .text(key.settings().name().toLowerCase(Locale.ROOT))
-                .text(requireNonNullElse(key.prefix(), "").toLowerCase(Locale.ROOT))
+                .text(SearchText.of(key.settings().name()))
+                .text(SearchText.of(requireNonNullElse(key.prefix(), "")))
                 .toBytes();
     }
 

@@ -17,7 +17,6 @@ import dev.keyward.schemas.keys.KeyStatus;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Questions about keys. */
@@ -61,6 +60,10 @@ public final class Keys {
                     .toBytes();
         }
         Search search = new Search(space, filter, paging.limit(), now);
+        if (search.text.isEmpty() && filter.text() != null && !filter.text().isEmpty()) {
+            // A lone accent must not select every key.
+            return new Page<>(List.of(), null);
+        }
         store.scanBackwards(
                 prefix,
                 new ByteWriter().raw(prefix).raw(start).toBytes(),
@@ -82,7 +85,7 @@ public final class Keys {
         Search(String space, KeyFilter filter, int limit, Instant now) {
             this.space = space;
             this.filter = filter;
-            this.text = requireNonNullElse(filter.text(), "").toLowerCase(Locale.ROOT);
+            this.text = SearchText.of(requireNonNullElse(filter.text(), ""));
             this.limit = limit;
             this.now = now;
         }

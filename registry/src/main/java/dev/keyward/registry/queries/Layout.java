@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Layout {
     /** Raising this makes every api node fold the events again. */
-    static final int VERSION = 1;
+    static final int VERSION = 2;
 
     static final byte[] NOTHING = {};
 
@@ -38,6 +38,9 @@ final class Layout {
         KEY('k'),
         OWNER('o'),
         ACTOR('a'),
+        ACTOR_KIND('c'),
+        /** The id of the credential that made an actor's link. */
+        VIA('v'),
         TYPE('t'),
         /** The event that revoked all of an owner's keys, by {@link #sweep}. */
         SWEEP('s');
