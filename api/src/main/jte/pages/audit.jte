@@ -2,6 +2,7 @@
 @import dev.keyward.api.dashboard.view.Frame
 @import dev.keyward.api.dashboard.view.Links
 @import dev.keyward.api.dashboard.view.Listing
+@import dev.keyward.schemas.events.Actor
 @import dev.keyward.schemas.events.EventType
 @import java.util.List
 @import java.util.Map
@@ -30,7 +31,18 @@
     <label class="field">Owner <input name="owner" value="${filters.get("owner")}" spellcheck="false" autocapitalize="off"></label>
     <%-- The pattern keeps a pasted secret out of the URL. --%>
     <label class="field">Key id <input name="key" value="${filters.get("key")}" pattern="key_[a-z2-7]{20}" title="key_ and 20 characters; not the secret" spellcheck="false" autocapitalize="off"></label>
+    <label class="field">Kind of actor
+      <select name="actorKind">
+        <option value="">Any</option>
+        @for(var kind : Actor.Kind.values())
+          <option value="${kind.label()}" selected="${kind.label().equals(filters.get("actorKind"))}">${EventView.title(kind)}</option>
+        @endfor
+      </select>
+    </label>
     <label class="field">Actor id <input name="actor" value="${filters.get("actor")}" spellcheck="false" autocapitalize="off"></label>
+    @if(!filters.get("via").isEmpty())
+      <label class="field">Link made by <input name="via" value="${filters.get("via")}" spellcheck="false" autocapitalize="off"></label>
+    @endif
     <label class="field">From <input type="date" name="from" value="${filters.get("from")}"></label>
     <label class="field">To <input type="date" name="to" value="${filters.get("to")}"></label>
     <button type="submit">Filter</button>

@@ -24,7 +24,7 @@
       <p class="detail"><bdi>${event.note()}</bdi></p>
     @endif
     <p class="detail hint">
-      By <a class="quiet" href="${Links.with(Links.audit(event.space()), "actor", event.actor().id())}"><bdi>${event.by()}</bdi></a>@if(event.actor().address() != null), from ${event.actor().address()}@endif
+      By <a class="quiet" href="${event.actorUrl()}"><bdi>${event.by()}</bdi></a>@if(event.linkBy() != null), through a link by <a class="quiet" href="${event.viaUrl()}"><bdi>${event.linkBy()}</bdi></a>@endif@if(event.actor().address() != null), from ${event.actor().address()}@endif
       · <code>${event.data().path("requestId").asText()}</code>
     </p>
   </li>

@@ -15,6 +15,7 @@ import dev.keyward.registry.queries.Page;
 import dev.keyward.registry.queries.Paging;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.events.EventCodec;
 import dev.keyward.schemas.events.EventType;
 import dev.keyward.schemas.input.OwnerInput;
@@ -39,7 +40,7 @@ public final class EventRoutes {
     public List<Route<Admin>> routes() {
         return List.of(Route.admin("GET", SpaceRoutes.SPACE + "/events", Right.AUDIT, this::list)
                 .paged()
-                .taking("key", "owner", "type", "actor", "from", "to", "order")
+                .taking("key", "owner", "type", "actor", "actorKind", "via", "from", "to", "order")
                 .followedBy(this::follow));
     }
 
@@ -100,8 +101,16 @@ public final class EventRoutes {
                 request.query("owner").map(OwnerInput::name).orElse(null),
                 request.query("type").map(EventRoutes::type).orElse(null),
                 request.query("actor").map(value -> value.text(1_000)).orElse(null),
+                request.query("actorKind").map(EventRoutes::actorKind).orElse(null),
+                request.query("via").map(value -> value.text(1_000)).orElse(null),
                 request.queryTime("from", Times::startOf),
                 request.queryTime("to", Times::endOf));
+    }
+
+    private static Actor.Kind actorKind(Value value) {
+        String label = value.oneOf(
+                Stream.of(Actor.Kind.values()).map(Actor.Kind::label).toList());
+        return Json.read(Json.tree(label), Actor.Kind.class);
     }
 
     private static EventType type(Value value) {

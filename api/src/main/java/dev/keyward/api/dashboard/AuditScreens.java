@@ -18,7 +18,8 @@ import java.util.stream.Collectors;
 /** The audit log, newest first. The page asks every second for what has come since. */
 final class AuditScreens {
     private static final String AUDIT = SpaceScreens.SPACE + "/audit";
-    private static final List<String> FILTERS = List.of("type", "owner", "key", "actor", "from", "to");
+    private static final List<String> FILTERS =
+            List.of("type", "owner", "key", "actor", "actorKind", "via", "from", "to");
 
     private AuditScreens() {}
 
@@ -90,18 +91,24 @@ final class AuditScreens {
         JsonNode data = event.path("data");
         Actor actor = Json.read(data.path("actor"), Actor.class);
         String keyId = data.path("keyId").textValue();
-        String actorName = switch (actor.kind()) {
-            case ADMIN_KEY -> visit.keyName(Space.ADMIN, actor.id());
-            case KEY -> visit.keyName(visit.space(), actor.id());
-            default -> actor.id();
-        };
+        Actor.Via via = actor.via();
         return new EventView(
                 EventType.named(event.path("type").asText()).orElseThrow(),
                 Instant.parse(event.path("time").asText()),
                 data,
                 actor,
-                actorName,
+                nameOf(visit, actor.kind(), actor.id()),
+                via == null ? null : nameOf(visit, via.kind(), via.id()),
                 keyId == null ? null : visit.keyName(visit.space(), keyId),
                 visit.may(Right.READ));
+    }
+
+    private static String nameOf(AdminVisit visit, Actor.Kind kind, String id) {
+        String name = switch (kind) {
+            case ADMIN_KEY -> visit.keyName(Space.ADMIN, id);
+            case KEY -> visit.keyName(visit.space(), id);
+            default -> id;
+        };
+        return EventView.actorInWords(kind, name);
     }
 }

@@ -24,6 +24,7 @@ public final class AuditCommand implements Runnable {
             Column.text("EVENT", event -> event.path("type").asText().replace("dev.keyward.", "")),
             Column.of("OWNER", "data/owner"),
             Column.of("KEY", "data/keyId"),
+            Column.of("KIND", "data/actor/kind"),
             Column.of("ACTOR", "data/actor/id"),
             Column.text("DETAILS", event -> details(event.path("data"))));
 
@@ -56,7 +57,12 @@ public final class AuditCommand implements Runnable {
     }
 
     private static String details(JsonNode data) {
+        JsonNode via = data.at("/actor/via");
         return Stream.of(
+                        via.isObject()
+                                ? "via " + via.path("kind").asText() + " "
+                                        + via.path("id").asText()
+                                : "",
                         Column.plain(data.at("/settings/name")),
                         Column.plain(data.path("changes")),
                         data.has("graceEndsAt")

@@ -1,6 +1,7 @@
 package dev.keyward.app.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -44,6 +45,9 @@ final class AuditExport implements Runnable {
 
     /** All of an event's data that has no column of its own. */
     private static JsonNode details(JsonNode event) {
-        return Json.objectOf(event.path("data")).without(List.of("space", "owner", "keyId", "actor", "requestId"));
+        ObjectNode details =
+                Json.objectOf(event.path("data")).without(List.of("space", "owner", "keyId", "actor", "requestId"));
+        JsonNode via = event.at("/data/actor/via");
+        return via.isObject() ? details.set("via", via) : details;
     }
 }

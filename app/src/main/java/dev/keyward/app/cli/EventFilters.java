@@ -18,9 +18,23 @@ final class EventFilters {
     @Nullable
     String type;
 
-    @Option(names = "--actor", paramLabel = "ID", description = "Only those by root, an admin key's id or a user.")
+    @Option(
+            names = "--actor",
+            paramLabel = "ID",
+            description = "Only those by this id, of whatever kind: root, a key's id or a login's subject.")
     @Nullable
     String actor;
+
+    @Option(
+            names = "--actor-kind",
+            paramLabel = "KIND",
+            description = "Only those by root, admin-key, admin-login, user, key, portal or system.")
+    @Nullable
+    String actorKind;
+
+    @Option(names = "--via", paramLabel = "ID", description = "Only those on key pages whose link this actor made.")
+    @Nullable
+    String via;
 
     @Mixin
     Period period;
@@ -30,6 +44,8 @@ final class EventFilters {
                 .filter("key", key == null ? null : KeyArgument.notASecret(client, key))
                 .filter("owner", owner)
                 .filter("type", type)
-                .filter("actor", actor);
+                .filter("actor", actor)
+                .filter("actorKind", actorKind)
+                .filter("via", via);
     }
 }

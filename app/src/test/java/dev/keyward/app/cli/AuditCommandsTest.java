@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.app.Keyward;
 import dev.keyward.app.Terminal;
+import dev.keyward.app.testing.Client;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
 import java.io.ByteArrayOutputStream;
@@ -45,6 +46,30 @@ class AuditCommandsTest {
         assertThat(shell.text("audit export --format csv --type owner.keys-revoked"))
                 .contains("dev.keyward.owner.keys-revoked", ",ada,", ",root,", ",3,", "\"\"reason\"\":\"\"left\"\"")
                 .hasLineCount(2);
+    }
+
+    @Test
+    void aLoginNamedRootIsNotTakenForTheRootKey() {
+        TestSpace shop = TestNode.shared().newSpace("""
+                keyPrefix: kw_
+                login: {issuer: "$ISSUER", secretEnv: KEYWARD_JWT_SECRET, admin: {claim: role, value: admin}}
+                """);
+        String key = "{'owner': 'ada', 'name': 'a'}";
+        Client login = shop.admin().as(shop.login("root", "role", "admin"));
+        shop.admin().with("Idempotency-Key", "once").post("/keys", key).expect(201);
+        login.with("Idempotency-Key", "once").post("/keys", key).expect(409, "IDEMPOTENCY_KEY_REUSED");
+        login.post("/keys", key).expect(201);
+
+        Shell there = new Shell(shop);
+        assertThat(there.text("audit --owner ada --actor root"))
+                .containsPattern("(?s) root +root .* admin-login +root ");
+        assertThat(there.text("audit --owner ada --actor root --actor-kind root"))
+                .doesNotContain("admin-login")
+                .hasLineCount(2);
+        assertThat(there.text("audit export --format csv --actor-kind admin-login"))
+                .contains(",admin-login,root,")
+                .hasLineCount(2);
+        assertThat(there.run("audit --actor-kind admin").failedWith(1)).contains("admin-key, admin-login");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.keyward.registry.queries;
 
+import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.events.EventType;
 import dev.keyward.schemas.keys.KeyId;
 import java.time.Instant;
@@ -10,11 +11,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key also selects the event that revoked the key together with all its owner's
  * @param actor the actor's id
+ * @param via the id of the credential that made the actor's link
  */
 public record EventFilter(
         @Nullable KeyId key,
         @Nullable String owner,
         @Nullable EventType type,
         @Nullable String actor,
+        Actor.@Nullable Kind actorKind,
+        @Nullable String via,
         @Nullable Instant from,
         @Nullable Instant to) {}

@@ -74,7 +74,7 @@ public final class History {
 
     /** The key as its events up to that time leave it; null if it had not been made or imported yet. */
     public @Nullable Key keyAt(String space, KeyId id, Instant time) {
-        EventFilter filter = new EventFilter(id, null, null, null, null, time);
+        EventFilter filter = new EventFilter(id, null, null, null, null, null, null, time);
         Ledger then = Ledger.empty();
         Stretch stretch = null;
         while (stretch == null || stretch.hasMore()) {

@@ -62,8 +62,12 @@ final class PartitionSearch {
         // The first index is walked and the others are probed, so the most selective comes first.
         narrow(Layout.Facet.KEY, filter.key() == null ? null : filter.key().value());
         narrow(Layout.Facet.OWNER, filter.owner());
+        narrow(Layout.Facet.VIA, filter.via());
         narrow(Layout.Facet.TYPE, filter.type() == null ? null : filter.type().shortName());
         narrow(Layout.Facet.ACTOR, filter.actor());
+        narrow(
+                Layout.Facet.ACTOR_KIND,
+                filter.actorKind() == null ? null : filter.actorKind().label());
         List<byte[]> walks =
                 new ArrayList<>(List.of(alsoIn.isEmpty() ? events(query.space(), partition) : alsoIn.remove(0)));
         if (query.sweep() != null) {

@@ -70,13 +70,13 @@ class HistoryTest {
 
     static Stream<EventFilter> filters() {
         return Stream.of(
-                new EventFilter(null, "owner-7", null, null, null, null),
-                new EventFilter(null, null, EventType.OWNER_UPDATED, "rare", null, null),
-                new EventFilter(null, null, EventType.KEY_REVOKED, null, null, null),
-                new EventFilter(null, null, null, null, START.plusMillis(51_500), START.plusMillis(52_000)),
-                new EventFilter(null, "owner-3", null, "usual", START.plusSeconds(100), null),
-                new EventFilter(null, null, null, null, null, START.plusMillis(1_990)),
-                new EventFilter(null, null, null, null, START.plusSeconds(500), null));
+                new EventFilter(null, "owner-7", null, null, null, null, null, null),
+                new EventFilter(null, null, EventType.OWNER_UPDATED, "rare", null, null, null, null),
+                new EventFilter(null, null, EventType.KEY_REVOKED, null, null, null, null, null),
+                new EventFilter(null, null, null, null, null, null, START.plusMillis(51_500), START.plusMillis(52_000)),
+                new EventFilter(null, "owner-3", null, "usual", null, null, START.plusSeconds(100), null),
+                new EventFilter(null, null, null, null, null, null, null, START.plusMillis(1_990)),
+                new EventFilter(null, null, null, null, null, null, START.plusSeconds(500), null));
     }
 
     @ParameterizedTest
@@ -116,7 +116,7 @@ class HistoryTest {
 
     @Test
     void eachEntrysCursorContinuesRightAfterIt() {
-        EventFilter all = new EventFilter(null, null, null, null, null, null);
+        EventFilter all = new EventFilter(null, null, null, null, null, null, null, null);
         List<History.Entry> entries =
                 history.read("shop", all, new Paging(30, null)).entries();
         assertThat(entries.stream()

@@ -1,5 +1,7 @@
 package dev.keyward.api.dashboard.view;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.events.Actor;
@@ -12,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An event, in words.
  *
+ * @param linkBy who made the link, if the actor came by one
  * @param linked whether the viewer may open the key and the owner
  */
 public record EventView(
@@ -19,7 +22,8 @@ public record EventView(
         Instant time,
         JsonNode data,
         Actor actor,
-        String actorName,
+        String by,
+        @Nullable String linkBy,
         @Nullable String keyName,
         boolean linked) {
     /** One setting that changed. */
@@ -72,16 +76,43 @@ public record EventView(
         };
     }
 
-    public String by() {
-        return switch (actor.kind()) {
+    /** The kind comes first, so that no name can pass for another kind of actor. */
+    public static String actorInWords(Actor.Kind kind, String name) {
+        return switch (kind) {
             case ROOT -> "the root key";
-            case ADMIN_KEY -> "the admin key " + actorName;
-            case ADMIN_LOGIN -> "the administrator " + actorName;
-            case USER -> "the user " + actorName;
-            case KEY -> "the key " + actorName;
+            case ADMIN_KEY -> "the admin key " + name;
+            case ADMIN_LOGIN -> "the administrator " + name;
+            case USER -> "the user " + name;
+            case KEY -> "the key " + name;
             case PORTAL -> "the owner, on their key page";
             case SYSTEM -> "Keyward";
         };
+    }
+
+    public static String title(Actor.Kind kind) {
+        return switch (kind) {
+            case ROOT -> "Root key";
+            case ADMIN_KEY -> "Admin key";
+            case ADMIN_LOGIN -> "Administrator's login";
+            case USER -> "User's login";
+            case KEY -> "Managing key";
+            case PORTAL -> "Key page";
+            case SYSTEM -> "Keyward";
+        };
+    }
+
+    /** The audit log of this actor alone. */
+    public String actorUrl() {
+        return Links.with(
+                Links.with(Links.audit(space()), "actor", actor.id()),
+                "actorKind",
+                actor.kind().label());
+    }
+
+    /** The audit log of all key pages whose links have the same maker. */
+    public String viaUrl() {
+        return Links.with(
+                Links.audit(space()), "via", requireNonNull(actor.via()).id());
     }
 
     /** What else there is to say; empty if nothing. */
