@@ -3,6 +3,7 @@ package dev.keyward.api.http;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.errors.RefusedException;
 import io.undertow.io.IoCallback;
 import io.undertow.io.Receiver;
 import io.undertow.io.Sender;
@@ -24,6 +25,24 @@ public final class Bodies {
      * limit is answered with 413, and an exception from {@code then} as {@link Answers#fail} does.
      */
     public static void read(HttpServerExchange exchange, int maxBytes, Consumer<byte[]> then) {
+        if (exchange.getRequestContentLength() <= maxBytes && !HttpContinue.requiresContinueResponse(exchange)) {
+            // The way of nearly every check, which makes no callback for the other cases.
+            receive(exchange, maxBytes, then);
+        } else {
+            whenAskedFor(exchange, maxBytes, same -> receive(same, maxBytes, then));
+        }
+    }
+
+    /**
+     * As {@link #read}, for a stranger's body that may be large. Its buffer grows as bytes come, so announcing one costs
+     * the node nothing. {@code onLarge} runs once more than {@code smallBytes} are in, and may refuse by throwing.
+     */
+    public static void readGrowing(
+            HttpServerExchange exchange, int smallBytes, int maxBytes, Runnable onLarge, Consumer<byte[]> then) {
+        whenAskedFor(exchange, maxBytes, same -> new GrowingBody(smallBytes, maxBytes, onLarge, then).receive(same));
+    }
+
+    private static void whenAskedFor(HttpServerExchange exchange, int maxBytes, Consumer<HttpServerExchange> receive) {
         if (exchange.getRequestContentLength() > maxBytes) {
             refuseAsTooLarge(exchange, maxBytes);
         } else if (HttpContinue.requiresContinueResponse(exchange)) {
@@ -31,9 +50,9 @@ public final class Bodies {
                 @Override
                 public void onComplete(HttpServerExchange continued, Sender sender) {
                     if (continued.isInIoThread() && continued.isDispatched()) {
-                        Connectors.executeRootHandler(same -> receive(same, maxBytes, then), continued);
+                        Connectors.executeRootHandler(receive::accept, continued);
                     } else {
-                        receive(continued, maxBytes, then);
+                        receive.accept(continued);
                     }
                 }
 
@@ -43,7 +62,7 @@ public final class Bodies {
                 }
             });
         } else {
-            receive(exchange, maxBytes, then);
+            receive.accept(exchange);
         }
     }
 
@@ -52,9 +71,18 @@ public final class Bodies {
         return Document.of(body, contentType).tree();
     }
 
+    /** As {@link #parse}, for a space file. In YAML it may have aliases and merge keys, within a bound. */
+    public static JsonNode parseWithAliases(byte[] body, @Nullable String contentType) {
+        return Document.withAliases(body, contentType).tree();
+    }
+
     /** The line of a field such as {@code gateway.routes[2].scopes[0]} or, if it is absent, of its nearest parent. */
     public static OptionalInt lineOf(byte[] body, @Nullable String contentType, String fieldPath) {
-        return Document.of(body, contentType).lineOf(fieldPath);
+        try {
+            return Document.withAliases(body, contentType).lineOf(fieldPath);
+        } catch (RefusedException unparsable) {
+            return OptionalInt.empty();
+        }
     }
 
     private static void receive(HttpServerExchange exchange, int maxBytes, Consumer<byte[]> then) {
@@ -78,10 +106,13 @@ public final class Bodies {
     }
 
     private static void refuseAsTooLarge(HttpServerExchange exchange, int maxBytes) {
+        Answers.refuse(exchange, tooLarge(maxBytes));
+    }
+
+    static Refusal tooLarge(int maxBytes) {
         String limit = maxBytes % (1 << 20) == 0
                 ? (maxBytes >> 20) + " MiB"
                 : maxBytes % 1024 == 0 ? (maxBytes >> 10) + " KiB" : maxBytes + " bytes";
-        Answers.refuse(
-                exchange, Refusal.of(ErrorCode.TOO_LARGE, "The body may take at most " + limit + " here. Send less."));
+        return Refusal.of(ErrorCode.TOO_LARGE, "The body may take at most " + limit + " here. Send less.");
     }
 }

@@ -1,5 +1,7 @@
 package dev.keyward.api.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParseException;
@@ -21,8 +23,16 @@ import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.events.CollectionEndEvent;
+import org.yaml.snakeyaml.events.CollectionStartEvent;
+import org.yaml.snakeyaml.events.Event;
+import org.yaml.snakeyaml.parser.Parser;
+import org.yaml.snakeyaml.parser.ParserImpl;
+import org.yaml.snakeyaml.reader.StreamReader;
 
 /** A caller's JSON or YAML, parsed within bounds. No refusal quotes it, since it may hold a secret. */
 final class Document {
@@ -49,6 +59,7 @@ final class Document {
             .enable(YAMLParser.Feature.PARSE_BOOLEAN_LIKE_WORDS_AS_STRINGS)
             .enable(YAMLParser.Feature.EMPTY_STRING_AS_NULL)
             .build();
+    private static final YAMLFactory EXPANDING_YAML = new ExpandingYamlFactory(YAML);
     private static final ObjectReader TREES = Json.mapper().readerFor(JsonNode.class);
     private static final Pattern OCTAL = Pattern.compile("[-+]?0[0-9_]+");
 
@@ -58,34 +69,40 @@ final class Document {
 
     private final byte[] body;
     private final boolean yaml;
+    private final JsonFactory parsers;
 
-    private Document(byte[] body, boolean yaml) {
+    private Document(byte[] body, JsonFactory parsers) {
         this.body = body;
-        this.yaml = yaml;
+        this.yaml = parsers instanceof YAMLFactory;
+        this.parsers = parsers;
     }
 
     static Document of(byte[] body, @Nullable String contentType) {
-        return new Document(body, isYaml(contentType));
+        return new Document(body, isYaml(contentType) ? YAML : JSON);
+    }
+
+    /** As {@link #of}, but YAML may have aliases and merge keys. One that has none is not held in memory for them. */
+    static Document withAliases(byte[] body, @Nullable String contentType) {
+        Document plain = of(body, contentType);
+        return plain.yaml && body.length <= MAX_YAML_BYTES && plain.sharesValues()
+                ? new Document(body, EXPANDING_YAML)
+                : plain;
     }
 
     JsonNode tree() {
         refuseYamlTraps();
-        if (body.length > 2 * MAX_CONTAINERS) {
+        if (body.length > 2 * MAX_CONTAINERS || parsers instanceof ExpandingYamlFactory) {
             walk(Document::refuseSwelling);
         }
         return walk(parser -> parser.nextToken() == null ? Json.object() : TREES.<JsonNode>readValue(parser));
     }
 
     OptionalInt lineOf(String fieldPath) {
-        try {
-            return walk(parser -> nearestLine(parser, fieldPath));
-        } catch (RefusedException unparsable) {
-            return OptionalInt.empty();
-        }
+        return walk(parser -> nearestLine(parser, fieldPath));
     }
 
     JsonParser parser() throws IOException {
-        return (yaml ? YAML : JSON).createParser(body);
+        return parsers.createParser(body);
     }
 
     /** Runs a parser over it, and turns what the parser throws into a refusal that gives the place. */
@@ -129,12 +146,32 @@ final class Document {
         return parser;
     }
 
+    /** Jackson's parser would not do here: it fails on an alias as the name of a field. */
+    private boolean sharesValues() {
+        Parser events = new ParserImpl(new StreamReader(new String(body, UTF_8)), new LoaderOptions());
+        try {
+            for (int level = 0; events.peekEvent() != null && level <= MAX_LEVELS; ) {
+                Event event = events.getEvent();
+                if (YamlAliases.needsExpanding(event)) {
+                    return true;
+                }
+                level += event instanceof CollectionStartEvent ? 1 : event instanceof CollectionEndEvent ? -1 : 0;
+            }
+            return false;
+        } catch (YAMLException | NumberFormatException invalid) {
+            // Reading it as a plain document gives the place.
+            return false;
+        }
+    }
+
     /** Jackson would read an alias as its own name, and 010 as eight. */
     private static JsonParser refuseAliasesAndOctals(JsonParser parser) throws IOException {
         for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
             if (((YAMLParser) parser).isCurrentAlias()) {
                 throw invalid(
-                        "uses a YAML alias", parser, "Write the value out, and put text that starts with * in quotes.");
+                        "uses a YAML alias",
+                        parser,
+                        "Only a space file may. Write the value out, and put text that starts with * in quotes.");
             }
             if (token == JsonToken.VALUE_NUMBER_INT
                     && OCTAL.matcher(parser.getText()).matches()) {
@@ -180,8 +217,16 @@ final class Document {
     }
 
     private static RefusedException invalid(String problem, int line, int column, String remedy) {
+        return refusal(ErrorCode.INVALID_REQUEST, problem, line, column, remedy);
+    }
+
+    static RefusedException refusal(ErrorCode code, String problem, Mark at, String remedy) {
+        return refusal(code, problem, at.getLine() + 1, at.getColumn() + 1, remedy);
+    }
+
+    private static RefusedException refusal(ErrorCode code, String problem, int line, int column, String remedy) {
         return new RefusedException(
-                ErrorCode.INVALID_REQUEST,
+                code,
                 "The body " + problem + " at line " + Math.max(1, line) + ", column " + Math.max(1, column) + ". "
                         + remedy);
     }

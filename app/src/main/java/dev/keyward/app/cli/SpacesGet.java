@@ -1,8 +1,10 @@
 package dev.keyward.app.cli;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import com.fasterxml.jackson.dataformat.yaml.util.StringQuotingChecker;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -19,7 +21,9 @@ final class SpacesGet implements Callable<Integer> {
     @Override
     public Integer call() throws JsonProcessingException {
         ApiClient.Answer answer = client.admin().send(space.get(client));
-        String yaml = YAMLMapper.builder()
+        String yaml = YAMLMapper.builder(YAMLFactory.builder()
+                        .stringQuotingChecker(new QuoteMergeKey())
+                        .build())
                 .disable(YAMLGenerator.Feature.WRITE_DOC_START_MARKER, YAMLGenerator.Feature.SPLIT_LINES)
                 .enable(YAMLGenerator.Feature.INDENT_ARRAYS_WITH_INDICATOR)
                 .build()
@@ -27,5 +31,15 @@ final class SpacesGet implements Callable<Integer> {
         String etag = answer.etag() == null ? "" : "# etag " + answer.etag() + "\n";
         client.output().result(answer.body(), (etag + yaml).lines().toArray(String[]::new));
         return ExitCode.OK;
+    }
+
+    /** Without quotes, a field named {@code <<} would be read as a merge. */
+    private static final class QuoteMergeKey extends StringQuotingChecker.Default {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public boolean needToQuoteName(String name) {
+            return name.equals("<<") || super.needToQuoteName(name);
+        }
     }
 }
