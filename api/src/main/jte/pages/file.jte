@@ -1,10 +1,12 @@
 @import dev.keyward.api.dashboard.assets.Assets
 @import dev.keyward.api.dashboard.view.Frame
 @import dev.keyward.api.dashboard.view.Links
+@import java.util.List
 @param Frame frame
 @param String space
 @param String yaml
 @param String version
+@param List<String> warnings
 @param boolean mayConfigure
 !{var url = Links.file(space);}
 @template.layout.dashboard(frame = frame, head = @`
@@ -25,7 +27,7 @@
     <footer>
       @if(mayConfigure)
         <p class="problem" role="alert"></p>
-        <p id="verdict" aria-live="polite" hx-post="${url}/check" hx-trigger="edited delay:400ms" hx-sync="this:replace"><span class="hint">Mistakes are marked as you type.</span></p>
+        <div id="verdict" aria-live="polite" hx-post="${url}/check" hx-trigger="edited delay:400ms" hx-sync="this:replace">@if(warnings.isEmpty())<span class="hint">Mistakes are marked as you type.</span>@endif@template.parts.warnings(warnings = warnings)</div>
         <button type="submit" id="save" class="primary">Save</button>
       @else
         <p class="hint">Changing it needs the admin scope <code>configure:${space}</code>.</p>

@@ -22,6 +22,7 @@ import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
+import dev.keyward.schemas.spaces.SpaceWarnings;
 import java.util.List;
 
 /** Space files. */
@@ -60,7 +61,7 @@ public final class SpaceRoutes {
     }
 
     private JsonNode put(Request<Admin> request) throws InterruptedException {
-        Space file = SpaceFile.read(request.path("space"), request.json());
+        Space file = SpaceFile.read(request.path("space"), request.jsonWithAliases());
         Logins.requireUsable(file);
         if ("*".equals(request.header("If-Match"))) {
             requireExisting(file.id());
@@ -68,8 +69,9 @@ public final class SpaceRoutes {
         Action action =
                 new Action.ConfigureSpace(file, request.caller().may(Right.EVERYTHING, null), request.ifVersion());
         Writes.Written written = writes.write(request.origin(), ChainId.ofSpace(file.id()), action);
-        return Views.withPropagation(
-                view(request, requireNonNull(written.result().space())), written.propagation());
+        ObjectNode answer = view(request, requireNonNull(written.result().space()));
+        SpaceWarnings.of(file).forEach(answer.putArray("warnings")::add);
+        return Views.withPropagation(answer, written.propagation());
     }
 
     /** No space is ever deleted, so this need not be part of the command. */

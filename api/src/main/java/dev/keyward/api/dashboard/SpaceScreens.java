@@ -15,6 +15,7 @@ import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
+import dev.keyward.schemas.spaces.SpaceWarnings;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -68,6 +69,7 @@ final class SpaceScreens {
                 .with("space", visit.space())
                 .with("yaml", SpaceYaml.of(file.as(ObjectNode.class)))
                 .with("version", file.version())
+                .with("warnings", SpaceWarnings.of(file.as(Space.class)))
                 .with("mayConfigure", visit.may(Right.CONFIGURE));
     }
 
@@ -75,8 +77,7 @@ final class SpaceScreens {
     private static Response check(AdminVisit visit) {
         visit.require(Right.CONFIGURE, visit.space());
         try {
-            var unused = validFile(visit);
-            return Response.fragment("mistake");
+            return Response.fragment("mistake").with("warnings", SpaceWarnings.of(validSpace(visit, parsed(visit))));
         } catch (RefusedException e) {
             return mistake(visit, e.refusal());
         }
@@ -86,18 +87,30 @@ final class SpaceScreens {
         visit.require(Right.CONFIGURE, visit.space());
         JsonNode file;
         try {
-            file = validFile(visit);
+            file = parsed(visit);
+            var unused = validSpace(visit, file);
         } catch (RefusedException e) {
             return mistake(visit, e.refusal()).header("HX-Retarget", "#verdict");
         }
         ApiCall call = visit.inSpace("PUT").json(file).ifMatch(visit.form().text("version"));
-        return Response.done("Space file saved.", visit.call(call).body());
+        JsonNode answer = visit.call(call).body();
+        return Response.done("Space file saved.", answer)
+                .with(
+                        "warnings",
+                        answer.path("warnings")
+                                .valueStream()
+                                .map(JsonNode::asText)
+                                .toList());
     }
 
-    private static JsonNode validFile(AdminVisit visit) {
-        JsonNode file = Bodies.parse(text(visit), YAML);
-        Logins.requireUsable(SpaceFile.read(visit.space(), file));
-        return file;
+    private static JsonNode parsed(AdminVisit visit) {
+        return Bodies.parseWithAliases(text(visit), YAML);
+    }
+
+    private static Space validSpace(AdminVisit visit, JsonNode file) {
+        Space space = SpaceFile.read(visit.space(), file);
+        Logins.requireUsable(space);
+        return space;
     }
 
     /** A wrong value is found by its field. Wrong syntax has none, and its message names the line. */

@@ -2,13 +2,10 @@ package dev.keyward.app.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
+import dev.keyward.api.http.Bodies;
 import dev.keyward.app.CommandFailure;
-import java.io.IOException;
+import dev.keyward.schemas.errors.RefusedException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
@@ -40,16 +37,17 @@ final class SpacesApply implements Runnable {
         String text = piped ? SavedText.read(client.terminal().in(), name) : SavedText.read(file);
         // YAML would read most JSON too, but not JSON that is indented with tabs.
         boolean json = name.toLowerCase(Locale.ROOT).endsWith(".json") || text.matches("(?s)\\s*\\{\\s*\".*");
+        String type = json ? "application/json" : "application/yaml";
+        byte[] body = text.getBytes(UTF_8);
         // A typed --space that differs from the file's id is sent as it is, for the server to refuse.
         String space =
-                client.isTyped("--space") ? client.space() : idIn(text, json).orElse(client.space());
-        Call call = Call.to("PUT", "v1", "spaces", space)
-                .body(json ? "application/json" : "application/yaml", text.getBytes(UTF_8))
-                .repeatable();
+                client.isTyped("--space") ? client.space() : idIn(body, type).orElse(client.space());
+        Call call = Call.to("PUT", "v1", "spaces", space).body(type, body).repeatable();
         try {
             JsonNode applied =
                     client.admin().send(precondition.on(client, call)).body();
             client.output().result(applied, "Applied the space " + space + ".");
+            applied.path("warnings").forEach(warning -> client.terminal().warn("Warning: " + warning.asText()));
         } catch (ApiFailure failure) {
             if (failure.status() != 400 && failure.status() != 413) {
                 throw failure;
@@ -59,18 +57,12 @@ final class SpacesApply implements Runnable {
         }
     }
 
-    private static Optional<String> idIn(String text, boolean json) {
-        try (JsonParser parser = (json ? new JsonFactory() : new YAMLFactory()).createParser(text)) {
-            parser.nextToken();
-            while (parser.nextToken() == JsonToken.FIELD_NAME) {
-                if (parser.nextToken() == JsonToken.VALUE_STRING
-                        && parser.currentName().equals("id")) {
-                    return Optional.of(parser.getText()).filter(id -> !id.isEmpty());
-                }
-                parser.skipChildren();
-            }
-            return Optional.empty();
-        } catch (IOException e) {
+    private static Optional<String> idIn(byte[] body, String type) {
+        try {
+            return Optional.ofNullable(
+                            Bodies.parseWithAliases(body, type).path("id").textValue())
+                    .filter(id -> !id.isEmpty());
+        } catch (RefusedException e) {
             // The server refuses the same mistake, and explains it.
             return Optional.empty();
         }

@@ -8,6 +8,7 @@ import dev.keyward.app.testing.HeldRequest;
 import dev.keyward.app.testing.Parallel;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
+import dev.keyward.schemas.codec.Percent;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
@@ -128,6 +129,29 @@ class SessionsTest {
             assertThat(answer.header("Content-Security-Policy"))
                     .contains("default-src 'none'", "frame-ancestors 'none'")
                     .doesNotContain("unsafe", "*", "http");
+        }
+    }
+
+    @Test
+    void aLoginNamedRootIsNotShownAsTheRootKey() {
+        Visitor login = Visitor.admin(node, space.login("root", "role", "admin"));
+        login.post(pages + "/keys", "once=1&owner=ada&name=x&scope.orders:read=on")
+                .expect(200);
+
+        assertThat(login.get(pages + "/audit?actor=root&actorKind=admin-login").text())
+                .contains("the administrator root", "actor=root&amp;actorKind=admin-login", "Login root")
+                .doesNotContain("the root key");
+    }
+
+    @Test
+    void theEditorTakesAliasesAndShowsWarningsAsText() {
+        Visitor root = Visitor.admin(node, TestNode.ROOT_KEY);
+        String form = "version=*&file="
+                + Percent.encodeSegment("keyPrefix: x_\ngateway: {routes: [&one {path: '/<b>'}, *one]}");
+
+        for (Answer page : List.of(
+                root.post(pages + "/file/check", form), root.post(pages + "/file", form), root.get(pages + "/file"))) {
+            assertThat(page.expect(200).text()).contains("(/&lt;b&gt;) is never reached");
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.keyward.schemas.spaces;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.errors.ErrorCode;
@@ -55,7 +56,7 @@ public final class SpaceFile {
     /** Reads the file of the space {@code id}. */
     public static Space read(String id, JsonNode file) {
         Fields fields = Fields.of(
-                file,
+                withoutRemarks(file),
                 "id",
                 "name",
                 "keyPrefix",
@@ -97,6 +98,15 @@ public final class SpaceFile {
                     .invalid("cannot be set on the space of admin keys.");
         }
         return space;
+    }
+
+    /** The answer to a {@code PUT} can be sent again as a file. What it says about that write is no setting. */
+    private static JsonNode withoutRemarks(JsonNode file) {
+        if (!(file instanceof ObjectNode answer)) {
+            return file;
+        }
+        ObjectNode settings = Json.object().setAll(answer);
+        return settings.without(List.of("warnings", "propagation"));
     }
 
     private static void checkId(String id, Fields fields) {
