@@ -22,6 +22,13 @@ public record User(
     /** A key that holds the space's {@code manageScope}, and its scopes in effect. */
     public record ManagingKey(StateRecord.OfSecret record, EffectiveScopes scopes) {}
 
+    /** Those whose requests under way are counted together. An owner's keys cannot take the places of its people. */
+    public record Share(ChainId owner, boolean byKey) {}
+
+    public Share share() {
+        return new Share(chain(), key != null);
+    }
+
     public ChainId chain() {
         return new ChainId(space.id(), owner);
     }

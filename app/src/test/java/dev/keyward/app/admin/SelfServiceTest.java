@@ -9,6 +9,7 @@ import dev.keyward.app.testing.TestSpace;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** End users and their managing keys. */
@@ -140,7 +141,9 @@ class SelfServiceTest {
         space.admin().patch("/owners/ada", "{'limits': [{'limit': 2, 'windowSeconds': 2678400}]}");
         assertThat(ada.get("").expect(200).header("X-RateLimit-Remaining")).isEqualTo("1");
         keysOf(space.create("ada", "'scopes': ['manage']").secret()).get("").expect(200);
-        assertThat(ada.get("").expect(429, "RATE_LIMITED").header("Retry-After"))
+        assertThat(ada.post("", "{'name': 'a', 'scopes': ['manage']}")
+                        .expect(429, "RATE_LIMITED")
+                        .header("Retry-After"))
                 .isNotNull();
     }
 
@@ -152,6 +155,42 @@ class SelfServiceTest {
                         .post("", "{'name': 'a', 'scopes': ['manage']}")
                         .at("/space"))
                 .isEqualTo(twin.id());
+    }
+
+    @Test
+    void aLoginOfARetiredSpaceMakesNoTie() {
+        var unused = node.newSpace(FILE.replace("$ISSUER", space.issuer()) + "enabled: false");
+        assertThat(ada.post("", "{'name': 'a', 'scopes': ['manage']}").at("/space"))
+                .isEqualTo(space.id());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            DELETE | /keys/KEY               | {}
+            POST   | /keys/KEY/rotate        | {}
+            POST   | /keys/KEY/rotate        | {'graceSeconds': 3600}
+            PATCH  | /keys/KEY               | {'enabled': false}
+            PATCH  | /keys/KEY               | {'scopes': ['docs:read']}
+            PATCH  | /owners/ada             | {'enabled': false}
+            POST   | /owners/ada/revoke-keys | {}
+            PUT    | ``                      | {'keyPrefix': 'kw_'}
+            """)
+    void aSecretThatManagesNothingInOneSpaceIsUsedInTheOther(String method, String path, String body) {
+        TestSpace old = node.newSpace(FILE);
+        String secret = "one-secret-in-two-spaces-" + space.id();
+        String live = importInto(space, secret);
+        String dead = importInto(old, secret);
+        keysOf(secret).get("").expect(400, "INVALID_REQUEST");
+
+        old.admin()
+                .send(method, path.replace("KEY", dead), body.replace('\'', '"'))
+                .expect(200);
+
+        assertThat(keysOf(secret).get("").expect(200).each("/id")).containsExactly(live);
+        assertThat(keysOf(secret).with("Keyward-Space", old.id()).get("").status())
+                .isIn(401, 403);
+        keysOf(secret).delete("/" + live).expect(200);
+        assertThat(keysOf(secret).get("").status()).isIn(401, 403);
     }
 
     @Test
@@ -167,6 +206,15 @@ class SelfServiceTest {
 
         Client colleague = keysOf(research.login("bob", "team", "acme")).with("Idempotency-Key", "once");
         colleague.post("", "{'name': 'a', 'scopes': ['ratings:*']}").expect(409, "idempotency_key_reused");
+    }
+
+    private static String importInto(TestSpace target, String secret) {
+        target.admin()
+                .post(
+                        "/keys/import",
+                        "{'keys': [{'owner': 'ada', 'name': 'a', 'scopes': ['manage'], 'key': '" + secret + "'}]}")
+                .expect(200);
+        return target.admin().get("/keys").at("/items/0/id");
     }
 
     private Client keysOf(String credential) {
