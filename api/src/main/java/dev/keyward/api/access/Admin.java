@@ -7,26 +7,29 @@ import dev.keyward.schemas.input.Value;
 import dev.keyward.schemas.spaces.Scopes;
 import dev.keyward.schemas.spaces.Space;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A caller of the admin routes, with the admin scopes that it holds and those that are withheld from it. */
-public record Admin(Actor actor, List<String> scopes, Predicate<String> allows) {
-    static Admin holding(Actor actor, List<String> scopes) {
-        return new Admin(actor, scopes, needed -> Scopes.anyCovers(scopes, needed));
+/**
+ * A caller of the admin routes, with the admin scopes that it holds and those that are withheld from it.
+ *
+ * @param asSource describes its credential for a link that it makes in the space with this id
+ */
+public record Admin(Actor actor, List<String> scopes, Predicate<String> allows, Function<String, LinkSource> asSource) {
+    static Admin holding(Actor actor, List<String> scopes, Function<String, LinkSource> asSource) {
+        return new Admin(actor, scopes, needed -> Scopes.anyCovers(scopes, needed), asSource);
     }
 
-    /** Whether it has the right in that space or, for null, in any. The space of admin keys needs {@code *} itself. */
+    /** Whether it has the right in that space or, for null, in any. */
     public boolean may(Right right, @Nullable String space) {
-        if (allows.test("*")) {
-            return true;
+        if (space != null) {
+            return right.isGivenBy(allows, space);
         }
-        if (space == null) {
-            return right.verbs().stream()
-                    .anyMatch(verb ->
-                            scopes.stream().anyMatch(scope -> scope.equals("*") || scope.startsWith(verb + ":")));
-        }
-        return !space.equals(Space.ADMIN) && right.verbs().stream().anyMatch(verb -> allows.test(verb + ":" + space));
+        return allows.test("*")
+                || right.verbs().stream()
+                        .anyMatch(verb ->
+                                scopes.stream().anyMatch(scope -> scope.equals("*") || scope.startsWith(verb + ":")));
     }
 
     public void require(Right right, @Nullable String space) {

@@ -13,6 +13,8 @@ import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.CheckResult;
 import dev.keyward.verifier.Verifier;
 import io.undertow.util.HeaderMap;
+import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -25,11 +27,13 @@ public final class Admins {
     private final Digest rootKey;
     private final Verifier verifier;
     private final Logins logins;
+    private final LinkSources sources;
 
     public Admins(Secret rootKey, Verifier verifier, Logins logins) {
         this.rootKey = rootKey.digest();
         this.verifier = verifier;
         this.logins = logins;
+        this.sources = new LinkSources(this.rootKey, verifier, logins);
     }
 
     /** The one bearer value of a request. */
@@ -62,13 +66,22 @@ public final class Admins {
         return identify(credential, peer, false);
     }
 
+    /** Refuses the holder of a link, or of its page, once the credential that made it could not make it again. */
+    public void requireStanding(@Nullable LinkSource source, String space) {
+        // Only a node of release 0.1 makes a link with no source, and that ends within 70 minutes.
+        if (source != null && !sources.stands(source, space, Instant.now())) {
+            throw new RefusedException(
+                    ErrorCode.UNAUTHORIZED,
+                    "The credential that made this link has ended or lost its rights. Get a new link from where you got it.");
+        }
+    }
+
     private Admin identify(String credential, Peer peer, boolean countRefusal) {
         // Digests are compared, so the time taken says nothing about the key. It works also while the verifier does
         // not.
         if (Secret.of(credential).digest().equals(rootKey)) {
-            return Admin.holding(
-                    peer.actor(Actor.Kind.ROOT, "root", verifier.isReady() ? verifier.space(Space.ADMIN) : null),
-                    EVERYTHING);
+            Actor root = peer.actor(Actor.Kind.ROOT, "root", verifier.isReady() ? verifier.space(Space.ADMIN) : null);
+            return holding(root, credential, EVERYTHING);
         }
         CheckResult trial = verifier.check(adminKey(credential, peer).costing(0).asTrial());
         if (trial.key() == null) {
@@ -81,10 +94,12 @@ public final class Admins {
             }
             throw CheckRefusals.of(trial).exception();
         }
-        return new Admin(
-                peer.actor(Actor.Kind.ADMIN_KEY, trial.key().keyId().value(), verifier.space(Space.ADMIN)),
-                scopes.names(),
-                scopes::allows);
+        Actor actor = peer.actor(Actor.Kind.ADMIN_KEY, trial.key().keyId().value(), verifier.space(Space.ADMIN));
+        return new Admin(actor, scopes.names(), scopes::allows, space -> sources.of(actor, credential, space));
+    }
+
+    private Admin holding(Actor actor, String credential, List<String> scopes) {
+        return Admin.holding(actor, scopes, space -> sources.of(actor, credential, space));
     }
 
     private CheckRequest adminKey(String credential, Peer peer) {
@@ -99,10 +114,11 @@ public final class Admins {
                 .flatMap(each -> Stream.of("read:", "write:", "audit:")
                         .map(verb -> verb + each.space().file().id()))
                 .toList();
+        // A space in which it is no administrator may name it by another claim, and must not name the actor.
         return valid.stream()
-                .findFirst()
-                .map(first -> Admin.holding(
-                        peer.actor(Actor.Kind.ADMIN_LOGIN, first.login().subject(), first.space()), scopes));
+                .min(Comparator.comparing(each -> !each.login().admin()))
+                .map(first -> holding(
+                        peer.actor(Actor.Kind.ADMIN_LOGIN, first.login().subject(), first.space()), token, scopes));
     }
 
     private RefusedException unknown(String credential) {

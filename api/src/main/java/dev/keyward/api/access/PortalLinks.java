@@ -17,6 +17,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tokens of links to an owner's key page. A token is sealed, so any api node can read it and none stores it; that
@@ -28,9 +30,16 @@ public final class PortalLinks {
 
     private static final Duration OPENS_WITHIN = Duration.ofMinutes(10);
     private static final List<String> CONTEXT = List.of("portal-link");
+    /** Sealed, this still fits in the page's cookie, and in the headers of a redirect through a proxy. */
+    private static final int MAX_LINK_BYTES = 2_400;
 
     /** What a token says. */
-    public record Link(String space, String owner, String nonce, Instant expiresAt) {}
+    public record Link(
+            String space,
+            String owner,
+            String nonce,
+            Instant expiresAt,
+            @Nullable LinkSource source) {}
 
     private final Sealer sealer;
     private final Commands commands;
@@ -40,10 +49,12 @@ public final class PortalLinks {
         this.commands = commands;
     }
 
-    public String issue(ChainId chain, Instant now) {
+    public String issue(ChainId chain, LinkSource source, Instant now) {
         Instant expiresAt = now.plus(OPENS_WITHIN).truncatedTo(ChronoUnit.SECONDS);
-        return sealer.seal(
-                Json.bytes(new Link(chain.space(), chain.requireOwner(), Base32.random(26), expiresAt)), CONTEXT);
+        Function<LinkSource, byte[]> link =
+                from -> Json.bytes(new Link(chain.space(), chain.requireOwner(), Base32.random(26), expiresAt, from));
+        byte[] whole = link.apply(source);
+        return sealer.seal(whole.length <= MAX_LINK_BYTES ? whole : link.apply(source.withoutToken()), CONTEXT);
     }
 
     /** What a token says, whether or not it can still be used. */

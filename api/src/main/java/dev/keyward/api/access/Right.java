@@ -1,6 +1,8 @@
 package dev.keyward.api.access;
 
+import dev.keyward.schemas.spaces.Space;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** What a route asks of an administrator. */
 public enum Right {
@@ -18,6 +20,12 @@ public enum Right {
 
     Right(String... verbs) {
         this.verbs = List.of(verbs);
+    }
+
+    /** Whether admin scopes that allow these give it in a space. The space of admin keys needs {@code *} itself. */
+    boolean isGivenBy(Predicate<String> allows, String space) {
+        return allows.test("*")
+                || (!space.equals(Space.ADMIN) && verbs.stream().anyMatch(verb -> allows.test(verb + ":" + space)));
     }
 
     /** Any one of these, before the colon of an admin scope, will do. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.access.Addresses;
 import dev.keyward.api.access.Admin;
+import dev.keyward.api.access.LinkSource;
 import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.access.Right;
 import dev.keyward.api.manage.Reads;
@@ -49,9 +50,10 @@ public final class PortalLinkRoute {
         var unused = Fields.of(request.json());
         String base = addresses.admin(request::header);
         ChainId chain = OwnerRoutes.chain(request);
+        LinkSource source = request.caller().asSource().apply(chain.space());
         // It changes nothing, but goes the way of a write so that a repeat gets the same link.
         Writes.Written written = writes.write(
-                request, chain, new Writes.Kept(links.issue(chain, Instant.now()), null), Action.Remember::new);
+                request, chain, new Writes.Kept(links.issue(chain, source, Instant.now()), null), Action.Remember::new);
         String token = requireNonNull(written.kept().secret());
         return Views.withPropagation(
                 Json.object()

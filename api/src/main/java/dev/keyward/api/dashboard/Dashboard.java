@@ -7,8 +7,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.access.Addresses;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.Admins;
+import dev.keyward.api.access.LinkSource;
 import dev.keyward.api.access.Peer;
 import dev.keyward.api.access.PortalLinks;
+import dev.keyward.api.access.SafetyCall;
 import dev.keyward.api.access.Sealer;
 import dev.keyward.api.access.User;
 import dev.keyward.api.access.Users;
@@ -23,12 +25,14 @@ import dev.keyward.api.routing.Workers;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.events.ChainId;
 import dev.keyward.verifier.Verifier;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +54,9 @@ public final class Dashboard {
             Verifier verifier,
             Addresses addresses,
             JsonNode openApi) {}
+
+    /** Twice what a cookie can hold. No lane counts the bodies that guests are still sending, so each must be small. */
+    private static final int MAX_GUEST_BODY_BYTES = 8 * 1024;
 
     private final Parts parts;
     private final Workers workers;
@@ -99,7 +106,8 @@ public final class Dashboard {
         Screen<UserVisit> user = Screen.find(forUsers, method, target);
         if (guest != null) {
             Sessions.requireOwnPage(exchange, null);
-            run(exchange, guest, target, arrival -> new Visit(arrival));
+            workers.runForStranger(
+                    exchange, guest.lane(), MAX_GUEST_BODY_BYTES, work(exchange, guest, target, Visit::new));
         } else if (admin != null) {
             serveAdmin(exchange, admin, target);
         } else if (user != null) {
@@ -141,11 +149,16 @@ public final class Dashboard {
 
     private void serveUser(HttpServerExchange exchange, Screen<UserVisit> screen, Target target) {
         Sessions.Session session = sessions.open(exchange, Sessions.Kind.PORTAL);
-        User caller = parts.users().admitToPortal(session.chain(), Peer.of(exchange));
-        workers.takeShare(exchange, caller.chain());
+        ChainId chain = session.chain();
+        LinkSource source = session.source();
+        parts.admins().requireStanding(source, chain.space());
+        User caller = parts.users()
+                .admitToPortal(chain, source, Peer.of(exchange), SafetyCall.of(screen.method(), screen.path()));
+        workers.takeShare(exchange, caller);
         run(exchange, screen, target, arrival -> {
-            // Again once the body has come, so that the request obeys the space's switch and file as they are by then.
-            User still = parts.users().admitToPortalAgain(session.chain(), arrival.peer());
+            // Again once the body has come, so that the request obeys its source and the space as they are by then.
+            parts.admins().requireStanding(source, chain.space());
+            User still = parts.users().admitToPortalAgain(chain, source, arrival.peer());
             return new UserVisit(arrival, session, still, parts.userRoutes());
         });
     }
@@ -166,10 +179,16 @@ public final class Dashboard {
 
     private <V extends Visit> void run(
             HttpServerExchange exchange, Screen<V> screen, Target target, Function<Visit.Arrival, V> visitor) {
+        workers.run(exchange, screen.lane(), screen.maxBodyBytes(), work(exchange, screen, target, visitor));
+    }
+
+    /** What a worker does with the request's body. */
+    private <V extends Visit> Consumer<byte[]> work(
+            HttpServerExchange exchange, Screen<V> screen, Target target, Function<Visit.Arrival, V> visitor) {
         String requestId = Dispatcher.identify(exchange);
         Peer peer = Peer.of(exchange);
         Map<String, String> path = requireNonNull(target.match(screen.path()));
-        workers.run(exchange, screen.lane(), screen.maxBodyBytes(), body -> {
+        return body -> {
             V visit = null;
             try {
                 visit = visitor.apply(
@@ -184,7 +203,7 @@ public final class Dashboard {
                         Refusal.of(ErrorCode.OUTCOME_UNKNOWN, "This node stopped before it could answer."),
                         null);
             }
-        });
+        };
     }
 
     /** A navigation gets a page. A script gets the API's envelope, and shows its message where the user is looking. */

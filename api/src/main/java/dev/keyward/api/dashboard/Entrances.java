@@ -61,19 +61,15 @@ final class Entrances {
         // The form stands in for whichever page was asked for, so a reload leads on.
         return Response.empty()
                 .header("HX-Refresh", "true")
-                .header(
-                        "Set-Cookie",
-                        sessions.start(Sessions.Kind.ADMIN, credential, null, visit.isHttps(), Instant.now()));
+                .header("Set-Cookie", sessions.start(credential, visit.isHttps(), Instant.now()));
     }
 
     private Response openPortal(Visit visit) throws InterruptedException {
         PortalLinks.Link link = links.read(visit.form().text("link"));
+        admins.requireStanding(link.source(), link.space());
         links.redeem(link, visit.origin(visit.peer().actor(Actor.Kind.PORTAL, link.owner(), null)), Instant.now());
         return Response.empty()
                 .header("HX-Trigger", "opened")
-                .header(
-                        "Set-Cookie",
-                        sessions.start(
-                                Sessions.Kind.PORTAL, link.owner(), link.space(), visit.isHttps(), Instant.now()));
+                .header("Set-Cookie", sessions.start(link, visit.isHttps(), Instant.now()));
     }
 }

@@ -3,6 +3,8 @@ package dev.keyward.api.dashboard;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.keyward.api.access.LinkSource;
+import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.access.Sealer;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.ErrorCode;
@@ -21,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Sessions live in a sealed cookie, so that any api node can serve them. An administrator's holds the credential, which
- * is checked again on every request.
+ * is checked again on every request, as is the source of a key page's link.
  */
 final class Sessions {
     private static final String TOKEN_HEADER = "Keyward-Page-Token";
@@ -55,8 +57,14 @@ final class Sessions {
      *
      * @param subject an administrator's credential, or the owner whose key page it opens
      * @param token what a write must send. Only Keyward's own pages can read it
+     * @param source what made the link to a key page
      */
-    record Session(String subject, @Nullable String space, String token, Instant endsAt) {
+    record Session(
+            String subject,
+            @Nullable String space,
+            String token,
+            Instant endsAt,
+            @Nullable LinkSource source) {
         ChainId chain() {
             return new ChainId(requireNonNull(space), subject);
         }
@@ -73,9 +81,20 @@ final class Sessions {
         this.sealer = sealer;
     }
 
-    /** The {@code Set-Cookie} value that starts a session. */
-    String start(Kind kind, String subject, @Nullable String space, boolean https, Instant now) {
-        Session session = new Session(subject, space, Base32.random(32), now.plus(kind.life));
+    /** The {@code Set-Cookie} value that starts an administrator's session. */
+    String start(String credential, boolean https, Instant now) {
+        return start(
+                Kind.ADMIN, new Session(credential, null, Base32.random(32), now.plus(Kind.ADMIN.life), null), https);
+    }
+
+    /** The same for the key page that a link opens. */
+    String start(PortalLinks.Link link, boolean https, Instant now) {
+        Instant endsAt = now.plus(Kind.PORTAL.life);
+        return start(
+                Kind.PORTAL, new Session(link.owner(), link.space(), Base32.random(32), endsAt, link.source()), https);
+    }
+
+    private String start(Kind kind, Session session, boolean https) {
         String sealed = sealer.seal(Json.bytes(session), List.of(kind.cookie));
         if (sealed.length() > MAX_COOKIE_CHARACTERS) {
             throw new RefusedException(

@@ -3,6 +3,7 @@ package dev.keyward.api.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.keyward.api.access.LinkSource;
 import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.access.Sealer;
 import dev.keyward.registry.commands.Origin;
@@ -20,6 +21,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class ExpiryTest {
     private static final Instant START = Instant.parse("2031-05-01T10:00:00Z");
+    private static final LinkSource SOURCE = new LinkSource(
+            new Actor.Via(Actor.Kind.ROOT, "root"), null, Secret.of("root").digest(), null, null);
 
     private final Sealer sealer = new Sealer(Secret.of("sealing-key-for-tests-0123456789abcdefghij"));
 
@@ -27,12 +30,10 @@ class ExpiryTest {
     @CsvSource({"ADMIN, PT12H", "PORTAL, PT1H"})
     void aSessionEndsEvenIfTheBrowserKeepsItsCookie(Sessions.Kind kind, Duration life) {
         Sessions sessions = new Sessions(sealer);
-        HeaderMap headers = new HeaderMap()
-                .put(
-                        Headers.COOKIE,
-                        "other=1; "
-                                + sessions.start(kind, "ada", "shop", false, START)
-                                        .split(";", 2)[0]);
+        String cookie = kind == Sessions.Kind.ADMIN
+                ? sessions.start("ada", false, START)
+                : sessions.start(new PortalLinks.Link("shop", "ada", "nonce", START, SOURCE), false, START);
+        HeaderMap headers = new HeaderMap().put(Headers.COOKIE, "other=1; " + cookie.split(";", 2)[0]);
 
         assertThat(sessions.read(headers, kind, START.plus(life).minusSeconds(1))
                         .subject())
@@ -43,7 +44,7 @@ class ExpiryTest {
     @Test
     void aLinkIsRefusedAfterTenMinutesWithoutACommand() {
         PortalLinks links = new PortalLinks(sealer, null);
-        PortalLinks.Link link = links.read(links.issue(new ChainId("shop", "ada"), START));
+        PortalLinks.Link link = links.read(links.issue(new ChainId("shop", "ada"), SOURCE, START));
 
         assertThatThrownBy(() -> links.redeem(link, new Origin(Actor.SYSTEM, "req_1", START), START.plusSeconds(601)))
                 .hasMessageContaining("has expired");

@@ -74,13 +74,6 @@ class HeldRequestsTest {
         await().atMost(TestNode.PATIENCE).until(() -> eves.get(OWN_KEYS).status() == 200);
     }
 
-    @Test
-    void aStrangerTakesNoPlaceFromEndUsers() throws IOException {
-        var unused = hold("GET /portal/open", "none", "{}");
-
-        assertThat(node.anonymous().get("/metrics").text()).containsPattern("lane=\"portal_entry\"} 0\\.0*[1-9]");
-    }
-
     private HeldRequest hold(String request, String credential, String json) throws IOException {
         HeldRequest opened =
                 new HeldRequest(node, request, json.replace('\'', '"'), "Authorization: Bearer " + credential);

@@ -31,8 +31,11 @@ record Visitor(Client client, String cookie, String token) {
     }
 
     static Visitor owner(TestSpace space, String owner) {
-        return after(
-                space.node(), redeem(space.node().anonymous(), BrowserTestBase.portalLink(space, owner)), "/portal");
+        return opening(space.node(), BrowserTestBase.portalLink(space, owner));
+    }
+
+    static Visitor opening(TestNode node, String link) {
+        return after(node, redeem(node.anonymous(), link), "/portal");
     }
 
     Visitor at(TestNode other) {
