@@ -57,6 +57,10 @@ final class Checker {
         if (credential instanceof Credential.User user) {
             return decideUser(space, user.owner(), request, nowMillis);
         }
+        if (credential instanceof Credential.EarlierKey earlier) {
+            KnownKey key = replica.load(space, earlier.digest());
+            return key == null ? CheckResult.bare(CheckCode.UNKNOWN_KEY) : checkKey(key, request, nowMillis);
+        }
         return credential == Credential.Lacking.NONE
                 ? decideAnonymous(space, request, nowMillis)
                 : CheckResult.bare(CheckCode.AMBIGUOUS_KEY);

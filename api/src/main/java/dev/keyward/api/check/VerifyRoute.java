@@ -30,6 +30,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** {@code POST /verify}: a service asks about a key, and gets 200 whether it is valid or not. */
@@ -52,20 +53,22 @@ final class VerifyRoute {
             throw new RefusedException(
                     ErrorCode.METHOD_NOT_ALLOWED, "This route takes POST, with a body such as {\"key\": \"...\"}.");
         }
-        long length = exchange.getRequestContentLength();
-        if (length < 0 || length > SMALL_BODY_BYTES) {
-            admitLargeBody(exchange);
-        }
-        Bodies.read(exchange, MAX_BODY_BYTES, body -> {
+        Consumer<byte[]> answer = body -> {
             JsonNode question = Bodies.parse(body, exchange.getRequestHeaders().getFirst(Headers.CONTENT_TYPE));
             CheckResult result = verifier.check(read(space, question));
             Answers.rateLimitHeaders(exchange, result.quota());
             exchange.getResponseHeaders().put(Headers.CONTENT_TYPE, "application/json");
             exchange.getResponseSender().send(ByteBuffer.wrap(write(result)));
-        });
+        };
+        long length = exchange.getRequestContentLength();
+        if (length < 0 || length > SMALL_BODY_BYTES) {
+            Bodies.readGrowing(exchange, SMALL_BODY_BYTES, MAX_BODY_BYTES, () -> admitLargeBody(exchange), answer);
+        } else {
+            Bodies.read(exchange, MAX_BODY_BYTES, answer);
+        }
     }
 
-    /** The buffer for a body is made when it is announced, and a caller needs no credential for that. */
+    /** Bounds the memory that callers with no credential can hold. A small body needs no place, however it is sent. */
     private void admitLargeBody(HttpServerExchange exchange) {
         if (!largeBodies.tryAcquire()) {
             throw Refusal.of(

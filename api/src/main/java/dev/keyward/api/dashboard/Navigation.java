@@ -115,7 +115,10 @@ final class Navigation {
     private String who() {
         Actor actor = admin.actor();
         Key key = actor.kind() == Actor.Kind.ADMIN_KEY ? model.keys().withId(Space.ADMIN, new KeyId(actor.id())) : null;
-        return key != null ? key.settings().name() : actor.kind() == Actor.Kind.ROOT ? "Root key" : actor.id();
+        String kind = actor.kind() == Actor.Kind.ADMIN_KEY ? "Admin key " : "Login ";
+        return actor.kind() == Actor.Kind.ROOT
+                ? "Root key"
+                : kind + (key != null ? key.settings().name() : actor.id());
     }
 
     private static Frame.Link link(String label, String href, @Nullable String section) {

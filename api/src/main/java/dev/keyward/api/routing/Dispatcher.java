@@ -7,6 +7,7 @@ import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.Admins;
 import dev.keyward.api.access.Peer;
 import dev.keyward.api.access.Right;
+import dev.keyward.api.access.SafetyCall;
 import dev.keyward.api.access.User;
 import dev.keyward.api.access.Users;
 import dev.keyward.api.http.Answers;
@@ -109,7 +110,7 @@ public final class Dispatcher implements HttpHandler {
 
     private void serveUser(HttpServerExchange exchange, Route<User> route, Target target, String requestId) {
         Peer peer = Peer.of(exchange);
-        Users.Attempt attempt = users.admit(peer);
+        Users.Attempt attempt = users.admit(peer, SafetyCall.of(route.method(), route.path()));
         Space space = attempt.space();
         Answers.rateLimitHeaders(exchange, attempt.quota());
         String ownHeader = space.selfService().versionHeader();
@@ -123,7 +124,7 @@ public final class Dispatcher implements HttpHandler {
         }
         Origin origin = new Origin(user.actor(), requestId, Instant.now());
         try {
-            workers.takeShare(exchange, user.chain());
+            workers.takeShare(exchange, user);
         } catch (RefusedException e) {
             Answers.refuse(exchange, e.refusal(), space);
             return;

@@ -80,6 +80,11 @@ public final class Request<C> {
         return json;
     }
 
+    /** As {@link #json}, for a space file, whose YAML may have aliases. */
+    public JsonNode jsonWithAliases() {
+        return Bodies.parseWithAliases(body, header("Content-Type"));
+    }
+
     /** The body as a list in one field, for a route whose bodies are too large for {@link #json}. */
     public LongList longList(String field, int maxItems) {
         return LongList.of(body, header("Content-Type"), field, maxItems);

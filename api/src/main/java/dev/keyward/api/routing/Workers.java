@@ -2,12 +2,12 @@ package dev.keyward.api.routing;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.keyward.api.access.User;
 import dev.keyward.api.http.Answers;
 import dev.keyward.api.http.Bodies;
 import dev.keyward.api.http.RequestIds;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
-import dev.keyward.schemas.events.ChainId;
 import io.undertow.server.HttpServerExchange;
 import java.time.Duration;
 import java.util.EnumMap;
@@ -27,7 +27,7 @@ public final class Workers implements AutoCloseable {
     private static final int PLACES_PER_OWNER = Lane.SELF_SERVICE.places() / 8;
 
     private final Map<Lane, Pool> pools = new EnumMap<>(Lane.class);
-    private final Map<ChainId, Integer> underWay = new ConcurrentHashMap<>();
+    private final Map<User.Share, Integer> underWay = new ConcurrentHashMap<>();
 
     public Workers() {
         for (Lane lane : Lane.values()) {
@@ -51,14 +51,7 @@ public final class Workers implements AutoCloseable {
 
     /** Takes a place in the lane until the exchange ends, reads the body, and then runs {@code work} on a worker. */
     public void run(HttpServerExchange exchange, Lane lane, int maxBodyBytes, Consumer<byte[]> work) {
-        Pool pool = requireNonNull(pools.get(lane));
-        if (!pool.places().tryAcquire()) {
-            throw Refusal.of(
-                            ErrorCode.UNAVAILABLE,
-                            "This node has too many such requests under way, and did nothing. Retry, or ask another.")
-                    .retryAfter(1)
-                    .exception();
-        }
+        Pool pool = takePlace(lane);
         // The place is held until both have ended: a client that hangs up does not stop its work.
         AtomicInteger holders = new AtomicInteger(1);
         Runnable leave = () -> {
@@ -86,8 +79,40 @@ public final class Workers implements AutoCloseable {
                 }));
     }
 
+    /**
+     * For a caller with no credential, who must not decide how long a place is held: it is taken once the body is in,
+     * and given back when the work ends, whether or not the answer has been read.
+     */
+    public void runForStranger(HttpServerExchange exchange, Lane lane, int maxBodyBytes, Consumer<byte[]> work) {
+        Bodies.read(exchange, maxBodyBytes, body -> {
+            Pool pool = takePlace(lane);
+            exchange.dispatch(pool.threads(), dispatched -> {
+                try {
+                    RequestIds.during(dispatched, () -> work.accept(body));
+                } catch (RuntimeException e) {
+                    Answers.fail(dispatched, e);
+                } finally {
+                    pool.places().release();
+                }
+            });
+        });
+    }
+
+    private Pool takePlace(Lane lane) {
+        Pool pool = requireNonNull(pools.get(lane));
+        if (!pool.places().tryAcquire()) {
+            throw Refusal.of(
+                            ErrorCode.UNAVAILABLE,
+                            "This node has too many such requests under way, and did nothing. Retry, or ask another.")
+                    .retryAfter(1)
+                    .exception();
+        }
+        return pool;
+    }
+
     /** Counts an end user's request against their owner until it ends, so that no owner can fill the lane of all. */
-    public void takeShare(HttpServerExchange exchange, ChainId owner) {
+    public void takeShare(HttpServerExchange exchange, User user) {
+        User.Share owner = user.share();
         int count = underWay.merge(owner, 1, Integer::sum);
         exchange.addExchangeCompleteListener((ended, next) -> {
             underWay.computeIfPresent(owner, (same, left) -> left == 1 ? null : left - 1);

@@ -62,7 +62,9 @@ class AudioApiTest {
                     audio.key("listener-3", "").secret(),
                     audio.key("listener-3", "").secret());
             Windows.Filled minute = Windows.fill(i -> api.send(
-                    i % 40 == 0 ? get(KEYS).bearer(busy) : get("/v1/splits").bearer(keys.get(i % 2))));
+                    i % 40 == 0 && i < 120
+                            ? get(KEYS).bearer(busy)
+                            : get("/v1/splits").bearer(keys.get(i % 2))));
             assertThat(minute.admitted()).hasSize(120);
             assertThat(minute.refusal().outcome()).isEqualTo("429 RATE_LIMITED");
             assertThat(api.outcome(get("/v1/splits").bearer(key))).isEqualTo("200");

@@ -80,6 +80,10 @@ final class EventFold implements Follower.Fold {
                 time);
         index.accept(Layout.Facet.TYPE, event.type().shortName());
         index.accept(Layout.Facet.ACTOR, event.actor().id());
+        index.accept(Layout.Facet.ACTOR_KIND, event.actor().kind().label());
+        if (event.actor().via() != null) {
+            index.accept(Layout.Facet.VIA, event.actor().via().id());
+        }
         if (event.chain().owner() != null) {
             index.accept(Layout.Facet.OWNER, event.chain().owner());
         }

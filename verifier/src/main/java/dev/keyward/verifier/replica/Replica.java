@@ -105,7 +105,8 @@ public final class Replica implements Follower.Fold {
         }
     }
 
-    private @Nullable KnownKey load(SpacePolicy policy, Digest digest) {
+    /** Reads a key from the store, past the cache. */
+    public @Nullable KnownKey load(SpacePolicy policy, Digest digest) {
         long version = keys.version();
         byte[] key = StateCodec.secretKey(policy.file().id(), digest);
         byte[] value = store.getOnce(key);
