@@ -57,6 +57,10 @@ final class Checker {
         if (credential instanceof Credential.Login login) {
             return decideLogin(space, login, request, nowMillis);
         }
+        if (credential instanceof Credential.EarlierKey earlier) {
+            KnownKey key = replica.load(space, earlier.digest());
+            return key == null ? CheckResult.bare(CheckCode.UNKNOWN_KEY) : checkKey(key, request, nowMillis);
+        }
         if (credential == Credential.Lacking.AMBIGUOUS) {
             return CheckResult.bare(CheckCode.AMBIGUOUS_KEY);
         }

@@ -1,5 +1,6 @@
 package dev.keyward.verifier;
 
+import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Secret;
 import java.util.List;
 import java.util.function.Supplier;
@@ -19,6 +20,9 @@ public sealed interface Credential {
 
     /** What came of verifying a login token. */
     sealed interface Login extends Credential {}
+
+    /** A key whose secret was presented earlier, to a caller that kept only its digest. Never made from a request. */
+    record EarlierKey(Digest digest) implements Credential {}
 
     /** A user whose login has been verified. */
     record User(String owner) implements Login {}

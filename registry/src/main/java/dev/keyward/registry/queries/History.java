@@ -74,7 +74,7 @@ public final class History {
 
     /** The key as its events up to that time leave it; null if it had not been made or imported yet. */
     public @Nullable Key keyAt(String space, KeyId id, Instant time) {
-        EventFilter filter = new EventFilter(id, null, null, null, null, time);
+        EventFilter filter = new EventFilter(id, null, null, null, null, null, null, time);
         Ledger then = Ledger.empty();
         Stretch stretch = null;
         while (stretch == null || stretch.hasMore()) {
@@ -87,7 +87,9 @@ public final class History {
     /** When the key was made here or, whatever its {@code createdAt} says, imported. */
     public Instant arrivalOf(Key key) {
         List<Entry> first = read(
-                        key.space(), new EventFilter(key.id(), null, null, null, null, null), new Paging(1, null))
+                        key.space(),
+                        new EventFilter(key.id(), null, null, null, null, null, null, null),
+                        new Paging(1, null))
                 .entries();
         return first.isEmpty()
                 ? key.createdAt()
