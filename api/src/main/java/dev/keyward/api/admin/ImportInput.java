@@ -2,6 +2,13 @@ package dev.keyward.api.admin;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.schemas.input.SpreadsheetDamage;
+import java.util.Optional;
+import java.util.Map;
+import java.math.BigDecimal;
+import java.util.regex.Pattern;
+import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.keyward.schemas.commands.ImportRow;
@@ -31,10 +38,11 @@ final class ImportInput {
     /** The exporting system's clock may be a little ahead. */
     private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
 
+    private static final Pattern DECIMAL = Pattern.compile("\\d{1,15}(\\.\\d{1,20})?([eE]\\+?\\d{1,2})?");
     private static final Digest OF_NOTHING = Digest.of(new byte[0]);
     private static final String[] FIELDS = Stream.concat(
                     KeyRoutes.FIELDS.stream(),
-                    Stream.of("key", "sha256", "enabled", "prefix", "createdAt", "lastUsedAt"))
+                    Stream.of("key", "sha256", "enabled", "prefix", "createdAt", "lastUsedAt", "revoked"))
             .toArray(String[]::new);
 
     private final KeyInput keyInput;
@@ -53,9 +61,10 @@ final class ImportInput {
         if (!row.isObject()) {
             throw new RefusedException(ErrorCode.INVALID_REQUEST, "Each entry of 'keys' must be an object, in braces.");
         }
+        tidy((ObjectNode) row);
         Fields fields = Fields.of(row, FIELDS);
         fields.optional("key").ifPresent(key -> refuseCopies(fields, secret(key)));
-        String owner = OwnerInput.name(fields.required("owner"));
+        String owner = OwnerInput.name(undamaged(fields.required("owner")));
         Digest digest = digest(fields);
         Instant createdAt = requireNonNullElse(fields.orNull("createdAt", this::past), now);
         // A key that has run out moves in as expired, but only if the row shows that it once was valid.
@@ -72,6 +81,47 @@ final class ImportInput {
                         settings,
                         createdAt,
                         fields.orNull("lastUsedAt", this::past)));
+    }
+
+    /** The digest of a row that is marked revoked. Nothing of such a row is stored, so its other values are not judged. */
+    static Optional<Digest> revoked(JsonNode row) {
+        if (!row.hasNonNull("revoked")) {
+            return Optional.empty();
+        }
+        Fields fields = Fields.of(row, FIELDS);
+        return fields.bool("revoked", false) ? digestIn(row).or(() -> Optional.of(digest(fields))) : Optional.empty();
+    }
+
+    /** The digest that a row gives, whatever else is wrong with it. */
+    static Optional<Digest> digestIn(JsonNode row) {
+        return row.path("key").isTextual()
+                ? Optional.of(Secret.of(row.path("key").textValue()).digest())
+                : Digest.parse(row.path("sha256").asText().strip());
+    }
+
+    /** Exports write null for "no scopes", which must not give the space's defaults, and 1200.0 for a whole number. */
+    private static void tidy(ObjectNode row) {
+        if (row.path("scopes").isNull() && !row.hasNonNull("preset")) {
+            row.putArray("scopes");
+        }
+        for (JsonNode limit : row.path("limits")) {
+            for (Map.Entry<String, JsonNode> field : limit.properties()) {
+                JsonNode value = field.getValue();
+                if (value.isPojo() && DECIMAL.matcher(value.asText()).matches()) {
+                    BigDecimal number = new BigDecimal(value.asText());
+                    if (number.compareTo(BigDecimal.valueOf(number.longValue())) == 0) {
+                        field.setValue(LongNode.valueOf(number.longValue()));
+                    }
+                }
+            }
+        }
+    }
+
+    private static Value undamaged(Value value) {
+        SpreadsheetDamage.of(value.json().asText()).ifPresent(damage -> {
+            throw value.invalid(damage);
+        });
+        return value;
     }
 
     /** Every other field is stored in the clear, and for good. */
@@ -105,7 +155,7 @@ final class ImportInput {
     }
 
     private static Secret secret(Value value) {
-        Secret secret = Secret.of(value.text(Secret.MAX_CHARACTERS));
+        Secret secret = Secret.of(undamaged(value).text(Secret.MAX_CHARACTERS));
         if (secret.reveal().codePoints().count() < MIN_SECRET_CHARACTERS) {
             throw value.invalid(
                     "must have at least " + MIN_SECRET_CHARACTERS + " characters: a shorter secret can be guessed.");

@@ -1,5 +1,10 @@
 package dev.keyward.api.admin;
 
+import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.Key;
+import java.util.HashMap;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -22,7 +27,6 @@ import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -63,62 +67,109 @@ public final class ImportRoute {
                             null)
                     .exception();
         }
-        Tally tally =
-                new Tally(new ImportInput(space, Instant.now()), importer.begin(space.id(), request.origin(), dryRun));
+        Instant now = Instant.now();
+        Tally tally = new Tally(
+                new ImportInput(space, now),
+                importer.begin(space.id(), request.origin(), dryRun),
+                RepeatedSecrets.refusals(given),
+                now);
         given.forEachSlice(tally::take);
-        return Views.withPropagation(view(tally.outcomes, tally.failed), writes.confirmAll());
+        return Views.withPropagation(tally.view(), writes.confirmAll());
     }
+
+    private record Entry(int index, JsonNode json, ImportRow row) {}
 
     /** What has become of the rows so far. */
     private static final class Tally {
         private final ImportInput input;
         private final Importer.Import running;
-        private final List<ImportRow.Outcome> outcomes = new ArrayList<>();
+        private final Map<Integer, Refusal> repeated;
+        private final Instant now;
         private final Map<Integer, Refusal> failed = new TreeMap<>();
+        private int imported;
+        private int unchanged;
+        private int skipped;
         private int nextIndex;
 
-        Tally(ImportInput input, Importer.Import running) {
+        Tally(ImportInput input, Importer.Import running, Map<Integer, Refusal> repeated, Instant now) {
             this.input = input;
             this.running = running;
+            this.repeated = repeated;
+            this.now = now;
         }
 
         void take(List<JsonNode> slice) throws InterruptedException {
-            List<Integer> indexes = new ArrayList<>();
-            List<ImportRow> rows = new ArrayList<>();
-            for (JsonNode row : slice) {
+            List<Entry> entries = new ArrayList<>();
+            Map<Integer, Digest> revoked = new HashMap<>();
+            for (JsonNode json : slice) {
                 int index = nextIndex++;
                 try {
-                    rows.add(input.read(row));
-                    indexes.add(index);
+                    Optional<Digest> ofRevoked = ImportInput.revoked(json);
+                    if (ofRevoked.isPresent()) {
+                        revoked.put(index, ofRevoked.get());
+                        continue;
+                    }
+                    Entry entry = new Entry(index, json, input.read(json));
+                    if (passes(index, repeated.get(index))) {
+                        entries.add(entry);
+                    }
                 } catch (RefusedException e) {
                     failed.put(index, e.refusal());
                 }
             }
-            List<ImportRow.Outcome> decided = running.take(rows);
+            List<ImportRow.Outcome> decided =
+                    running.take(entries.stream().map(Entry::row).toList());
+            List<Entry> known = new ArrayList<>();
             for (int i = 0; i < decided.size(); i++) {
-                Refusal refusal = ImportRule.refusal(decided.get(i));
-                if (refusal != null) {
-                    failed.put(indexes.get(i), refusal);
+                if (decided.get(i) == ImportRow.Outcome.UNCHANGED) {
+                    known.add(entries.get(i));
+                } else if (passes(entries.get(i).index(), ImportRule.refusal(decided.get(i)))) {
+                    imported++;
                 }
             }
-            outcomes.addAll(decided);
-        }
-    }
-
-    private static ObjectNode view(List<ImportRow.Outcome> outcomes, Map<Integer, Refusal> failed) {
-        ObjectNode json = Json.object()
-                .put("imported", Collections.frequency(outcomes, ImportRow.Outcome.IMPORTED))
-                .put("unchanged", Collections.frequency(outcomes, ImportRow.Outcome.UNCHANGED));
-        ArrayNode list = json.putArray("failed");
-        failed.forEach((index, refusal) -> {
-            ObjectNode row = list.addObject()
-                    .put("index", index)
-                    .put("code", refusal.code().name())
-                    .put("message", refusal.message());
-            if (refusal.field() != null) {
-                row.put("field", refusal.field());
+            if (!known.isEmpty() || !revoked.isEmpty()) {
+                holdAgainstStored(known, revoked);
             }
-        });
-        return json;
+        }
+
+        /** Comes after the writes, so that it also sees the key of an import that raced this one. */
+        private void holdAgainstStored(List<Entry> known, Map<Integer, Digest> revoked) throws InterruptedException {
+            Importer.Holders holders = running.holders();
+            for (Entry entry : known) {
+                Key key = holders.of(entry.row().key().digest());
+                // In a dry run, the earlier row that this one repeats has made no key.
+                Refusal refusal = key == null
+                        ? null
+                        : StoredKeyCheck.ofRow(entry.json(), entry.row().key().settings(), key, now);
+                unchanged += passes(entry.index(), refusal) ? 1 : 0;
+            }
+            revoked.forEach((index, digest) ->
+                    skipped += passes(index, StoredKeyCheck.ofRevoked(digest, holders.of(digest), now)) ? 1 : 0);
+        }
+
+        private boolean passes(int index, @Nullable Refusal refusal) {
+            if (refusal != null) {
+                failed.put(index, refusal);
+            }
+            return refusal == null;
+        }
+
+        ObjectNode view() {
+            ObjectNode json = Json.object().put("imported", imported).put("unchanged", unchanged);
+            if (skipped > 0) {
+                json.put("skipped", skipped);
+            }
+            ArrayNode list = json.putArray("failed");
+            failed.forEach((index, refusal) -> {
+                ObjectNode row = list.addObject()
+                        .put("index", index)
+                        .put("code", refusal.code().name())
+                        .put("message", refusal.message());
+                if (refusal.field() != null) {
+                    row.put("field", refusal.field());
+                }
+            });
+            return json;
+        }
     }
 }

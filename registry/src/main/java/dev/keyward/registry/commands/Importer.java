@@ -2,6 +2,8 @@ package dev.keyward.registry.commands;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.keyward.schemas.keys.Key;
+import org.jspecify.annotations.Nullable;
 import dev.keyward.registry.queries.ReadModel;
 import dev.keyward.registry.rules.ImportRule;
 import dev.keyward.registry.rules.Ledger;
@@ -17,7 +19,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -42,32 +43,62 @@ public final class Importer {
         this.reads = reads;
     }
 
-    /** One import, whose rows may come in several parts so that they need not be in memory together. */
-    public interface Import {
-        /** Says what became of each row. */
-        List<ImportRow.Outcome> take(List<ImportRow> rows) throws InterruptedException;
-    }
-
     /** A dry run writes nothing, and says what would become of each row if nothing else happened meanwhile. */
     public Import begin(String space, Origin origin, boolean dryRun) {
-        Map<Digest, String> newOwners = new HashMap<>();
-        AtomicBoolean wrote = new AtomicBoolean();
-        return rows -> {
+        return new Import(space, origin, dryRun);
+    }
+
+    /** Finds the key that has or had a secret. */
+    public interface Holders {
+        @Nullable
+        Key of(Digest digest);
+    }
+
+    /** One import, whose rows may come in several parts so that they need not be in memory together. */
+    public final class Import {
+        private final String space;
+        private final Origin origin;
+        private final boolean dryRun;
+        private final Map<Digest, String> newOwners = new HashMap<>();
+        private boolean wrote;
+
+        private Import(String space, Origin origin, boolean dryRun) {
+            this.space = space;
+            this.origin = origin;
+            this.dryRun = dryRun;
+        }
+
+        /** Says what became of each row. */
+        public List<ImportRow.Outcome> take(List<ImportRow> rows) throws InterruptedException {
             try {
                 List<ImportRow.Outcome> outcomes = foresee(space, rows, newOwners);
                 if (!dryRun) {
-                    wrote.set(true);
+                    wrote = true;
                     run(space, origin, rows, outcomes);
                 }
                 return outcomes;
             } catch (RefusedException e) {
-                throw !wrote.get()
-                        ? e
-                        : new RefusedException(
-                                ErrorCode.OUTCOME_UNKNOWN,
-                                "The import broke off, and some keys may have been imported. Send it again: that is safe.");
+                throw brokenOff(e);
             }
-        };
+        }
+
+        /** The space's keys, with every write so far. */
+        public Holders holders() throws InterruptedException {
+            try {
+                reads.requireCaughtUp();
+                return digest -> reads.keys().withDigest(space, digest);
+            } catch (RefusedException e) {
+                throw brokenOff(e);
+            }
+        }
+
+        private RefusedException brokenOff(RefusedException cause) {
+            return !wrote
+                    ? cause
+                    : new RefusedException(
+                            ErrorCode.OUTCOME_UNKNOWN,
+                            "The import broke off, and some keys may have been imported. Send it again: that is safe.");
+        }
     }
 
     private List<ImportRow.Outcome> foresee(String space, List<ImportRow> rows, Map<Digest, String> newOwners)
