@@ -1,5 +1,6 @@
 package dev.keyward.app.importing;
 
+import java.math.BigDecimal;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -14,9 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads single values as databases, spreadsheets and people spell them. */
 final class Cells {
-    private static final Set<String> YES = Set.of("true", "t", "yes", "y", "1", "on");
-    private static final Set<String> NO = Set.of("false", "f", "no", "n", "0", "off");
+    private static final Set<String> YES = Set.of("true", "t", "yes", "y", "1", "1.0", "on");
+    private static final Set<String> NO = Set.of("false", "f", "no", "n", "0", "0.0", "off");
     private static final Pattern LIST_SEPARATOR = Pattern.compile("[\\s,;]+");
+    private static final Pattern NUMBER = Pattern.compile("-?\\d{1,20}(\\.\\d{1,20})?([eE]\\+?\\d{1,2})?");
 
     private Cells() {}
 
@@ -63,6 +65,30 @@ final class Cells {
         return NO.contains(text.toLowerCase(Locale.ROOT));
     }
 
+    /** An empty list or object, "no" or "never". */
+    static boolean saysNothing(JsonNode value) {
+        String text = value.asText();
+        return value.isContainerNode()
+                ? value.isEmpty()
+                : text.isEmpty() || text.equals("[]") || text.equals("{}") || isNo(text) || Moments.isNever(text);
+    }
+
+    /** Exports write {@code ="007"} to keep a spreadsheet from taking an id for a number. */
+    static String withoutTextFormula(String text) {
+        return text.length() > 3 && text.startsWith("=\"") && text.indexOf('"', 2) == text.length() - 1
+                ? text.substring(2, text.length() - 1)
+                : text;
+    }
+
+    static Optional<BigDecimal> number(Row row, Field field) {
+        return row.text(field).map(text -> {
+            if (!NUMBER.matcher(text).matches()) {
+                throw new BadRow("'" + row.heading(field) + "' must be a number, such as 1200, or empty.");
+            }
+            return new BigDecimal(text);
+        });
+    }
+
     static Optional<Boolean> yesOrNo(JsonNode value) {
         String word = value.asText().toLowerCase(Locale.ROOT);
         return YES.contains(word) || NO.contains(word) ? Optional.of(YES.contains(word)) : Optional.empty();
@@ -82,6 +108,12 @@ final class Cells {
                     throw new BadRow(field, "must be a list, or an object of lists such as {\"files\": [\"read\"]}.");
                 }
                 resource.getValue().forEach(action -> list.add(resource.getKey() + ":" + text(field, action)));
+            }
+            if (list.toString().contains("*")) {
+                throw new BadRow(
+                        field,
+                        "has a * in an object of lists, where better-auth takes it for a plain word. Here it would be a"
+                                + " wildcard. Name each action, or write a list such as [\"files:*\"] if you mean that.");
             }
             return list;
         }

@@ -18,8 +18,18 @@ import java.util.stream.Stream;
 final class Columns {
     private static final int MAX_REMEMBERED = 100;
 
-    /** Where each field stands among some headings. */
-    record Layout(List<String> headings, Map<Field, List<Integer>> positions) {
+    /**
+     * Where each field stands among some headings.
+     *
+     * @param ignored the headings that give no field, and that the user has not left out
+     * @param unread those of them that may hold a key back
+     */
+    record Layout(
+            List<String> headings,
+            List<String> plainHeadings,
+            Map<Field, List<Integer>> positions,
+            List<String> ignored,
+            List<UnreadColumn> unread) {
         boolean hasSecret() {
             return has(Field.KEY) || has(Field.SHA256);
         }
@@ -30,14 +40,6 @@ final class Columns {
 
         List<Integer> of(Field field) {
             return positions.getOrDefault(field, List.of());
-        }
-
-        List<String> ignored() {
-            return IntStream.range(0, headings.size())
-                    .filter(i -> positions.values().stream().noneMatch(used -> used.contains(i)))
-                    .mapToObj(headings::get)
-                    .filter(heading -> !heading.isEmpty())
-                    .toList();
         }
 
         /** Two columns for one field leave open which is meant. */
@@ -53,10 +55,12 @@ final class Columns {
     }
 
     private final Map<Field, String> chosen = new EnumMap<>(Field.class);
+    private final Set<String> leftOut;
     private final Map<List<String>, Layout> remembered = new HashMap<>();
 
-    /** Takes the values of {@code --column}, or throws {@link IllegalArgumentException}. */
-    Columns(List<String> choices) {
+    /** Takes the values of {@code --column} and {@code --ignore}, or throws {@link IllegalArgumentException}. */
+    Columns(List<String> choices, List<String> leftOut) {
+        this.leftOut = leftOut.stream().map(Field::plain).collect(Collectors.toSet());
         for (String choice : choices) {
             String[] parts = choice.split("=", 2);
             Field field = Field.named(parts[0])
@@ -74,6 +78,10 @@ final class Columns {
 
     boolean isChosen(Field field) {
         return chosen.containsKey(field);
+    }
+
+    boolean isLeftOut(String heading) {
+        return leftOut.contains(Field.plain(heading));
     }
 
     /** The headings that {@code --column} asks for, by field. */
@@ -107,12 +115,23 @@ final class Columns {
             Set<Field> settled = Set.copyOf(positions.keySet());
             for (int i = 0; i < headings.size(); i++) {
                 Field field = naming.apply(headings.get(i)).orElse(null);
-                if (field != null && isOpen(field, settled) && taken.add(i)) {
+                if (field != null && isOpen(field, settled) && !isLeftOut(headings.get(i)) && taken.add(i)) {
                     positions.computeIfAbsent(field, none -> new ArrayList<>()).add(i);
                 }
             }
         }
-        return new Layout(headings, positions);
+        List<String> ignored = new ArrayList<>();
+        List<UnreadColumn> unread = new ArrayList<>();
+        for (int i = 0; i < headings.size(); i++) {
+            String heading = headings.get(i);
+            if (!taken.contains(i) && !heading.isEmpty() && !isLeftOut(heading)) {
+                ignored.add(heading);
+                UnreadColumn.of(i, heading)
+                        .filter(column -> column.field() == null || !"".equals(chosen.get(column.field())))
+                        .ifPresent(unread::add);
+            }
+        }
+        return new Layout(headings, headings.stream().map(Field::plain).toList(), positions, ignored, unread);
     }
 
     private boolean isOpen(Field field, Set<Field> settled) {

@@ -13,7 +13,7 @@ enum Field {
     OWNER("owner"),
     NAME("name"),
     DESCRIPTION("description"),
-    SCOPES("scopes"),
+    SCOPES("scopes", "scope|(allowed|granted)scopes|permissions?|abilities"),
     PRESET("preset"),
     META("meta"),
     LIMITS("limits"),
@@ -21,12 +21,40 @@ enum Field {
     CREATED_AT("createdAt"),
     LAST_USED_AT("lastUsedAt"),
     // Ignoring one of these would let a key do more than it could before, so their usual other names count too.
-    ALLOWED_IPS("allowedIps", "ip(white|allow)list"),
-    EXPIRES_AT("expiresAt", "(expires?|expiry|expiration)(at|on|date|time)?|validuntil|ttl"),
-    ENABLED("enabled", "(is)?(active|enabled)"),
-    DISABLED("disabled", "(is)?(disabled|suspended)(at|on)?"),
-    REVOKED("revoked", "(is|date)?(revoked|deleted|revocation|deletion)(at|atm|on|date|time|timestamp)?(utc)?"),
-    STATUS("status", "(key)?(state|status)");
+    ALLOWED_IPS(
+            "allowedIps",
+            Field.HOLDER + "((ips?|cidrs?)(white|allow)list|ip(restrictions?|ranges)|cidrs|cidrblocks"
+                    + "|(allow(ed)?|(white|allow)list(ed)?|permitted|trusted|authori[sz]ed)(source|client)?"
+                    + "(ips?|ipaddress(es)?|ipranges?|addresses|cidrs?|networks?|subnets?))"),
+    EXPIRES_AT(
+            "expiresAt",
+            Field.HOLDER + "((expires?|expiry|expiration)(at|on|date|time|datetime|timestamp)?|expired(at|on)|exp"
+                    + "|(valid|active)(until|to|till|through|thru)|notafter|ends(at|on)|" + Field.DURATION + ")(utc|ms?)?"),
+    ENABLED("enabled", Field.HOLDER + "(is)?(active|enabled|valid)"),
+    DISABLED(
+            "disabled",
+            Field.HOLDER + "(is)?((disabled|suspended|inactive|deactivated|blocked|banned|locked|paused|frozen|archived"
+                    + "|compromised|leaked)(at|on)?|expired)"),
+    REVOKED(
+            "revoked",
+            Field.HOLDER + "(is|date|soft)?(revoked|deleted|revocation|deletion|removed|invalidated|destroyed|discarded)"
+                    + "(at|atm|atms|on|date|time|timestamp)?(utc)?|deletetime"),
+    STATUS("status", "(key)?state|" + Field.HOLDER + "status"),
+    REMAINING("remaining", "remaining(requests|uses|credits|calls)|(requests|uses|credits|calls)(left|remaining)"),
+    REFILL_AMOUNT("refillAmount", "creditsrefillamount"),
+    REFILL_INTERVAL("refillInterval"),
+    RATE_LIMIT_ENABLED("rateLimitEnabled"),
+    RATE_LIMIT_MAX("rateLimitMax"),
+    RATE_LIMIT_WINDOW("rateLimitTimeWindow"),
+    /** Which set of keys a key belongs to, where the source accepts each set in another place. */
+    CONFIG_ID("configId", "keyauthid|keyspace(id)?|wsid");
+
+    /** Headings of the seconds that a key has left. */
+    static final String DURATION = "(ttl|expiresin|lifetime)(seconds)?";
+
+    /** What may stand before a restriction's name: the key, what it belongs to, or an object that holds its settings. */
+    private static final String HOLDER = "(key|apikey|token|user|owner|consumer|account|customer|client|app|api|org"
+            + "|organi[sz]ation|tenant|workspace|team|project|identity|attributes|settings|config|restrictions|policy)?";
 
     private final String label;
     private final @Nullable Pattern otherNames;

@@ -51,6 +51,12 @@ public final class ImportCommand implements Callable<Integer> {
     List<String> columnChoices = new ArrayList<>();
 
     @Option(
+            names = "--ignore",
+            paramLabel = "HEADING",
+            description = "Leave this column out, even if it seems to restrict a key. May be repeated.")
+    List<String> leftOut = new ArrayList<>();
+
+    @Option(
             names = "--time-zone",
             paramLabel = "ZONE",
             description = "The zone of times that name none, such as UTC or Europe/Berlin.")
@@ -124,9 +130,11 @@ public final class ImportCommand implements Callable<Integer> {
                     encoding,
                     () -> report.warnOnce(
                             "Some of the file is not UTF-8, and was read as Windows-1252. If it is not, give --encoding."));
-            try (Upload upload = new Upload(sender, report, batchSize)) {
-                Rows.open(text, format, columns).readInto(new Intake(translation, upload, report));
-                upload.finish();
+            try (Spool spool = new Spool();
+                    Upload upload = new Upload(sender, report, batchSize)) {
+                Intake intake = new Intake(translation, new FileSurvey(columns), spool, report);
+                Rows.open(text, format, columns).readInto(intake);
+                intake.sendTo(upload);
             } catch (RuntimeException | IOException failure) {
                 report.stopped();
                 throw failure;
@@ -137,7 +145,7 @@ public final class ImportCommand implements Callable<Integer> {
 
     private Columns columns() {
         try {
-            return new Columns(columnChoices);
+            return new Columns(columnChoices, leftOut);
         } catch (IllegalArgumentException e) {
             throw client.wrongUsage(String.valueOf(e.getMessage()));
         }

@@ -24,6 +24,7 @@ import java.util.regex.Pattern;
 final class JsonRows {
     private static final Set<String> LIST_NAMES = Set.of("keys", "data", "items");
     private static final int MAX_OTHER_ENTRIES = 10_000;
+    private static final int MAX_LEVELS_OF_COLUMNS = 4;
     private static final Pattern OPENING = Pattern.compile("\\[\\s*+(?:[{\\]\"/]|$)|\\{\\s*+(?:[\"}/]|$)");
     private static final Pattern WRAPPER = Pattern.compile("\"(?:keys|data|items)\"\\s*:\\s*\\[");
     private static final ObjectReader READER = Json.mapper()
@@ -66,7 +67,7 @@ final class JsonRows {
             }
             JsonNode row = line.isTooLong() ? null : Cells.parseJson(text);
             if (row == null) {
-                sink.unreadable(line.number(), "The line is not one valid JSON object, with each field once.");
+                sink.unreadable(line.number(), null, "The line is not one valid JSON object, with each field once.");
             } else {
                 emit(line.number(), row);
             }
@@ -88,7 +89,7 @@ final class JsonRows {
             } catch (JsonProcessingException e) {
                 // Jackson's message quotes the text, which may be a secret.
                 sink.unreadable(
-                        parser.currentLocation().getLineNr(),
+                        parser.currentLocation().getLineNr(), null,
                         "The JSON is broken or cut short near column "
                                 + parser.currentLocation().getColumnNr()
                                 + ", so nothing after it was read. Repair it, and run the import again.");
@@ -108,67 +109,84 @@ final class JsonRows {
     private void readRowOrWrapper(JsonParser parser) throws IOException {
         long line = line(parser);
         ObjectNode rest = Json.object();
-        boolean wrapper = false;
-        while (parser.nextToken() == JsonToken.FIELD_NAME) {
-            String name = parser.currentName();
-            if (parser.nextToken() != JsonToken.START_ARRAY) {
-                rest.set(name, READER.readTree(parser));
-            } else if (LIST_NAMES.contains(name)
-                    && !layoutOf(rest, new ArrayList<>()).hasSecret()) {
-                wrapper = true;
-                readRows(parser);
-            } else {
-                wrapper |= readList(parser, rest.putArray(name));
+        JsonWrapper wrapper = new JsonWrapper(line, columns);
+        try {
+            while (parser.nextToken() == JsonToken.FIELD_NAME) {
+                String name = parser.currentName();
+                if (parser.nextToken() != JsonToken.START_ARRAY || columns.isLeftOut(name)) {
+                    rest.set(name, READER.readTree(parser));
+                } else if (LIST_NAMES.contains(name) && !rowOf(rest).layout().hasSecret()) {
+                    wrapper.beginList(name, line(parser));
+                    readRows(parser);
+                } else {
+                    readList(parser, name, rest, wrapper);
+                }
             }
+        } catch (JsonProcessingException broken) {
+            // The rows before the break are kept, so what was said of them must hold.
+            if (wrapper.hasList()) {
+                sink.ignored(wrapper.check(rowOf(rest)));
+            }
+            throw broken;
         }
-        if (wrapper) {
-            morePages = rest.hasNonNull("next") || rest.hasNonNull("nextCursor");
+        if (wrapper.hasList()) {
+            Row beside = rowOf(rest);
+            sink.ignored(wrapper.check(beside));
+            morePages = JsonWrapper.hasNextPage(beside);
+        } else if (rest.has("_format_version")) {
+            throw OtherFormats.deck("JSON");
         } else {
             emit(line, rest);
         }
     }
 
-    /** Reads a list as rows if its first entry has a secret, and says whether it did; otherwise it is a value. */
-    private boolean readList(JsonParser parser, ArrayNode value) throws IOException {
+    /** Reads a list as rows if its first entry has a secret; otherwise it is a value of the object around it. */
+    private void readList(JsonParser parser, String name, ObjectNode around, JsonWrapper wrapper) throws IOException {
+        ArrayNode value = around.putArray(name);
         while (parser.nextToken() != JsonToken.END_ARRAY) {
             long line = line(parser);
             JsonNode entry = READER.readTree(parser);
-            if (value.isEmpty() && layoutOf(entry, new ArrayList<>()).hasSecret()) {
+            if (value.isEmpty() && rowOf(entry).layout().hasSecret()) {
+                around.remove(name);
+                wrapper.beginList(name, line);
                 emit(line, entry);
                 readRows(parser);
-                return true;
+                return;
             } else if (value.size() < MAX_OTHER_ENTRIES) {
                 value.add(entry);
             }
         }
-        return false;
     }
 
     private void emit(long line, JsonNode row) {
         if (row.isObject()) {
-            List<JsonNode> cells = new ArrayList<>();
-            sink.row(line, layoutOf(row, cells), cells);
+            sink.row(line, rowOf(row));
         } else {
-            sink.unreadable(line, "A row must be an object, such as {\"owner\": \"...\", \"key\": \"...\"}.");
+            sink.unreadable(line, null, "A row must be an object, such as {\"owner\": \"...\", \"key\": \"...\"}.");
         }
     }
 
-    /** An object that is no field's value gives a column for each of its own, such as {@code consumer.id}. */
-    private Columns.Layout layoutOf(JsonNode row, List<JsonNode> cells) {
+    private Row rowOf(JsonNode object) {
         List<String> headings = new ArrayList<>();
-        for (Map.Entry<String, JsonNode> field : row.properties()) {
+        List<JsonNode> cells = new ArrayList<>();
+        flatten(object, "", 1, headings, cells);
+        return new Row(columns.layout(headings), cells);
+    }
+
+    /** An object that is no field's value gives a column for each of its own, such as {@code consumer.id}. */
+    private void flatten(JsonNode object, String path, int level, List<String> headings, List<JsonNode> cells) {
+        for (Map.Entry<String, JsonNode> field : object.properties()) {
+            String heading = path + field.getKey();
             if (field.getValue().isObject()
-                    && columns.layout(List.of(field.getKey())).positions().isEmpty()) {
-                for (Map.Entry<String, JsonNode> inner : field.getValue().properties()) {
-                    headings.add(field.getKey() + "." + inner.getKey());
-                    cells.add(inner.getValue());
-                }
+                    && level < MAX_LEVELS_OF_COLUMNS
+                    && !columns.isLeftOut(heading)
+                    && columns.layout(List.of(heading)).positions().isEmpty()) {
+                flatten(field.getValue(), heading + ".", level + 1, headings, cells);
             } else {
-                headings.add(field.getKey());
+                headings.add(heading);
                 cells.add(field.getValue());
             }
         }
-        return columns.layout(headings);
     }
 
     private static long line(JsonParser parser) {

@@ -1,5 +1,6 @@
 package dev.keyward.app.importing;
 
+import java.util.Optional;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -22,6 +23,7 @@ record Moments(@Nullable ZoneId zone, @Nullable DateOrder order) {
     }
 
     private static final Pattern NEVER = Pattern.compile("(?i)never|none|infinity|0000-00-00.*|0001-01-01.*");
+    private static final Pattern DURATION = Pattern.compile(Field.DURATION);
     private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?");
     private static final Pattern EPOCH =
             Pattern.compile("(\\d{10})(?:(\\d{3}|\\d{6}|\\d{9})(?:\\.0+)?|\\.(\\d{1,9}))?");
@@ -34,6 +36,33 @@ record Moments(@Nullable ZoneId zone, @Nullable DateOrder order) {
     /** Whether a value is one of the ways to write "no time". */
     static boolean isNever(String text) {
         return NEVER.matcher(text).matches();
+    }
+
+    static boolean isDuration(String heading) {
+        return DURATION.matcher(Field.plain(heading)).matches();
+    }
+
+    /** The time in a row's field, or null for none. A refusal names the column as the file does. */
+    @Nullable
+    String read(Row row, Field field) {
+        String text = row.text(field).orElse(null);
+        if (text == null) {
+            return null;
+        }
+        try {
+            return read(field, text);
+        } catch (BadRow bad) {
+            String heading = row.heading(field);
+            if (isDuration(heading) && NUMBER.matcher(text).matches()) {
+                throw new BadRow(("'%1$s' is the seconds left at the time of the export, which the file does not give."
+                                + " Add them to that time, and put the sum in 'expiresAt'. For a fresh export from Kong:"
+                                + " jq '.data[] |= (if .%1$s then .expiresAt = (now + .%1$s | floor) else . end)'")
+                        .formatted(heading));
+            }
+            throw Field.named(heading).equals(Optional.of(field))
+                    ? bad
+                    : new BadRow("In the column '" + heading + "', " + bad.getMessage());
+        }
     }
 
     /** A date or an RFC 3339 time, or null for none. */
@@ -69,7 +98,8 @@ record Moments(@Nullable ZoneId zone, @Nullable DateOrder order) {
             throw new BadRow(
                     field,
                     "is a number, but no Unix time in seconds or milliseconds: it may be a duration or"
-                            + " a spreadsheet's day count. Write it as 2031-05-01 or 2031-05-01T10:00:00Z, or leave it empty for none.");
+                            + " a spreadsheet's day count. Write it as 2031-05-01 or 2031-05-01T10:00:00Z."
+                            + (text.equals("0") || text.equals("-1") ? " If it stands for no time, write 'never'." : ""));
         }
         String fraction = digits.group(2) != null ? digits.group(2) : digits.group(3);
         return Instant.ofEpochSecond(Long.parseLong(digits.group(1)), nanos(fraction));

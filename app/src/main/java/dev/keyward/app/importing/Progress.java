@@ -21,7 +21,7 @@ final class Progress implements AutoCloseable {
     }
 
     private final Terminal terminal;
-    private final @Nullable ProgressBar bar;
+    private @Nullable ProgressBar bar;
     private boolean drawn;
     private boolean closed;
 
@@ -31,17 +31,15 @@ final class Progress implements AutoCloseable {
         this.terminal = terminal;
         boolean wanted = when == When.ALWAYS
                 || (when == When.AUTO && terminal.in().equals(System.in) && System.console() != null);
-        this.bar = !wanted
-                ? null
-                : new ProgressBarBuilder()
-                        .setTaskName("Importing")
-                        .setInitialMax(totalBytes)
-                        .setUnit(" KiB", 1024)
-                        .setStyle(ProgressBarStyle.ASCII)
-                        .setUpdateIntervalMillis(200)
-                        .hideEta()
-                        .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
-                        .build();
+        this.bar = wanted ? builder("Reading", totalBytes).setUnit(" KiB", 1024).build() : null;
+    }
+
+    /** The file is read, and a second bar counts its rows. */
+    void sending(long rows) {
+        if (bar != null) {
+            bar.close();
+            bar = builder("Importing", rows).build();
+        }
     }
 
     InputStream counting(InputStream bytes) {
@@ -60,7 +58,7 @@ final class Progress implements AutoCloseable {
 
     void show(long rows) {
         if (bar != null) {
-            bar.setExtraMessage(rows + " rows");
+            bar.stepTo(Math.min(rows, bar.getMax())).setExtraMessage(rows + " rows");
         }
     }
 
@@ -84,6 +82,16 @@ final class Progress implements AutoCloseable {
                 drawn = false;
             }
         }
+    }
+
+    private ProgressBarBuilder builder(String task, long total) {
+        return new ProgressBarBuilder()
+                .setTaskName(task)
+                .setInitialMax(total)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(200)
+                .hideEta()
+                .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH));
     }
 
     private synchronized void draw(String line) {

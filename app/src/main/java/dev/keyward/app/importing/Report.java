@@ -26,7 +26,7 @@ final class Report {
     private final boolean dryRun;
     private final Set<String> ignored = new LinkedHashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();
-    private final Map<Translation.Note, Noted> notes = new EnumMap<>(Translation.Note.class);
+    private final Map<Note, Noted> notes = new EnumMap<>(Note.class);
     private JsonNode propagation = Json.mapper().missingNode();
     private long imported;
     private long unchanged;
@@ -50,8 +50,12 @@ final class Report {
         warnings.add(message);
     }
 
-    void note(long line, Translation.Note note) {
-        notes.merge(note, new Noted(line, 1), (first, next) -> new Noted(first.firstLine(), first.count() + 1));
+    void note(long line, Note note) {
+        notes.merge(note, new Noted(line, 1), (first, next) -> new Noted(Math.min(first.firstLine(), line), first.count() + 1));
+    }
+
+    void sending(long rows) {
+        progress.sending(rows);
     }
 
     void settled(JsonNode answer, List<Failure> failures) {
@@ -69,7 +73,7 @@ final class Report {
             }
             failed++;
         }
-        progress.show(imported + unchanged + failed);
+        progress.show(imported + unchanged() + skipped() + failed);
     }
 
     /** Prints the sum, and says whether every row went in. */
@@ -102,7 +106,7 @@ final class Report {
         if (client.json()) {
             ObjectNode sum = Json.object()
                     .put("imported", imported)
-                    .put("unchanged", unchanged)
+                    .put("unchanged", unchanged())
                     .put("skipped", skipped())
                     .put("dryRun", dryRun)
                     .put("complete", complete);
@@ -115,7 +119,7 @@ final class Report {
             output.line((dryRun
                             ? "Dry run, nothing changed: " + imported + " would be imported, "
                             : imported + " imported, ")
-                    + unchanged + " unchanged, " + (skipped() > 0 ? skipped() + " skipped, " : "") + failed
+                    + unchanged() + " unchanged, " + (skipped() > 0 ? skipped() + " skipped, " : "") + failed
                     + " failed.");
         }
         if (!dryRun) {
@@ -123,7 +127,15 @@ final class Report {
         }
     }
 
+    private long unchanged() {
+        return unchanged + count(Note.REPEATED);
+    }
+
     private long skipped() {
-        return notes.getOrDefault(Translation.Note.REVOKED, new Noted(0, 0)).count();
+        return count(Note.REVOKED);
+    }
+
+    private long count(Note note) {
+        return notes.getOrDefault(note, new Noted(0, 0)).count();
     }
 }

@@ -1,5 +1,6 @@
 package dev.keyward.app.importing;
 
+import java.util.Optional;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.app.CommandFailure;
 import java.io.BufferedReader;
@@ -20,9 +21,12 @@ interface Rows {
 
     /** Takes what a file holds, in order. */
     interface Sink {
-        void row(long line, Columns.Layout layout, List<JsonNode> cells);
+        void row(long line, Row row);
 
-        void unreadable(long line, String problem);
+        /** {@code row} is what could be made of the line, if anything. */
+        void unreadable(long line, @Nullable Row row, String problem);
+
+        void ignored(List<String> headings);
 
         void warn(String message);
     }
@@ -39,7 +43,11 @@ interface Rows {
         } else if (start.matches("(?s)\\s*```\\w*\\s+[\\[{].*")) {
             throw new CommandFailure("The JSON is inside a Markdown code fence. Remove the lines with ```.");
         }
-        return switch (format == null ? JsonRows.detect(start).orElse(Format.CSV) : format) {
+        Optional<Format> shown = JsonRows.detect(start);
+        if (format == null && shown.isEmpty()) {
+            OtherFormats.refuse(start);
+        }
+        return switch (format == null ? shown.orElse(Format.CSV) : format) {
             case CSV -> new TableRows(new Lines(buffered), ",;\t|", columns);
             case TSV -> new TableRows(new Lines(buffered), "\t", columns);
             case JSON -> sink -> new JsonRows(columns, sink).readDocuments(buffered);

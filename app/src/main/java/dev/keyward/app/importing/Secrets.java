@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 
 /** Finds the digest of a row's secret. A plain secret goes no further than this. */
 final class Secrets {
-    private static final int MIN_CHARACTERS = 16;
+    static final int MIN_CHARACTERS = 16;
 
     /** PostgreSQL puts {@code \x} before binary values, and MySQL {@code 0x}. */
     private static final Pattern HEX_MARK = Pattern.compile("^(?:\\\\x|0x|sha256:)(?=\\p{XDigit}{64}$)");
@@ -46,7 +46,12 @@ final class Secrets {
         return OTHER_HASH.matcher(text).matches() || MASKED.matcher(text).find();
     }
 
-    private static Optional<Digest> digest(String text) {
+    /** A name or a sentence, which stands in this column because the columns have shifted. */
+    static boolean looksLikeWords(String text) {
+        return text.indexOf(' ') >= 0;
+    }
+
+    static Optional<Digest> digest(String text) {
         return Digest.parse(HEX_MARK.matcher(text).replaceFirst(""));
     }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * CSV and its relatives. The header is the line near the top that names the most fields, which also shows the
- * separator. Each row is parsed by itself, so that a stray quote costs its own row and not those after it.
+ * separator. A second, different header ends the import. Each row is parsed by itself, so that a stray quote costs its own row and not those after it.
  */
 final class TableRows implements Rows {
     private static final int HEADER_WITHIN_LINES = 50;
@@ -31,8 +31,6 @@ final class TableRows implements Rows {
 
     /** A code fence around pasted text, and the count that psql puts under a table. */
     private static final Pattern DECORATION = Pattern.compile("```\\w*|\\(\\d+ rows?\\)");
-
-    private record Header(int index, CsvSchema schema, Columns.Layout layout) {}
 
     private final Lines lines;
     private final String separators;
@@ -46,58 +44,109 @@ final class TableRows implements Rows {
 
     @Override
     public void readInto(Sink sink) throws IOException {
-        Header header = findHeader();
-        int lastUsed = header.layout().positions().values().stream()
-                .flatMap(List::stream)
+        TableHeader header = findHeader(sink);
+        Columns.Layout layout = header.layout();
+        int lastUsed = Stream.concat(
+                        layout.positions().values().stream().flatMap(List::stream),
+                        layout.unread().stream().map(UnreadColumn::position))
                 .reduce(0, Math::max);
-        List<String> headings = header.layout().headings();
+        int width = layout.headings().size();
         for (Line line = lines.next(); line != null; line = lines.next()) {
+            Row row = null;
             try {
                 List<String> cells = readRow(line, header);
-                if (isFiller(cells) || cells.equals(headings)) {
+                if (isFiller(cells) || isHeader(line, cells, header)) {
                     continue;
                 }
+                row = rowOf(header, cells);
                 // A short row may have lost its expiry or half its secret; a long one has its values in the wrong
                 // columns.
-                if (cells.size() <= lastUsed
-                        || !isBlank(cells.subList(Math.min(headings.size(), cells.size()), cells.size()))) {
+                if (cells.size() <= lastUsed || !isBlank(cells.subList(Math.min(width, cells.size()), cells.size()))) {
                     throw new BadRow(
                             "The row has %d values, and the header has %d. Give each column a value, even an empty one, and put quotes around a value that holds the separator."
-                                    .formatted(cells.size(), headings.size()));
+                                    .formatted(cells.size(), width));
                 }
-                sink.row(
-                        line.number(),
-                        header.layout(),
-                        cells.stream().<JsonNode>map(TextNode::valueOf).toList());
+                sink.row(line.number(), row);
             } catch (BadRow bad) {
-                sink.unreadable(line.number(), String.valueOf(bad.getMessage()));
+                if (row == null && !line.isTooLong() && isHeader(line, List.of(), header)) {
+                    continue;
+                }
+                sink.unreadable(line.number(), row, String.valueOf(bad.getMessage()));
             }
         }
     }
 
-    private Header findHeader() throws IOException {
+    private TableHeader findHeader(Sink sink) throws IOException {
         List<Line> top = new ArrayList<>();
-        Header best = null;
+        TableHeader best = null;
         for (Line line = lines.next(); line != null; line = top.size() < HEADER_WITHIN_LINES ? lines.next() : null) {
-            for (int i = 0; i < separators.length(); i++) {
-                CsvSchema schema = CsvSchema.emptySchema().withColumnSeparator(separators.charAt(i));
-                List<String> cells = line.isTooLong() ? null : split(line.text(), schema);
-                Header candidate = new Header(top.size(), schema, columns.layout(cells == null ? List.of() : cells));
-                if (best == null || score(candidate) > score(best)) {
-                    best = candidate;
-                }
+            TableHeader candidate = asHeader(line);
+            if (best == null || candidate.score() > best.score()) {
+                best = candidate;
             }
             top.add(line);
         }
-        Header header = requireNonNull(best, "an empty file was refused before");
-        check(header.layout(), top.get(header.index()).number());
-        lines.putBack(top.subList(header.index() + 1, top.size()));
+        TableHeader header = requireNonNull(best, "an empty file was refused before");
+        check(header.layout(), header.line());
+        int index = (int) header.line() - 1;
+        for (Line above : top.subList(0, index)) {
+            passOver(above, header, sink);
+        }
+        lines.putBack(top.subList(index + 1, top.size()));
         return header;
     }
 
-    private static int score(Header header) {
-        Columns.Layout layout = header.layout();
-        return 2 * layout.positions().size() + (layout.hasSecret() ? 1 : 0);
+    /** The line as a header, with the separator that makes the most of it. */
+    private TableHeader asHeader(Line line) {
+        TableHeader best = null;
+        for (int i = 0; i < separators.length(); i++) {
+            CsvSchema schema = CsvSchema.emptySchema().withColumnSeparator(separators.charAt(i));
+            List<String> cells = line.isTooLong() ? null : split(line.text(), schema);
+            TableHeader candidate =
+                    new TableHeader(line.number(), schema, columns.layout(cells == null ? List.of() : cells));
+            if (best == null || candidate.score() > best.score()) {
+                best = candidate;
+            }
+        }
+        return requireNonNull(best);
+    }
+
+    /** A title may stand above the header, but no key may be lost there. */
+    private void passOver(Line line, TableHeader header, Sink sink) {
+        List<String> cells = line.isTooLong() ? null : split(line.text(), header.schema());
+        if (isHeader(line, cells == null ? List.of() : cells, header) || cells == null) {
+            return;
+        }
+        long values = cells.stream().filter(cell -> !cell.isEmpty()).count();
+        if (values >= Math.min(2, header.layout().headings().size())
+                && header.secretCells(cells).stream().anyMatch(TableHeader::looksLikeSecret)) {
+            sink.unreadable(
+                    line.number(),
+                    rowOf(header, cells),
+                    "The row stands above the header on line " + header.line() + ". Move the header to the top.");
+        } else if (Stream.of(line.text().split("[,;|\t\"]")).anyMatch(TableHeader::looksLikeSecret)) {
+            sink.warn("Line " + line.number() + " stands above the header, and was taken for a title.");
+        }
+    }
+
+    /** Whether a line is the header once more. Another header ends the import: its rows would be misread. */
+    private boolean isHeader(Line line, List<String> cells, TableHeader header) {
+        if (header.secretCells(cells).stream().anyMatch(TableHeader::looksLikeSecret)) {
+            return false;
+        }
+        TableHeader other = asHeader(line);
+        if (header.isRepeatedBy(other)) {
+            return true;
+        } else if (header.isRivalledBy(other, cells)) {
+            throw new CommandFailure(("Line %d: this is a second header, and differs from the one on line %d. Nothing"
+                            + " was imported. Put each export in a file of its own.")
+                    .formatted(Math.max(line.number(), header.line()), Math.min(line.number(), header.line())));
+        }
+        return false;
+    }
+
+    private static Row rowOf(TableHeader header, List<String> cells) {
+        return new Row(header.layout(), cells.stream().<JsonNode>map(TextNode::valueOf).toList());
     }
 
     private void check(Columns.Layout layout, long line) {
@@ -121,7 +170,7 @@ final class TableRows implements Rows {
         });
     }
 
-    private List<String> readRow(Line first, Header header) throws IOException {
+    private List<String> readRow(Line first, TableHeader header) throws IOException {
         if (first.isTooLong()) {
             throw new BadRow("The line is longer than 1 MiB, which no key needs.");
         }
@@ -140,7 +189,7 @@ final class TableRows implements Rows {
         return readOverLines(first, header);
     }
 
-    private List<String> readOverLines(Line first, Header header) throws IOException {
+    private List<String> readOverLines(Line first, TableHeader header) throws IOException {
         List<Line> more = new ArrayList<>();
         StringBuilder text = new StringBuilder(first.text());
         while (more.size() < MAX_LINES_PER_ROW && text.length() < Lines.MAX_CHARACTERS) {
@@ -153,7 +202,8 @@ final class TableRows implements Rows {
             // Only an odd number of quotes can end the value.
             if (line.text().chars().filter(c -> c == '"').count() % 2 == 1) {
                 List<String> cells = split(text.toString(), header.schema());
-                if (cells != null && cells.size() <= header.layout().headings().size()) {
+                boolean twoRows = header.fitsWithoutQuotes(first.text()) && header.fitsWithoutQuotes(line.text());
+                if (cells != null && cells.size() <= header.layout().headings().size() && !twoRows) {
                     return cells;
                 }
                 break;

@@ -1,5 +1,10 @@
 package dev.keyward.app.importing;
 
+import dev.keyward.schemas.input.ImportTerms;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import dev.keyward.schemas.keys.Secret;
+import dev.keyward.schemas.input.SpreadsheetDamage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
@@ -18,25 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a row of a file into a row of the route, or throws {@link BadRow}. */
 final class Translation {
-    private static final String DEFAULT_NAME = "Imported key";
     private static final int MIN_HIDDEN_CHARACTERS = 8;
-    private static final Set<String> IN_USE = Set.of("active", "enabled", "valid", "live", "approved");
-    private static final Set<String> PAUSED = Set.of("disabled", "inactive", "suspended", "paused", "blocked");
-    private static final Set<String> GONE = Set.of("revoked", "deleted", "removed");
-
-    /** What was done to a row that its owner should know, as the end of a sentence. */
-    enum Note {
-        NAME_CUT("a name was cut to " + KeyInput.MAX_NAME_CHARACTERS + " characters"),
-        DESCRIPTION_CUT("a description was cut to " + KeyInput.MAX_DESCRIPTION_CHARACTERS + " characters"),
-        DOUBTFUL_SECRET("a value that looks hashed or masked was taken for a plain secret, as --column key= asks"),
-        REVOKED("a key marked revoked or deleted was skipped");
-
-        final String text;
-
-        Note(String text) {
-            this.text = text;
-        }
-    }
 
     private final Columns columns;
     private final Moments moments;
@@ -50,33 +37,41 @@ final class Translation {
         this.defaultScopes = defaultScopes;
     }
 
-    /** The row for the route, or null for a key that is revoked. */
-    @Nullable
-    ObjectNode translate(Columns.Layout layout, List<JsonNode> cells, Consumer<Note> notes) {
-        Row row = new Row(layout, cells);
-        if (row.isMarked(Field.REVOKED) || row.statuses().stream().anyMatch(GONE::contains)) {
-            notes.accept(Note.REVOKED);
+    /** The digest that a row gives, whatever else is wrong with it. */
+    static @Nullable Digest digestIn(Row row) {
+        try {
+            return row.text(Field.SHA256)
+                    .flatMap(Secrets::digest)
+                    .or(() -> row.id(Field.KEY).map(secret -> Secret.of(secret).digest()))
+                    .orElse(null);
+        } catch (BadRow unreadable) {
             return null;
         }
-        layout.clash().ifPresent(problem -> {
+    }
+
+    ObjectNode translate(Row row, Consumer<Note> notes) {
+        OtherCredentials.refuse(row);
+        row.layout().clash().ifPresent(problem -> {
             throw new BadRow(problem);
         });
-        Optional<String> secret = row.text(Field.KEY);
+        Optional<String> secret = row.id(Field.KEY);
         ObjectNode key = Json.object().put("sha256", digest(row, secret, notes).toHex());
+        row.layout().unread().forEach(column -> column.check(row, columns, moments));
         key.put(
                 "owner",
-                row.text(Field.OWNER)
+                row.id(Field.OWNER)
                         .or(() -> Optional.ofNullable(defaultOwner))
                         .orElseThrow(() -> new BadRow(
                                 Field.OWNER,
                                 "is missing. Name its column with --column owner=HEADING, or give --owner.")));
-        key.put("name", row.text(Field.NAME).orElse(DEFAULT_NAME));
+        key.put("name", row.text(Field.NAME).orElse(ImportTerms.NO_NAME));
         for (Field field : List.of(Field.DESCRIPTION, Field.PRESET, Field.PREFIX)) {
             row.text(field).ifPresent(text -> key.put(field.label(), text));
         }
         for (Field field : List.of(Field.SCOPES, Field.ALLOWED_IPS)) {
             row.value(field).ifPresent(value -> key.set(field.label(), Cells.list(field, value)));
         }
+        checkScopes(row, key.path("scopes"));
         if (!key.has("scopes") && !key.has("preset") && !defaultScopes.isEmpty()) {
             defaultScopes.forEach(key.putArray("scopes")::add);
         }
@@ -84,10 +79,13 @@ final class Translation {
         row.value(Field.LIMITS)
                 .ifPresent(value ->
                         key.set("limits", Cells.json(Field.LIMITS, value, "[{\"limit\": 60, \"windowSeconds\": 60}]")));
-        for (Field field : List.of(Field.EXPIRES_AT, Field.CREATED_AT, Field.LAST_USED_AT)) {
-            row.text(field).map(text -> moments.read(field, text)).ifPresent(time -> key.put(field.label(), time));
+        if (!key.has("limits")) {
+            carryRateLimit(row, key);
         }
-        if (!isEnabled(row, key.path("expiresAt").asText())) {
+        for (Field field : List.of(Field.EXPIRES_AT, Field.CREATED_AT, Field.LAST_USED_AT)) {
+            Optional.ofNullable(moments.read(row, field)).ifPresent(time -> key.put(field.label(), time));
+        }
+        if (!Standing.isEnabled(row, key.path("expiresAt").asText(), notes)) {
             key.put("enabled", false);
         }
         secret.ifPresent(text -> refuseCopies(key, text));
@@ -102,7 +100,9 @@ final class Translation {
             return given.orElseThrow(() -> new BadRow("The row has no 'key' and no 'sha256'."
                     + (row.layout().hasSecret()
                             ? ""
-                            : " Name its field with --column key=NAME or --column sha256=NAME.")));
+                            : row.layout().headings().contains("value")
+                                    ? " If 'value' is the secret, as from AWS, give --column key=value."
+                                    : " Name its field with --column key=NAME or --column sha256=NAME.")));
         }
         Digest digest = Secrets.fromSecret(secret.get());
         if (given.isPresent()) {
@@ -110,11 +110,9 @@ final class Translation {
                 throw new BadRow(
                         "'sha256' is not the digest of 'key'. Leave one out, with --column key= or --column sha256=.");
             }
-        } else if (Secrets.looksLikeDigest(secret.get()) || Secrets.looksHashedOrMasked(secret.get())) {
+        } else if (Secrets.looksLikeDigest(secret.get()) || Secrets.looksHashedOrMasked(secret.get()) || Secrets.looksLikeWords(secret.get())) {
             if (!columns.isChosen(Field.KEY)) {
-                throw doubt(
-                        secret.get(),
-                        row.layout().headings().get(row.layout().of(Field.KEY).get(0)));
+                throw doubt(secret.get(), row.heading(Field.KEY));
             }
             notes.accept(Note.DOUBTFUL_SECRET);
         }
@@ -124,31 +122,43 @@ final class Translation {
     private static BadRow doubt(String secret, String heading) {
         String problem = Secrets.looksLikeDigest(secret)
                 ? "looks like a SHA-256 digest. If it is one, use --column sha256=" + heading + "."
-                : "looks masked, or hashed by something other than SHA-256, and such a key cannot be imported.";
+                : Secrets.looksLikeWords(secret)
+ ? "has spaces, like a name. Check that the row's columns are those of the header."
+ : "looks masked, or hashed by something other than SHA-256, and such a key cannot be imported.";
         return new BadRow(Field.KEY, problem + " If it is the secret itself, use --column key=" + heading + ".");
     }
 
-    private static boolean isEnabled(Row row, String expiry) {
-        boolean enabled = !row.isMarked(Field.DISABLED);
-        for (JsonNode value : row.values(Field.ENABLED)) {
-            enabled &= Cells.yesOrNo(value)
-                    .orElseThrow(() -> new BadRow(Field.ENABLED, "must be true or false, yes or no, 1 or 0."));
-        }
-        for (String status : row.statuses()) {
-            if (status.equals("expired")) {
-                // Its expiry refuses it if that lies on an earlier day; otherwise the switch has to.
-                enabled &= !expiry.isEmpty()
-                        && expiry.compareTo(LocalDate.now(ZoneOffset.UTC).toString()) < 0;
-            } else if (PAUSED.contains(status)) {
-                enabled = false;
-            } else if (!IN_USE.contains(status)) {
-                throw new BadRow(
-                        Field.STATUS,
-                        "must be active, disabled, expired, revoked or deleted. If the column is"
-                                + " about something else, leave it out with --column status=.");
+    private void checkScopes(Row row, JsonNode scopes) {
+        for (JsonNode scope : scopes) {
+            // Most other damage leaves no scope of that name, but an error such as #N/A is one.
+            if (scope.asText().startsWith("#")) {
+                SpreadsheetDamage.of(scope.asText()).ifPresent(damage -> {
+                    throw new BadRow(Field.SCOPES, damage);
+                });
+            }
+            if (scope.asText().contains("*")
+                    && !columns.isChosen(Field.SCOPES)
+                    && Field.named(row.heading(Field.SCOPES)).isEmpty()) {
+                throw new BadRow(("'%1$s' has a *, which would be a wildcard here. If it was one at the source too,"
+                                + " give --column scopes=%1$s.")
+                        .formatted(row.heading(Field.SCOPES)));
             }
         }
-        return enabled;
+    }
+
+    /** better-auth's limit of a key, whose window is in milliseconds. */
+    private static void carryRateLimit(Row row, ObjectNode key) {
+        if (row.text(Field.RATE_LIMIT_ENABLED).filter(Cells::isNo).isPresent()) {
+            return;
+        }
+        Cells.number(row, Field.RATE_LIMIT_WINDOW)
+                .map(millis -> millis.movePointLeft(3).setScale(0, RoundingMode.CEILING))
+                .ifPresent(seconds -> Cells.number(row, Field.RATE_LIMIT_MAX)
+                        .map(BigDecimal::toBigInteger)
+                        .ifPresent(limit -> key.putArray("limits")
+                                .addObject()
+                                .put("limit", limit)
+                                .put("windowSeconds", seconds.toBigInteger())));
     }
 
     private static void refuseCopies(ObjectNode key, String secret) {
@@ -172,41 +182,6 @@ final class Translation {
         if (text.codePointCount(0, text.length()) > maxCharacters) {
             key.put(field, text.substring(0, text.offsetByCodePoints(0, maxCharacters)));
             onCut.run();
-        }
-    }
-
-    private record Row(Columns.Layout layout, List<JsonNode> cells) {
-        List<JsonNode> values(Field field) {
-            List<JsonNode> values = new ArrayList<>(1);
-            for (int position : layout.of(field)) {
-                JsonNode value = Cells.present(field, cells.get(position));
-                if (value != null) {
-                    values.add(value);
-                }
-            }
-            return values;
-        }
-
-        Optional<JsonNode> value(Field field) {
-            List<JsonNode> values = values(field);
-            return values.isEmpty() ? Optional.empty() : Optional.of(values.get(0));
-        }
-
-        Optional<String> text(Field field) {
-            return value(field).map(value -> Cells.text(field, value));
-        }
-
-        List<String> statuses() {
-            return values(Field.STATUS).stream()
-                    .map(value -> value.asText().toLowerCase(Locale.ROOT))
-                    .toList();
-        }
-
-        /** Anything but a plain "no" is a mark: a time, a name, a reason. */
-        boolean isMarked(Field field) {
-            return values(field).stream()
-                    .map(JsonNode::asText)
-                    .anyMatch(text -> !Cells.isNo(text) && !Moments.isNever(text));
         }
     }
 }

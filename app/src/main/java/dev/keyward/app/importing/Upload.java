@@ -5,20 +5,20 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.app.CommandFailure;
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.errors.ErrorCode;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.BitSet;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/** Sends rows in batches while the file is still being read, and reports their outcomes in the file's order. */
+/** Sends rows in batches, and reports their outcomes in the file's order. */
 final class Upload implements AutoCloseable {
     /** Enough to keep the server busy between its commits, and few enough that a revocation does not queue for long. */
     private static final int BATCHES_IN_FLIGHT = 2;
@@ -30,14 +30,21 @@ final class Upload implements AutoCloseable {
     private final int batchSize;
     private final ExecutorService threads = Executors.newFixedThreadPool(BATCHES_IN_FLIGHT);
     private final Deque<Sent> inFlight = new ArrayDeque<>();
+    private final BitSet refusedEntries = new BitSet();
     private Pending pending = new Pending();
 
     private static final class Pending {
         final ByteArrayOutputStream body = new ByteArrayOutputStream();
-        final List<Long> lines = new ArrayList<>();
-        final Set<String> digests = new HashSet<>();
-        final List<Report.Failure> failures = new ArrayList<>();
+        final List<Entry> entries = new ArrayList<>();
+        final List<Repeat> repeats = new ArrayList<>();
+        final Map<Integer, Report.Failure> failures = new TreeMap<>();
+
+        void fail(Entry entry, String code, String message) {
+            failures.put(entry.number(), new Report.Failure(entry.line(), code, message));
+        }
     }
+
+    private record Repeat(Entry entry, Entry earlier) {}
 
     private record Sent(Pending batch, CompletableFuture<JsonNode> answer) {}
 
@@ -47,16 +54,21 @@ final class Upload implements AutoCloseable {
         this.batchSize = batchSize;
     }
 
-    void add(long line, String digest, byte[] row) {
-        pending.body.writeBytes((pending.lines.isEmpty() ? "{\"keys\":[" : ",").getBytes(US_ASCII));
+    void add(Entry entry, byte[] row) {
+        pending.body.writeBytes((pending.entries.isEmpty() ? "{\"keys\":[" : ",").getBytes(US_ASCII));
         pending.body.writeBytes(row);
-        pending.lines.add(line);
-        pending.digests.add(digest);
+        pending.entries.add(entry);
         sendIfFull();
     }
 
-    void addFailure(Report.Failure failure) {
-        pending.failures.add(failure);
+    /** A row that says what an earlier one said fares as that did. It is not sent, so a dry run counts it right too. */
+    void addRepeat(Entry entry, Entry earlier) {
+        pending.repeats.add(new Repeat(entry, earlier));
+        sendIfFull();
+    }
+
+    void addFailure(Entry entry, ErrorCode code, String message) {
+        pending.fail(entry, code.name(), message);
         sendIfFull();
     }
 
@@ -73,7 +85,8 @@ final class Upload implements AutoCloseable {
     }
 
     private void sendIfFull() {
-        if (pending.lines.size() + pending.failures.size() >= batchSize || pending.body.size() >= FULL_AT_BYTES) {
+        if (pending.entries.size() + pending.repeats.size() + pending.failures.size() >= batchSize
+                || pending.body.size() >= FULL_AT_BYTES) {
             send();
         }
     }
@@ -81,15 +94,13 @@ final class Upload implements AutoCloseable {
     private void send() {
         Pending batch = pending;
         pending = new Pending();
-        // Of two rows with one secret the earlier must win, so their batches do not race.
-        while (inFlight.size() >= BATCHES_IN_FLIGHT
-                || inFlight.stream().anyMatch(sent -> !Collections.disjoint(sent.batch().digests, batch.digests))) {
+        while (inFlight.size() >= BATCHES_IN_FLIGHT) {
             settleOldest();
         }
         batch.body.writeBytes("]}".getBytes(US_ASCII));
         inFlight.add(new Sent(
                 batch,
-                batch.lines.isEmpty()
+                batch.entries.isEmpty()
                         ? CompletableFuture.completedFuture(Json.object())
                         : CompletableFuture.supplyAsync(() -> sender.send(batch.body.toByteArray()), threads)));
     }
@@ -97,21 +108,41 @@ final class Upload implements AutoCloseable {
     private void settleOldest() {
         Sent sent = inFlight.remove();
         JsonNode answer = sent.answer().join();
-        List<Long> lines = sent.batch().lines;
+        Pending batch = sent.batch();
         if (answer.path("imported").asLong()
                         + answer.path("unchanged").asLong()
+                        + answer.path("skipped").asLong()
                         + answer.path("failed").size()
-                != lines.size()) {
+                != batch.entries.size()) {
             throw new CommandFailure("The server's answer does not account for every row. Check --url.");
         }
-        List<Report.Failure> failures = sent.batch().failures;
         for (JsonNode failed : answer.path("failed")) {
-            failures.add(new Report.Failure(
-                    lines.get(failed.path("index").asInt()),
-                    failed.path("code").asText(),
-                    failed.path("message").asText()));
+            Entry entry = batch.entries.get(failed.path("index").asInt());
+            String code = failed.path("code").asText();
+            // Release 0.1 knows no 'revoked' in a row.
+            if (entry.kind() == Entry.Kind.REVOKED && code.equals(ErrorCode.INVALID_REQUEST.name())
+ && failed.path("field").asText().equals("revoked")) {
+                report.note(entry.line(), Note.REVOKED_UNCHECKED);
+            } else {
+                refusedEntries.set(entry.number());
+                batch.fail(entry, code, failed.path("message").asText());
+            }
         }
-        failures.sort(Comparator.comparingLong(Report.Failure::line));
-        report.settled(answer, failures);
+        for (Entry entry : batch.entries) {
+            if (entry.kind() == Entry.Kind.REVOKED && !refusedEntries.get(entry.number())) {
+                report.note(entry.line(), Note.REVOKED);
+            }
+        }
+        for (Repeat repeat : batch.repeats) {
+            if (refusedEntries.get(repeat.earlier().number())) {
+                batch.fail(
+                        repeat.entry(),
+                        ErrorCode.CONFLICT.name(),
+                        "The row repeats line " + repeat.earlier().line() + ", which failed.");
+            } else {
+                report.note(repeat.entry().line(), Note.REPEATED);
+            }
+        }
+        report.settled(answer, List.copyOf(batch.failures.values()));
     }
 }

@@ -87,6 +87,14 @@ class ImportTest {
     }
 
     @Test
+    void importsTheAnswerOfAws() throws IOException {
+        assertThat(recipe("aws.json").out()).contains("2 imported");
+
+        assertThat(space.verify("sampleAwsSecret000000000000000002")).isEqualTo("DISABLED");
+        assertThat(fields("sampleAwsSecret000000000000000001", "createdAt")).containsExactly("2024-03-15T09:30:00Z");
+    }
+
+    @Test
     void importsFromAws() throws IOException {
         assertThat(recipe("aws.csv").err())
                 .contains("ignored: UsagePlanIds", "On line 4, a name was cut to 100 characters");
@@ -192,10 +200,7 @@ class ImportTest {
 
     /** Runs the command that the docs give for a sample. */
     private Run recipe(String sample) throws IOException {
-        Matcher command = Pattern.compile("(?m)^keyward import " + Pattern.quote(sample) + " (.*)$")
-                .matcher(Files.readString(ROOT.resolve("docs/import.md")).replace("\\\n", ""));
-        assertThat(command.find()).isTrue();
-        return run("", (sample(sample) + " " + command.group(1)).split("\\s+")).succeeded();
+        return new Importing(space).recipe(sample, Path.of(sample(sample))).succeeded();
     }
 
     private static String sample(String name) {
@@ -203,9 +208,7 @@ class ImportTest {
     }
 
     private List<String> fields(String secret, String... names) {
-        Answer key =
-                space.admin().post("/keys/lookup", "{'key': '" + secret + "'}").expect(200);
-        return Stream.of(names).map(name -> key.at("/" + name)).toList();
+        return new Importing(space).fields(secret, names);
     }
 
     private Run run(String input, String... arguments) {
@@ -213,15 +216,6 @@ class ImportTest {
     }
 
     private static Run run(TestSpace space, String input, String... arguments) {
-        return Run.of(
-                Map.of(
-                        "KEYWARD_URL",
-                        space.node().adminUrl().toString(),
-                        "KEYWARD_ADMIN_KEY",
-                        TestNode.ROOT_KEY,
-                        "KEYWARD_SPACE",
-                        space.id()),
-                input.getBytes(UTF_8),
-                Stream.concat(Stream.of("import"), Stream.of(arguments)).toArray(String[]::new));
+        return new Importing(space).run(input, arguments);
     }
 }

@@ -84,12 +84,10 @@ class ReadingTest {
                         .flatMap(encoder -> Stream.of(encoder, encoder.withoutPadding()))
                         .map(encoder -> encoder.encodeToString(bytes)));
 
-        server.run("sha256\n" + forms.collect(Collectors.joining("\n")), "--owner", "o")
-                .succeeded();
+        Run run = server.run("sha256\n" + forms.collect(Collectors.joining("\n")), "--owner", "o");
 
-        assertThat(server.rows())
-                .hasSize(7)
-                .allMatch(row -> row.path("sha256").asText().equals("fbff".repeat(16)));
+        assertThat(run.succeeded().out()).contains("1 imported, 6 unchanged");
+        assertThat(sent("sha256")).containsExactly("fbff".repeat(16));
     }
 
     @Test
@@ -138,7 +136,7 @@ class ReadingTest {
             expiresAt | 3600                | may be a duration
             expiresAt | 2031-02-30          | no date or time that exists
             expiresAt | 21/05/31            | four digits
-            ttl       | 86400               | may be a duration
+            ttl       | 86400               | the seconds left
             enabled   | maybe               | true or false
             status    | pending             | --column status=
             meta      | {plan               | must be JSON
@@ -196,7 +194,7 @@ class ReadingTest {
 
     @Test
     void aBrokenOrHugeJsonLineCostsNoOther() {
-        String row = "{\"owner\":\"%s\",\"key\":\"" + SECRET + "\",\"meta\":%s}\n";
+        String row = "{\"owner\":\"%1$s\",\"key\":\"" + SECRET + "%1$s\",\"meta\":%2$s}\n";
         Run run = server.run(
                 row.formatted("a", "{}")
                         + row.formatted("b", "{")
@@ -246,7 +244,8 @@ class ReadingTest {
                 """).succeeded();
 
         assertThat(run.out()).contains("3 imported", "2 skipped");
-        assertThat(sent("enabled")).containsExactly("false", "false", "");
+        assertThat(sent("revoked")).containsExactly("true", "true", "", "", "");
+        assertThat(sent("enabled")).containsExactly("", "", "false", "false", "");
     }
 
     @ParameterizedTest

@@ -65,7 +65,7 @@ final class RecordingServer implements AutoCloseable {
         String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
         bodies.add(body);
         addresses.add(exchange.getRequestURI().toString());
-        int status = Objects.requireNonNullElse(statuses.poll(), 200);
+        int status = body.contains("\"owner\":\"unavailable\"") ? 503 : Objects.requireNonNullElse(statuses.poll(), 200);
         ObjectNode answer = Json.object();
         if (status == 200) {
             JsonNode rows = rowsOf(body);
@@ -75,7 +75,8 @@ final class RecordingServer implements AutoCloseable {
                     failed.addObject().put("index", i).put("code", "CONFLICT").put("message", "Taken.");
                 }
             }
-            answer.put("imported", rows.size() - failed.size()).put("unchanged", 0);
+            int skipped = rows.findValues("revoked").size();
+            answer.put("imported", rows.size() - failed.size() - skipped).put("unchanged", 0).put("skipped", skipped);
         } else {
             answer.putObject("error")
                     .put("code", status == 503 ? "UNAVAILABLE" : "FORBIDDEN")

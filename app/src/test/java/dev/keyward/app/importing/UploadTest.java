@@ -50,15 +50,12 @@ class UploadTest {
 
     @Test
     void givesUpAfterItsRetriesAndSaysHowFarItCame() {
-        server.statuses.addAll(List.of(200, 503, 503));
-        // One secret in both rows keeps their batches in order.
-        Run run = server.run(
-                "owner,key\na,secret-of-both-rows\nb,secret-of-both-rows", "--batch-size=1", "--retries=1", "--json");
+        Run run = server.run(file("a", "unavailable"), "--batch-size=1", "--retries=1", "--json");
 
         assertThat(run.exitCode()).isOne();
         assertThat(run.err()).contains("Run it again", "UNAVAILABLE");
         assertThat(run.json().path("complete").asBoolean(true)).isFalse();
-        assertThat(server.rows()).map(row -> row.path("owner").asText()).containsExactly("a", "b", "b");
+        assertThat(server.rows()).map(row -> row.path("owner").asText()).containsExactlyInAnyOrder("a", "unavailable", "unavailable");
     }
 
     @Test

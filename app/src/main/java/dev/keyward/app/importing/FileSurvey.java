@@ -1,0 +1,77 @@
+package dev.keyward.app.importing;
+
+import dev.keyward.app.CommandFailure;
+import dev.keyward.schemas.input.Value;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What only the whole file shows. */
+final class FileSurvey {
+    /** A spreadsheet keeps 15 digits of a number, and writes zeros for the rest. */
+    private static final Pattern LONG_NUMBER = Pattern.compile("\\d{16,}");
+
+    private static final Pattern CUT_NUMBER = Pattern.compile("\\d{15}0+");
+
+    private final Columns columns;
+    private final Set<Field> seen = EnumSet.noneOf(Field.class);
+    private long firstLine;
+    private @Nullable String config;
+    private long configLine;
+    private String configHeading = "";
+    private long cutOwnerLine;
+    private boolean hasWholeOwner;
+
+    FileSurvey(Columns columns) {
+        this.columns = columns;
+    }
+
+    void layout(long line, Columns.Layout layout) {
+        firstLine = firstLine == 0 ? line : firstLine;
+        seen.addAll(layout.positions().keySet());
+    }
+
+    /** Takes a row that is to become a key. */
+    void key(long line, Row row, String owner) {
+        if (LONG_NUMBER.matcher(owner).matches()) {
+            hasWholeOwner |= !CUT_NUMBER.matcher(owner).matches();
+            cutOwnerLine = cutOwnerLine == 0 ? line : cutOwnerLine;
+        }
+        if (row.layout().has(Field.CONFIG_ID)) {
+            configHeading = row.heading(Field.CONFIG_ID);
+        }
+        // better-auth takes an empty one for this.
+        String own = row.text(Field.CONFIG_ID).orElse("default");
+        if (config == null) {
+            config = own;
+            configLine = line;
+        } else if (!config.equals(own)) {
+            throw new CommandFailure(("Line %d: '%s' is '%s', and on line %d it is '%s'. The source keeps such keys"
+                            + " apart, and one space would not. Nothing was imported. Export the keys of each by"
+                            + " themselves, and import each into its own space with --space.")
+                    .formatted(line, configHeading, Value.quotable(own), configLine, Value.quotable(config)));
+        }
+    }
+
+    /** Where some rows can name scopes, a row that names none has none. */
+    boolean namesScopes() {
+        return seen.contains(Field.SCOPES) || seen.contains(Field.PRESET);
+    }
+
+    /** Refuses the file, or returns what to warn of. */
+    Optional<String> finish() {
+        columns.wanted().forEach((field, heading) -> {
+            if (firstLine > 0 && !seen.contains(field)) {
+                throw new CommandFailure(("Line %d: neither this row nor any other has the field '%s', which --column"
+                                + " names for '%s'. Nothing was imported. Check its spelling.")
+                        .formatted(firstLine, Value.quotable(heading), field.label()));
+            }
+        });
+        return cutOwnerLine == 0 || hasWholeOwner
+                ? Optional.empty()
+                : Optional.of("From line " + cutOwnerLine + " on, every owner of over 15 digits ends in zeros. If a"
+                        + " spreadsheet rounded them, several owners have become one: export them again, as text.");
+    }
+}

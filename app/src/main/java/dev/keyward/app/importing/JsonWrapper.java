@@ -1,0 +1,101 @@
+package dev.keyward.app.importing;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.app.CommandFailure;
+import dev.keyward.schemas.input.Value;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The object around a list of keys. It may say where the list lies among pages, but nothing about the keys. */
+final class JsonWrapper {
+    /** An API's envelope has these for itself. */
+    private static final Set<Field> HARMLESS =
+            EnumSet.of(Field.NAME, Field.DESCRIPTION, Field.META, Field.CREATED_AT, Field.LAST_USED_AT, Field.REMAINING);
+
+    private static final Pattern OUT_OF_USE = Pattern.compile(
+            "revoked|deleted|removed|disabled|inactive|expired|suspended|blocked|banned|archived|leaked|compromised");
+    private static final Pattern NEXT_PAGE =
+            Pattern.compile("(pagination|paging|links)?(next(cursor|token|page|pagetoken|link)?|hasmore)|position");
+    private static final Pattern PAGING = Pattern.compile(
+            "(pagination|paging|links).*|total.*|count|page.*|perpage|limit|offset|size|cursor|prev.*|meta|status");
+
+    private final long line;
+    private final Columns columns;
+    private @Nullable String list;
+
+    JsonWrapper(long line, Columns columns) {
+        this.line = line;
+        this.columns = columns;
+    }
+
+    boolean hasList() {
+        return list != null;
+    }
+
+    /** A list's name may be all that tells its keys from others. */
+    void beginList(String name, long at) {
+        if (OUT_OF_USE.matcher(Field.plain(name)).find()) {
+            throw new CommandFailure(("Line %d: the list '%s' seems to hold keys that are out of use. Nothing was imported."
+                            + " Remove it, or put its keys with the others and mark each, as with \"revoked\": true.")
+                    .formatted(at, Value.quotable(name)));
+        } else if (list != null) {
+            throw new CommandFailure(("Line %d: '%s' is a second list of keys beside '%s', and what sets them apart"
+                            + " would be lost. Nothing was imported. Import each list by itself.")
+                    .formatted(at, Value.quotable(name), Value.quotable(list)));
+        }
+        list = name;
+    }
+
+    /** Refuses the file if fields beside the list bear on its keys, and returns the others that are not about paging. */
+    List<String> check(Row beside) {
+        List<String> bearing = new ArrayList<>();
+        List<String> others = new ArrayList<>();
+        for (int i = 0; i < beside.cells().size(); i++) {
+            JsonNode value = beside.cells().get(i);
+            String heading = beside.layout().headings().get(i);
+            String plain = Field.plain(heading);
+            if (value.isNull() || columns.isLeftOut(heading)) {
+                continue;
+            }
+            if (bearsOnKeys(heading, value) || bearsOnKeys(heading.substring(heading.lastIndexOf('.') + 1), value)) {
+                bearing.add("'" + Value.quotable(heading) + "'");
+            } else if (!NEXT_PAGE.matcher(plain).matches() && !PAGING.matcher(plain).matches()) {
+                others.add(heading);
+            }
+        }
+        if (!bearing.isEmpty()) {
+            throw new CommandFailure(("Line %d: beside the list of keys, the object has %s, which would not apply to them."
+                            + " Nothing was imported. Move each such field into the keys, or give --ignore NAME if it is"
+                            + " not about them.")
+                    .formatted(line, String.join(", ", bearing)));
+        }
+        return others;
+    }
+
+    static boolean hasNextPage(Row beside) {
+        return IntStream.range(0, beside.cells().size())
+                .anyMatch(i -> NEXT_PAGE.matcher(beside.layout().plainHeadings().get(i)).matches()
+                        && !beside.cells().get(i).isNull()
+                        && !Cells.saysNothing(beside.cells().get(i)));
+    }
+
+    private boolean bearsOnKeys(String heading, JsonNode value) {
+        Columns.Layout alone = columns.layout(List.of(heading));
+        if (alone.has(Field.STATUS)) {
+            return Standing.isOutOfUse(value.asText());
+        } else if (alone.has(Field.ENABLED)) {
+            return !Cells.yesOrNo(value).orElse(false);
+        } else if (alone.has(Field.SCOPES) || alone.has(Field.ALLOWED_IPS) || alone.has(Field.OWNER)) {
+            return true;
+        }
+        return !Cells.saysNothing(value)
+                && (!HARMLESS.containsAll(alone.positions().keySet())
+                        || !alone.unread().isEmpty()
+                        || (value.isArray() && OUT_OF_USE.matcher(Field.plain(heading)).find()));
+    }
+}

@@ -1,0 +1,38 @@
+package dev.keyward.app.importing;
+
+import dev.keyward.schemas.input.ImportTerms;
+import java.util.List;
+import java.util.Optional;
+
+/** Judges rows that share a secret. Sources differ on which of them counts, so those that contradict each other all fail. */
+final class Twins {
+    private Twins() {}
+
+    /** A row that cannot be read may be the one that switched the key off. */
+    static boolean contradict(Entry one, Entry other) {
+        if (one.kind() == Entry.Kind.FAILED || other.kind() == Entry.Kind.FAILED) {
+            return one.kind() != other.kind();
+        }
+        return ImportTerms.of(one.json()).contradicts(ImportTerms.of(other.json()));
+    }
+
+    /** Why a row cannot be imported beside its twin; nothing if it only repeats it. */
+    static Optional<String> problem(Entry key, Entry twin) {
+        String start = "The row on line " + twin.line() + " has the same secret, and ";
+        if (twin.kind() == Entry.Kind.FAILED) {
+            return Optional.of(start + "cannot be read. Neither was imported. Repair that row, or remove it.");
+        } else if (twin.kind() == Entry.Kind.REVOKED) {
+            return Optional.of(start + "marks it revoked, so it was not imported. Keep only the row that is right.");
+        }
+        List<String> fields = ImportTerms.of(key.json()).differences(ImportTerms.of(twin.json()));
+        if (fields.isEmpty()) {
+            return Optional.empty();
+        } else if (contradict(key, twin)) {
+            return Optional.of(start + "differs in " + ImportTerms.quoted(fields)
+                    + ". Neither was imported. Keep only the row that is right.");
+        }
+        return Optional.of(start
+                + (fields.contains("owner") ? "gives it to another owner" : "differs in " + ImportTerms.quoted(fields))
+                + ". A secret can have one key only: that row's is live, unless it failed too.");
+    }
+}
