@@ -2,14 +2,9 @@ package dev.keyward.api.admin;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.keyward.schemas.input.SpreadsheetDamage;
-import java.util.Optional;
-import java.util.Map;
-import java.math.BigDecimal;
-import java.util.regex.Pattern;
-import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.keyward.schemas.commands.ImportRow;
 import dev.keyward.schemas.errors.ErrorCode;
@@ -18,6 +13,7 @@ import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.input.Fields;
 import dev.keyward.schemas.input.KeyInput;
 import dev.keyward.schemas.input.OwnerInput;
+import dev.keyward.schemas.input.SpreadsheetDamage;
 import dev.keyward.schemas.input.Times;
 import dev.keyward.schemas.input.Value;
 import dev.keyward.schemas.keys.Digest;
@@ -25,9 +21,13 @@ import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeySettings;
 import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.spaces.Space;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 

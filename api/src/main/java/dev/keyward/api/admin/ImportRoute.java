@@ -1,10 +1,5 @@
 package dev.keyward.api.admin;
 
-import dev.keyward.schemas.keys.Digest;
-import dev.keyward.schemas.keys.Key;
-import java.util.HashMap;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -24,12 +19,17 @@ import dev.keyward.schemas.commands.ImportRow;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Imports keys whose secrets were made elsewhere. A bad row stops no other. */
 public final class ImportRoute {

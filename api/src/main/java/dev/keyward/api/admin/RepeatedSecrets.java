@@ -21,8 +21,8 @@ final class RepeatedSecrets {
     /** The refusals, by the index of their rows. */
     static Map<Integer, Refusal> refusals(LongList rows) throws InterruptedException {
         Map<Digest, Integer> counts = new HashMap<>();
-        rows.forEachSlice(slice ->
-                slice.forEach(row -> ImportInput.digestIn(row).ifPresent(digest -> counts.merge(digest, 1, Integer::sum))));
+        rows.forEachSlice(slice -> slice.forEach(
+                row -> ImportInput.digestIn(row).ifPresent(digest -> counts.merge(digest, 1, Integer::sum))));
         counts.values().removeIf(count -> count == 1);
         if (counts.isEmpty()) {
             return Map.of();
@@ -53,7 +53,8 @@ final class RepeatedSecrets {
             List<String> fromFirst = row.terms().differences(first.terms());
             if (rival != null) {
                 Row other = row.terms().contradicts(first.terms()) ? first : rival;
-                refusals.put(row.index(), refusal(row, other, "Neither was imported. Send only the one that is right."));
+                refusals.put(
+                        row.index(), refusal(row, other, "Neither was imported. Send only the one that is right."));
             } else if (!fromFirst.isEmpty() && !fromFirst.contains("owner")) {
                 // The importer settles a secret that two owners ask for.
                 refusals.put(row.index(), refusal(row, first, "A secret can have one key only."));

@@ -35,7 +35,8 @@ final class StoredKeyCheck {
                 Map.entry("meta", !row.hasNonNull("meta") || wanted.meta().equals(stored.meta())),
                 Map.entry(
                         "name",
-                        wanted.name().equals(ImportTerms.NO_NAME) || wanted.name().equals(stored.name())),
+                        wanted.name().equals(ImportTerms.NO_NAME)
+                                || wanted.name().equals(stored.name())),
                 Map.entry(
                         "description",
                         wanted.description() == null || wanted.description().equals(stored.description())))) {
@@ -67,8 +68,9 @@ final class StoredKeyCheck {
         }
         return new Refusal(
                 ErrorCode.CONFLICT,
-                "The row is marked 'revoked', but the key " + key.id() + " has this secret. An import changes no key, so it "
-                        + standing(key, now) + ". Revoke it with 'keyward keys revoke " + key.id() + "'.",
+                "The row is marked 'revoked', but the key " + key.id()
+                        + " has this secret. An import changes no key, so it " + standing(key, now)
+                        + ". Revoke it with 'keyward keys revoke " + key.id() + "'.",
                 "revoked",
                 null);
     }

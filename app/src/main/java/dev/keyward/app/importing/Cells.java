@@ -1,11 +1,12 @@
 package dev.keyward.app.importing;
 
-import java.math.BigDecimal;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.keyward.schemas.codec.Json;
+import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -132,6 +133,20 @@ final class Cells {
             throw new BadRow(field, "must be JSON, such as " + example + ".");
         }
         return parsed;
+    }
+
+    /** Rate limits, whose numbers may be in quotes. */
+    static JsonNode limits(JsonNode value) {
+        JsonNode limits = json(Field.LIMITS, value, "[{\"limit\": 60, \"windowSeconds\": 60}]");
+        for (JsonNode limit : limits) {
+            for (Map.Entry<String, JsonNode> field : limit.properties()) {
+                if (field.getValue().isTextual() && field.getValue().asText().matches("\\d{1,18}")) {
+                    field.setValue(
+                            LongNode.valueOf(Long.parseLong(field.getValue().asText())));
+                }
+            }
+        }
+        return limits;
     }
 
     static @Nullable JsonNode parseJson(String text) {

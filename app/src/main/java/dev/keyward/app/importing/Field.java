@@ -29,7 +29,8 @@ enum Field {
     EXPIRES_AT(
             "expiresAt",
             Field.HOLDER + "((expires?|expiry|expiration)(at|on|date|time|datetime|timestamp)?|expired(at|on)|exp"
-                    + "|(valid|active)(until|to|till|through|thru)|notafter|ends(at|on)|" + Field.DURATION + ")(utc|ms?)?"),
+                    + "|(valid|active)(until|to|till|through|thru)|notafter|ends(at|on)|" + Field.DURATION
+                    + ")(utc|ms?)?"),
     ENABLED("enabled", Field.HOLDER + "(is)?(active|enabled|valid)"),
     DISABLED(
             "disabled",
@@ -37,7 +38,8 @@ enum Field {
                     + "|compromised|leaked)(at|on)?|expired)"),
     REVOKED(
             "revoked",
-            Field.HOLDER + "(is|date|soft)?(revoked|deleted|revocation|deletion|removed|invalidated|destroyed|discarded)"
+            Field.HOLDER
+                    + "(is|date|soft)?(revoked|deleted|revocation|deletion|removed|invalidated|destroyed|discarded)"
                     + "(at|atm|atms|on|date|time|timestamp)?(utc)?|deletetime"),
     STATUS("status", "(key)?state|" + Field.HOLDER + "status"),
     REMAINING("remaining", "remaining(requests|uses|credits|calls)|(requests|uses|credits|calls)(left|remaining)"),

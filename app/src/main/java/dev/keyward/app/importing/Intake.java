@@ -1,12 +1,12 @@
 package dev.keyward.app.importing;
 
-import java.util.ArrayList;
-import dev.keyward.schemas.keys.Digest;
-import java.nio.charset.StandardCharsets;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.keys.Digest;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +57,11 @@ final class Intake implements Rows.Sink {
 
     @Override
     public void unreadable(long line, @Nullable Row row, String problem) {
-        add(line, Entry.Kind.FAILED, row == null ? null : Translation.digestIn(row), problem.getBytes(StandardCharsets.UTF_8));
+        add(
+                line,
+                Entry.Kind.FAILED,
+                row == null ? null : Translation.digestIn(row),
+                problem.getBytes(StandardCharsets.UTF_8));
     }
 
     @Override
@@ -98,7 +102,11 @@ final class Intake implements Rows.Sink {
         if (digest == null) {
             report.note(line, Note.REVOKED);
         } else {
-            add(line, Entry.Kind.REVOKED, digest, Json.bytes(Json.object().put("sha256", digest.toHex()).put("revoked", true)));
+            add(
+                    line,
+                    Entry.Kind.REVOKED,
+                    digest,
+                    Json.bytes(Json.object().put("sha256", digest.toHex()).put("revoked", true)));
         }
     }
 

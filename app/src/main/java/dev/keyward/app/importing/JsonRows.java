@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** JSON Lines, and JSON: lists of objects, bare or under a field as an API returns them, one after another. */
 final class JsonRows {
@@ -65,12 +66,21 @@ final class JsonRows {
             if (text.isEmpty() || text.startsWith("//")) {
                 continue;
             }
-            JsonNode row = line.isTooLong() ? null : Cells.parseJson(text);
+            JsonNode row = line.isTooLong() ? null : parseLine(text);
             if (row == null) {
                 sink.unreadable(line.number(), null, "The line is not one valid JSON object, with each field once.");
             } else {
                 emit(line.number(), row);
             }
+        }
+    }
+
+    private static @Nullable JsonNode parseLine(String text) {
+        try {
+            return READER.with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                    .readTree(text.endsWith(",") ? text.substring(0, text.length() - 1) : text);
+        } catch (JsonProcessingException e) {
+            return null;
         }
     }
 
@@ -89,7 +99,8 @@ final class JsonRows {
             } catch (JsonProcessingException e) {
                 // Jackson's message quotes the text, which may be a secret.
                 sink.unreadable(
-                        parser.currentLocation().getLineNr(), null,
+                        parser.currentLocation().getLineNr(),
+                        null,
                         "The JSON is broken or cut short near column "
                                 + parser.currentLocation().getColumnNr()
                                 + ", so nothing after it was read. Repair it, and run the import again.");

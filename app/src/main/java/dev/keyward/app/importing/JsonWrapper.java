@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** The object around a list of keys. It may say where the list lies among pages, but nothing about the keys. */
 final class JsonWrapper {
     /** An API's envelope has these for itself. */
-    private static final Set<Field> HARMLESS =
-            EnumSet.of(Field.NAME, Field.DESCRIPTION, Field.META, Field.CREATED_AT, Field.LAST_USED_AT, Field.REMAINING);
+    private static final Set<Field> HARMLESS = EnumSet.of(
+            Field.NAME, Field.DESCRIPTION, Field.META, Field.CREATED_AT, Field.LAST_USED_AT, Field.REMAINING);
 
     private static final Pattern OUT_OF_USE = Pattern.compile(
             "revoked|deleted|removed|disabled|inactive|expired|suspended|blocked|banned|archived|leaked|compromised");
@@ -40,9 +40,10 @@ final class JsonWrapper {
     /** A list's name may be all that tells its keys from others. */
     void beginList(String name, long at) {
         if (OUT_OF_USE.matcher(Field.plain(name)).find()) {
-            throw new CommandFailure(("Line %d: the list '%s' seems to hold keys that are out of use. Nothing was imported."
-                            + " Remove it, or put its keys with the others and mark each, as with \"revoked\": true.")
-                    .formatted(at, Value.quotable(name)));
+            throw new CommandFailure(
+                    ("Line %d: the list '%s' seems to hold keys that are out of use. Nothing was imported."
+                                    + " Remove it, or put its keys with the others and mark each, as with \"revoked\": true.")
+                            .formatted(at, Value.quotable(name)));
         } else if (list != null) {
             throw new CommandFailure(("Line %d: '%s' is a second list of keys beside '%s', and what sets them apart"
                             + " would be lost. Nothing was imported. Import each list by itself.")
@@ -64,22 +65,26 @@ final class JsonWrapper {
             }
             if (bearsOnKeys(heading, value) || bearsOnKeys(heading.substring(heading.lastIndexOf('.') + 1), value)) {
                 bearing.add("'" + Value.quotable(heading) + "'");
-            } else if (!NEXT_PAGE.matcher(plain).matches() && !PAGING.matcher(plain).matches()) {
+            } else if (!NEXT_PAGE.matcher(plain).matches()
+                    && !PAGING.matcher(plain).matches()) {
                 others.add(heading);
             }
         }
         if (!bearing.isEmpty()) {
-            throw new CommandFailure(("Line %d: beside the list of keys, the object has %s, which would not apply to them."
-                            + " Nothing was imported. Move each such field into the keys, or give --ignore NAME if it is"
-                            + " not about them.")
-                    .formatted(line, String.join(", ", bearing)));
+            throw new CommandFailure(
+                    ("Line %d: beside the list of keys, the object has %s, which would not apply to them."
+                                    + " Nothing was imported. Move each such field into the keys, or give --ignore NAME if it is"
+                                    + " not about them.")
+                            .formatted(line, String.join(", ", bearing)));
         }
         return others;
     }
 
     static boolean hasNextPage(Row beside) {
         return IntStream.range(0, beside.cells().size())
-                .anyMatch(i -> NEXT_PAGE.matcher(beside.layout().plainHeadings().get(i)).matches()
+                .anyMatch(i -> NEXT_PAGE
+                                .matcher(beside.layout().plainHeadings().get(i))
+                                .matches()
                         && !beside.cells().get(i).isNull()
                         && !Cells.saysNothing(beside.cells().get(i)));
     }
@@ -96,6 +101,7 @@ final class JsonWrapper {
         return !Cells.saysNothing(value)
                 && (!HARMLESS.containsAll(alone.positions().keySet())
                         || !alone.unread().isEmpty()
-                        || (value.isArray() && OUT_OF_USE.matcher(Field.plain(heading)).find()));
+                        || (value.isArray()
+                                && OUT_OF_USE.matcher(Field.plain(heading)).find()));
     }
 }

@@ -1,6 +1,6 @@
 package dev.keyward.app.importing;
 
-import java.util.Optional;
+import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -9,6 +9,7 @@ import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -24,7 +25,7 @@ record Moments(@Nullable ZoneId zone, @Nullable DateOrder order) {
 
     private static final Pattern NEVER = Pattern.compile("(?i)never|none|infinity|0000-00-00.*|0001-01-01.*");
     private static final Pattern DURATION = Pattern.compile(Field.DURATION);
-    private static final Pattern NUMBER = Pattern.compile("-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?");
+    private static final Pattern NUMBER = Pattern.compile("-?\\d{1,30}(\\.\\d{1,30})?([eE][+-]?\\d{1,2})?");
     private static final Pattern EPOCH =
             Pattern.compile("(\\d{10})(?:(\\d{3}|\\d{6}|\\d{9})(?:\\.0+)?|\\.(\\d{1,9}))?");
     private static final Pattern WRITTEN = Pattern.compile(
@@ -68,11 +69,17 @@ record Moments(@Nullable ZoneId zone, @Nullable DateOrder order) {
     /** A date or an RFC 3339 time, or null for none. */
     @Nullable
     String read(Field field, String text) {
-        if (isNever(text) || (text.equals("0") && field != Field.EXPIRES_AT)) {
+        if (isNever(text)) {
             return null;
         }
         if (NUMBER.matcher(text).matches()) {
-            return epoch(field, text).toString();
+            BigDecimal number = new BigDecimal(text);
+            if (number.signum() == 0 && field != Field.EXPIRES_AT) {
+                return null;
+            } else if (number.scale() < 0) {
+                throw new BadRow(field, "is a number that a spreadsheet rounded. Export it again, as text.");
+            }
+            return epoch(field, number.toPlainString()).toString();
         }
         Matcher parts = WRITTEN.matcher(text);
         try {
@@ -99,7 +106,9 @@ record Moments(@Nullable ZoneId zone, @Nullable DateOrder order) {
                     field,
                     "is a number, but no Unix time in seconds or milliseconds: it may be a duration or"
                             + " a spreadsheet's day count. Write it as 2031-05-01 or 2031-05-01T10:00:00Z."
-                            + (text.equals("0") || text.equals("-1") ? " If it stands for no time, write 'never'." : ""));
+                            + (text.equals("0") || text.equals("-1")
+                                    ? " If it stands for no time, write 'never'."
+                                    : ""));
         }
         String fraction = digits.group(2) != null ? digits.group(2) : digits.group(3);
         return Instant.ofEpochSecond(Long.parseLong(digits.group(1)), nanos(fraction));

@@ -6,7 +6,8 @@ import dev.keyward.schemas.input.KeyInput;
 enum Note {
     NAME_CUT("a name was cut to " + KeyInput.MAX_NAME_CHARACTERS + " characters"),
     DESCRIPTION_CUT("a description was cut to " + KeyInput.MAX_DESCRIPTION_CHARACTERS + " characters"),
-    DOUBTFUL_SECRET("a value that looks hashed, masked or like words was taken for a plain secret, as --column key= asks"),
+    DOUBTFUL_SECRET(
+            "a value that looks hashed, masked or like words was taken for a plain secret, as --column key= asks"),
     REVOKED("a key marked revoked or deleted was skipped"),
     REVOKED_UNCHECKED("the server was too old to say whether a key marked revoked is live there"),
     REPEATED("a row that repeats an earlier one was counted as unchanged"),

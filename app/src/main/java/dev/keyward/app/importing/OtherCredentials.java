@@ -17,7 +17,8 @@ final class OtherCredentials {
         List<String> headings = row.layout().plainHeadings();
         JsonNode algorithm = headings.contains("algorithm") ? row.at(headings.indexOf("algorithm"), Field.META) : null;
         if (has(row, "rsapublickey")
-                || (algorithm != null && JWT_ALGORITHM.matcher(algorithm.asText()).matches())) {
+                || (algorithm != null
+                        && JWT_ALGORITHM.matcher(algorithm.asText()).matches())) {
             throw refusal("a JWT credential", " Its 'key' is the issuer's name, which every token shows.");
         } else if (Collections.disjoint(headings, KONG_CONSUMER) || has(row, "key")) {
             return;

@@ -51,7 +51,10 @@ final class Report {
     }
 
     void note(long line, Note note) {
-        notes.merge(note, new Noted(line, 1), (first, next) -> new Noted(Math.min(first.firstLine(), line), first.count() + 1));
+        notes.merge(
+                note,
+                new Noted(line, 1),
+                (first, next) -> new Noted(Math.min(first.firstLine(), line), first.count() + 1));
     }
 
     void sending(long rows) {

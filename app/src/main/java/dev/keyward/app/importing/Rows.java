@@ -1,12 +1,11 @@
 package dev.keyward.app.importing;
 
-import java.util.Optional;
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.app.CommandFailure;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a file, in any of its formats. */

@@ -39,6 +39,7 @@ final class Spool implements AutoCloseable {
     private static final int BUCKETS = 1 << 16;
     private static final int BUFFER_BYTES = 1 << 16;
     private static final long NONE = -1;
+    private static final List<Entry.Kind> KINDS = List.of(Entry.Kind.values());
 
     /** Takes an entry, and the one with its secret that it has to be held against. */
     interface Reader {
@@ -75,7 +76,7 @@ final class Spool implements AutoCloseable {
                     .put(digest == null ? new byte[Digest.BYTES] : digest.toBytes())
                     .putInt(entry.number())
                     .putLong(entry.line())
-                    .put((byte) entry.kind().ordinal())
+                    .put((byte) KINDS.indexOf(entry.kind()))
                     .put((byte) (digest == null ? 0 : 1))
                     .putInt(entry.content().length)
                     .array());
@@ -171,7 +172,7 @@ final class Spool implements AutoCloseable {
         return new Entry(
                 head.getInt(48),
                 head.getLong(52),
-                Entry.Kind.values()[head.get(60)],
+                KINDS.get(head.get(60)),
                 head.get(61) == 0 ? null : digest(head),
                 content);
     }
@@ -187,7 +188,8 @@ final class Spool implements AutoCloseable {
     private static CommandFailure failure(IOException cause) {
         return new CommandFailure(
                 "The import cannot keep its temporary file in " + System.getProperty("java.io.tmpdir") + " ("
-                        + cause.getMessage() + "). Make room there, or name another folder with java -Djava.io.tmpdir=FOLDER.",
+                        + cause.getMessage()
+                        + "). Make room there, or name another folder with java -Djava.io.tmpdir=FOLDER.",
                 cause);
     }
 }

@@ -11,7 +11,8 @@ record TableHeader(long line, CsvSchema schema, Columns.Layout layout) {
     private static final Pattern SECRET_LIKE =
             Pattern.compile("(?!\\d{4}-\\d\\d-\\d\\d|.*(?i:sha.?256))(?=.*\\d)[^\\s,;|]{16,}");
 
-    private static final Pattern SECRET_HEADING = Pattern.compile("(api|access)?(key|token|secret)(hash|value)?|hash|digest");
+    private static final Pattern SECRET_HEADING =
+            Pattern.compile("(api|access)?(key|token|secret)(hash|value)?|hash|digest");
 
     int score() {
         return 2 * layout.positions().size() + (layout.hasSecret() ? 1 : 0);
@@ -31,7 +32,8 @@ record TableHeader(long line, CsvSchema schema, Columns.Layout layout) {
 
     /** Whether a line is a whole row with a secret, if its quotes are strays. */
     boolean fitsWithoutQuotes(String line) {
-        List<String> cells = Stream.of(line.replace("\"", "").split(Pattern.quote("" + schema.getColumnSeparator()), -1))
+        List<String> cells = Stream.of(
+                        line.replace("\"", "").split(Pattern.quote("" + schema.getColumnSeparator()), -1))
                 .map(Cells::trim)
                 .toList();
         return cells.size() == layout.headings().size()

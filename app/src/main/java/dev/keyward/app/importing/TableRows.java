@@ -146,7 +146,8 @@ final class TableRows implements Rows {
     }
 
     private static Row rowOf(TableHeader header, List<String> cells) {
-        return new Row(header.layout(), cells.stream().<JsonNode>map(TextNode::valueOf).toList());
+        return new Row(
+                header.layout(), cells.stream().<JsonNode>map(TextNode::valueOf).toList());
     }
 
     private void check(Columns.Layout layout, long line) {

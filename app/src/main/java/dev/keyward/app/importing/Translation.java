@@ -1,23 +1,18 @@
 package dev.keyward.app.importing;
 
-import dev.keyward.schemas.input.ImportTerms;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
-import dev.keyward.schemas.keys.Secret;
-import dev.keyward.schemas.input.SpreadsheetDamage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.input.ImportTerms;
 import dev.keyward.schemas.input.KeyInput;
+import dev.keyward.schemas.input.SpreadsheetDamage;
 import dev.keyward.schemas.keys.Digest;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
-import java.util.ArrayList;
+import dev.keyward.schemas.keys.Secret;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -76,9 +71,7 @@ final class Translation {
             defaultScopes.forEach(key.putArray("scopes")::add);
         }
         row.value(Field.META).ifPresent(value -> key.set("meta", Cells.json(Field.META, value, "{\"plan\": \"pro\"}")));
-        row.value(Field.LIMITS)
-                .ifPresent(value ->
-                        key.set("limits", Cells.json(Field.LIMITS, value, "[{\"limit\": 60, \"windowSeconds\": 60}]")));
+        row.value(Field.LIMITS).ifPresent(value -> key.set("limits", Cells.limits(value)));
         if (!key.has("limits")) {
             carryRateLimit(row, key);
         }
@@ -110,7 +103,9 @@ final class Translation {
                 throw new BadRow(
                         "'sha256' is not the digest of 'key'. Leave one out, with --column key= or --column sha256=.");
             }
-        } else if (Secrets.looksLikeDigest(secret.get()) || Secrets.looksHashedOrMasked(secret.get()) || Secrets.looksLikeWords(secret.get())) {
+        } else if (Secrets.looksLikeDigest(secret.get())
+                || Secrets.looksHashedOrMasked(secret.get())
+                || Secrets.looksLikeWords(secret.get())) {
             if (!columns.isChosen(Field.KEY)) {
                 throw doubt(secret.get(), row.heading(Field.KEY));
             }
@@ -123,8 +118,8 @@ final class Translation {
         String problem = Secrets.looksLikeDigest(secret)
                 ? "looks like a SHA-256 digest. If it is one, use --column sha256=" + heading + "."
                 : Secrets.looksLikeWords(secret)
- ? "has spaces, like a name. Check that the row's columns are those of the header."
- : "looks masked, or hashed by something other than SHA-256, and such a key cannot be imported.";
+                        ? "has spaces, like a name. Check that the row's columns are those of the header."
+                        : "looks masked, or hashed by something other than SHA-256, and such a key cannot be imported.";
         return new BadRow(Field.KEY, problem + " If it is the secret itself, use --column key=" + heading + ".");
     }
 

@@ -23,15 +23,17 @@ record UnreadColumn(int position, Kind kind, @Nullable Field field) {
         SECRET
     }
 
-    private static final String THINGS = "(origins?|referr?ers?|domains?|hosts?|methods?|paths?|routes?|endpoints?|urls?"
-            + "|apis?|models?|resources?|countries|applications|services?)";
+    private static final String THINGS =
+            "(origins?|referr?ers?|domains?|hosts?|methods?|paths?|routes?|endpoints?|urls?"
+                    + "|apis?|models?|resources?|countries|applications|services?)";
     private static final Pattern RESTRICTION = Pattern.compile(".*(allowed|permitted)" + THINGS + "|" + THINGS
             + "(white|allow)list|.*(denied|blocked|excluded|forbidden|disallowed)(ips?|cidrs?|scopes?|" + THINGS
             + ")|.*(black|deny|block)list|restrictions?.*|.*restrictions?|restrictedto.*|(is)?(readonly|singleuse|onetime)"
             + "|maxuses|usagelimit|referr?ers|accessrights.*");
     private static final Pattern START = Pattern.compile(
             "notbefore|nbf|(valid|active|effective)(from|after)|(starts|activates)(at|on)|(start|activation)date");
-    private static final Pattern SECRET = Pattern.compile("(api|client|consumer|shared|hmac)?secret(key|accesskey)?(hash)?");
+    private static final Pattern SECRET =
+            Pattern.compile("(api|client|consumer|shared|hmac)?secret(key|accesskey)?(hash)?");
     private static final List<Field> EASY_TO_MISS =
             List.of(Field.ALLOWED_IPS, Field.EXPIRES_AT, Field.ENABLED, Field.DISABLED, Field.REVOKED);
 
@@ -48,7 +50,9 @@ record UnreadColumn(int position, Kind kind, @Nullable Field field) {
         }
         Kind kind = RESTRICTION.matcher(plain).matches()
                 ? Kind.RESTRICTION
-                : START.matcher(plain).matches() ? Kind.START : SECRET.matcher(plain).matches() ? Kind.SECRET : null;
+                : START.matcher(plain).matches()
+                        ? Kind.START
+                        : SECRET.matcher(plain).matches() ? Kind.SECRET : null;
         return Optional.ofNullable(kind).map(found -> new UnreadColumn(position, found, null));
     }
 
@@ -59,17 +63,16 @@ record UnreadColumn(int position, Kind kind, @Nullable Field field) {
             return;
         }
         String heading = row.heading(position);
-        String problem =
-                switch (kind) {
-                    case FIELD ->
-                        "may be meant as '%1$s', and is not read. Use it with --column %1$s=%2$s."
-                                .formatted(field == null ? "" : field.label(), heading);
-                    case START -> "says that the key does not work yet, and here it would work at once. Import it then.";
-                    case RESTRICTION -> "restricts the key in a way that an import cannot carry over.";
-                    case SECRET ->
-                        "stands beside the key, so the key may be only the public half of a pair, such as an OAuth"
-                                + " client's or a signing key's id. That is no API key.";
-                };
+        String problem = switch (kind) {
+            case FIELD ->
+                "may be meant as '%1$s', and is not read. Use it with --column %1$s=%2$s."
+                        .formatted(field == null ? "" : field.label(), heading);
+            case START -> "says that the key does not work yet, and here it would work at once. Import it then.";
+            case RESTRICTION -> "restricts the key in a way that an import cannot carry over.";
+            case SECRET ->
+                "stands beside the key, so the key may be only the public half of a pair, such as an OAuth"
+                        + " client's or a signing key's id. That is no API key.";
+        };
         throw new BadRow(
                 "'" + heading + "' " + problem + " If the key is safe without it, give --ignore '" + heading + "'.");
     }
@@ -82,7 +85,9 @@ record UnreadColumn(int position, Kind kind, @Nullable Field field) {
         } else if (field != null) {
             // The seconds left may stay beside the time that was made of them.
             boolean settled = columns.isChosen(field) || Moments.isDuration(row.heading(position));
-            return row.value(field).filter(read -> settled || read.equals(value)).isEmpty();
+            return row.value(field)
+                    .filter(read -> settled || read.equals(value))
+                    .isEmpty();
         } else if (kind == Kind.SECRET) {
             return row.value(Field.KEY).filter(key -> !key.equals(value)).isPresent();
         } else if (kind == Kind.START) {

@@ -120,8 +120,9 @@ final class Upload implements AutoCloseable {
             Entry entry = batch.entries.get(failed.path("index").asInt());
             String code = failed.path("code").asText();
             // Release 0.1 knows no 'revoked' in a row.
-            if (entry.kind() == Entry.Kind.REVOKED && code.equals(ErrorCode.INVALID_REQUEST.name())
- && failed.path("field").asText().equals("revoked")) {
+            if (entry.kind() == Entry.Kind.REVOKED
+                    && code.equals(ErrorCode.INVALID_REQUEST.name())
+                    && failed.path("field").asText().equals("revoked")) {
                 report.note(entry.line(), Note.REVOKED_UNCHECKED);
             } else {
                 refusedEntries.set(entry.number());

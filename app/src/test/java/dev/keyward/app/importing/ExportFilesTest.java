@@ -1,7 +1,7 @@
 package dev.keyward.app.importing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static dev.keyward.app.importing.Importing.failures;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.app.Run;
@@ -64,7 +64,8 @@ class ExportFilesTest {
 
     @Test
     void anUnkeyExportWithFewerColumnsIsRead() throws IOException {
-        command.recipe("unkey.tsv", Importing.FILES.resolve("02b-unkey-recipe-output.tsv")).succeeded();
+        command.recipe("unkey.tsv", Importing.FILES.resolve("02b-unkey-recipe-output.tsv"))
+                .succeeded();
 
         assertThat(command.fields("example-secret-02b-1", "owner", "name")).containsExactly("bakery", "Office only");
     }

@@ -37,20 +37,26 @@ class ImportRouteTest {
     @Test
     void equalRowsMakeOneKey() {
         for (String query : List.of("?dryRun=true", "")) {
-            Answer answer = send(query, ROW.formatted(", 'scopes': ['a', 'b']"), ROW.formatted(", 'scopes': ['b', 'a']"));
+            Answer answer =
+                    send(query, ROW.formatted(", 'scopes': ['a', 'b']"), ROW.formatted(", 'scopes': ['b', 'a']"));
 
-            assertThat(List.of("/imported", "/unchanged", "/failed")).map(answer::at).containsExactly("1", "1", "[]");
+            assertThat(List.of("/imported", "/unchanged", "/failed"))
+                    .map(answer::at)
+                    .containsExactly("1", "1", "[]");
         }
     }
 
     @Test
     void aRowThatDiffersFromItsKeyNamesTheField() {
-        String stored = ", 'scopes': ['a', 'b'], 'allowedIps': ['192.0.2.1'], 'expiresAt': '2999-01-01T00:00:00.123456Z',"
-                + " 'limits': [{'limit': 5, 'windowSeconds': 1}], 'meta': {'price': 1.10}, 'description': 'd'";
+        String stored =
+                ", 'scopes': ['a', 'b'], 'allowedIps': ['192.0.2.1'], 'expiresAt': '2999-01-01T00:00:00.123456Z',"
+                        + " 'limits': [{'limit': 5, 'windowSeconds': 1}], 'meta': {'price': 1.10}, 'description': 'd'";
         send("", ROW.formatted(stored));
 
-        String respelt = stored.replace("'a', 'b'", "'b', 'a'").replace(".1'", ".1/32'").replace("5,", "5.0,");
-        assertThat(send("", ROW.formatted(respelt + ", 'lastUsedAt': '2024-01-01'")).at("/unchanged"))
+        String respelt =
+                stored.replace("'a', 'b'", "'b', 'a'").replace(".1'", ".1/32'").replace("5,", "5.0,");
+        assertThat(send("", ROW.formatted(respelt + ", 'lastUsedAt': '2024-01-01'"))
+                        .at("/unchanged"))
                 .isEqualTo("1");
         assertThat(List.of(
                         stored.replace("'b'", "'c'"),
@@ -62,13 +68,16 @@ class ImportRouteTest {
                         stored + ", 'enabled': false",
                         stored + ", 'revoked': true"))
                 .map(fields -> send("", ROW.formatted(fields)).at("/failed/0/field"))
-                .containsExactly("scopes", "allowedIps", "expiresAt", "limits", "meta", "description", "enabled", "revoked");
+                .containsExactly(
+                        "scopes", "allowedIps", "expiresAt", "limits", "meta", "description", "enabled", "revoked");
         assertThat(space.eventTypes("")).containsExactlyInAnyOrder("space.configured", "key.imported");
     }
 
     @Test
     void theSpacesDefaultsAreNoDifference() {
-        space.admin().put("", "{'keyPrefix': 'kw_', 'keys': {'maxLifetimeDays': 30}}").expect(200);
+        space.admin()
+                .put("", "{'keyPrefix': 'kw_', 'keys': {'maxLifetimeDays': 30}}")
+                .expect(200);
         send("", ROW.formatted(""));
         space.admin()
                 .put("", "{'keyPrefix': 'kw_', 'defaultScopes': ['other'], 'keys': {'maxLifetimeDays': 20}}")

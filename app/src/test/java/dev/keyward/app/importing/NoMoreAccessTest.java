@@ -123,6 +123,8 @@ class NoMoreAccessTest {
             key~K1                                                                  | scopes     |
             key,rateLimitEnabled,rateLimitMax,rateLimitTimeWindow~K1,t,10,1500      | limits     | [{"limit":10,"windowSeconds":2}]
             key,rateLimitEnabled,rateLimitMax,rateLimitTimeWindow~K1,f,10,1500      | limits     |
+            {"key": "K1", "limits": [{"limit": "9"}],},~{"key": "K2"}               | limits     | [{"limit":9}]
+            key,lastUsedAt~K1,0.0                                                   | lastUsedAt |
             key,owner~K1,123e4567                                                   | owner      | "123e4567"
             key,owner~K1,1234567890123456789                                        | owner      | "1234567890123456789"
             key,owner~K1,="007"                                                     | owner      | "007"

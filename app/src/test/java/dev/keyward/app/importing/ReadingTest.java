@@ -114,6 +114,7 @@ class ReadingTest {
             2031-05-01 10:00:00 UTC       |                          | 2031-05-01T10:00:00Z
             1935396000                    |                          | 2031-05-01T10:00:00Z
             1935396000123                 |                          | 2031-05-01T10:00:00.123Z
+            1.935396000123E+12            |                          | 2031-05-01T10:00:00.123Z
             21.05.2031                    |                          | 2031-05-21
             May 1, 2031                   |                          | 2031-05-01
             01/02/2031                    | --date-order=dmy         | 2031-02-01
@@ -134,6 +135,7 @@ class ReadingTest {
             expiresAt | 01/02/2031          | --date-order dmy
             expiresAt | 2031-05-01 10:00:00 | --time-zone UTC
             expiresAt | 3600                | may be a duration
+            expiresAt | 1.9354E+12          | a spreadsheet rounded
             expiresAt | 2031-02-30          | no date or time that exists
             expiresAt | 21/05/31            | four digits
             ttl       | 86400               | the seconds left

@@ -61,8 +61,10 @@ class RecipesTest {
         assertThat(unkey(withPermissions, "ks_of_no_api").out()).contains("0 imported", "1 skipped");
         assertThat(codes("unkey-more-secret-", 6))
                 .containsExactly("VALID", "DISABLED", "VALID", "DISABLED", "EXPIRED", "UNKNOWN_KEY");
-        assertThat(command.fields("unkey-more-secret-1", "name", "meta")).containsExactly("Café on two lines", "{\"a\":\"b\\nc\"}");
-        assertThat(space.verify("unkey-more-secret-1", "files.read", "files.write")).isEqualTo("VALID");
+        assertThat(command.fields("unkey-more-secret-1", "name", "meta"))
+                .containsExactly("Café on two lines", "{\"a\":\"b\\nc\"}");
+        assertThat(space.verify("unkey-more-secret-1", "files.read", "files.write"))
+                .isEqualTo("VALID");
         assertThat(command.fields("unkey-more-secret-3", "owner", "scopes")).containsExactly("key_13", "[]");
         assertThat(unkey(withPermissions, "ks_open").out()).contains("5 unchanged");
     }
@@ -111,7 +113,8 @@ class RecipesTest {
 
         command.recipe("kong.json", folder.resolve("kong.json")).succeeded();
         assertThat(codes("example-secret-10a-", 2)).containsOnly("VALID");
-        assertThat(Instant.parse(command.fields("example-secret-10a-2", "expiresAt").get(0)))
+        assertThat(Instant.parse(
+                        command.fields("example-secret-10a-2", "expiresAt").get(0)))
                 .isBetween(before.plusSeconds(86_011), Instant.now().plusSeconds(86_012));
     }
 

@@ -26,6 +26,8 @@ final class RecordingServer implements AutoCloseable {
     final List<String> addresses = new CopyOnWriteArrayList<>();
     /** The statuses of the next answers. After them comes 200. */
     final BlockingQueue<Integer> statuses = new LinkedBlockingQueue<>();
+    /** As release 0.1 does. */
+    volatile boolean knowsNoRevoked;
 
     private final HttpServer server;
 
@@ -65,7 +67,8 @@ final class RecordingServer implements AutoCloseable {
         String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
         bodies.add(body);
         addresses.add(exchange.getRequestURI().toString());
-        int status = body.contains("\"owner\":\"unavailable\"") ? 503 : Objects.requireNonNullElse(statuses.poll(), 200);
+        int status =
+                body.contains("\"owner\":\"unavailable\"") ? 503 : Objects.requireNonNullElse(statuses.poll(), 200);
         ObjectNode answer = Json.object();
         if (status == 200) {
             JsonNode rows = rowsOf(body);
@@ -73,10 +76,17 @@ final class RecordingServer implements AutoCloseable {
             for (int i = 0; i < rows.size(); i++) {
                 if (rows.get(i).path("owner").asText().equals("refused")) {
                     failed.addObject().put("index", i).put("code", "CONFLICT").put("message", "Taken.");
+                } else if (knowsNoRevoked && rows.get(i).has("revoked")) {
+                    failed.addObject()
+                            .put("index", i)
+                            .put("code", "INVALID_REQUEST")
+                            .put("field", "revoked");
                 }
             }
-            int skipped = rows.findValues("revoked").size();
-            answer.put("imported", rows.size() - failed.size() - skipped).put("unchanged", 0).put("skipped", skipped);
+            int skipped = knowsNoRevoked ? 0 : rows.findValues("revoked").size();
+            answer.put("imported", rows.size() - failed.size() - skipped)
+                    .put("unchanged", 0)
+                    .put("skipped", skipped);
         } else {
             answer.putObject("error")
                     .put("code", status == 503 ? "UNAVAILABLE" : "FORBIDDEN")

@@ -47,7 +47,8 @@ final class Shell implements AutoCloseable {
     void need(String... programs) throws IOException, InterruptedException {
         for (String program : programs) {
             if (!succeeds("command -v " + program)) {
-                String message = program + " is not installed, so its import recipe cannot be run. See CONTRIBUTING.md.";
+                String message =
+                        program + " is not installed, so its import recipe cannot be run. See CONTRIBUTING.md.";
                 assertThat(System.getenv("CI")).withFailMessage(message).isNotEqualTo("true");
                 System.err.println(message);
                 assumeTrue(false, message);

@@ -55,7 +55,18 @@ class UploadTest {
         assertThat(run.exitCode()).isOne();
         assertThat(run.err()).contains("Run it again", "UNAVAILABLE");
         assertThat(run.json().path("complete").asBoolean(true)).isFalse();
-        assertThat(server.rows()).map(row -> row.path("owner").asText()).containsExactlyInAnyOrder("a", "unavailable", "unavailable");
+        assertThat(server.rows())
+                .map(row -> row.path("owner").asText())
+                .containsExactlyInAnyOrder("a", "unavailable", "unavailable");
+    }
+
+    @Test
+    void aServerThatCannotCheckRevokedRowsFailsNone() {
+        server.knowsNoRevoked = true;
+        Run run = server.run("owner,key,revoked\na,secret-of-row-0001,yes").succeeded();
+
+        assertThat(run.out()).contains("1 skipped");
+        assertThat(run.err()).contains("On line 2, the server was too old");
     }
 
     @Test

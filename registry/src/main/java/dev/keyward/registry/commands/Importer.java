@@ -2,8 +2,6 @@ package dev.keyward.registry.commands;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.keyward.schemas.keys.Key;
-import org.jspecify.annotations.Nullable;
 import dev.keyward.registry.queries.ReadModel;
 import dev.keyward.registry.rules.ImportRule;
 import dev.keyward.registry.rules.Ledger;
@@ -15,6 +13,7 @@ import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.Key;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,6 +21,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Imports keys of one space. A row is first held against the read model, which knows every secret that anyone has

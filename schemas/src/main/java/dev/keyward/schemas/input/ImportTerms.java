@@ -51,7 +51,11 @@ public record ImportTerms(List<Digest> values) {
             return field.equals("enabled") ? "true" : field.equals("revoked") ? "false" : "";
         }
         return value.isArray()
-                ? value.valueStream().map(JsonNode::toString).sorted().distinct().collect(Collectors.joining(",", "[", "]"))
+                ? value.valueStream()
+                        .map(JsonNode::toString)
+                        .sorted()
+                        .distinct()
+                        .collect(Collectors.joining(",", "[", "]"))
                 : value.toString();
     }
 }
