@@ -1,6 +1,5 @@
 package dev.keyward.app.importing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -10,16 +9,12 @@ import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
 import dev.keyward.schemas.keys.Secret;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -84,6 +79,14 @@ class ImportTest {
         assertThat(space.verify("sample-kong-secret-0002")).isEqualTo("VALID");
         assertThat(fields("sample-kong-secret-0001", "owner", "createdAt"))
                 .containsExactly("00000000-0000-4000-8000-0000000000c1", "2024-03-15T09:30:00Z");
+    }
+
+    @Test
+    void importsTheAnswerOfAws() throws IOException {
+        assertThat(recipe("aws.json").out()).contains("2 imported");
+
+        assertThat(space.verify("sampleAwsSecret000000000000000002")).isEqualTo("DISABLED");
+        assertThat(fields("sampleAwsSecret000000000000000001", "createdAt")).containsExactly("2024-03-15T09:30:00Z");
     }
 
     @Test
@@ -192,10 +195,7 @@ class ImportTest {
 
     /** Runs the command that the docs give for a sample. */
     private Run recipe(String sample) throws IOException {
-        Matcher command = Pattern.compile("(?m)^keyward import " + Pattern.quote(sample) + " (.*)$")
-                .matcher(Files.readString(ROOT.resolve("docs/import.md")).replace("\\\n", ""));
-        assertThat(command.find()).isTrue();
-        return run("", (sample(sample) + " " + command.group(1)).split("\\s+")).succeeded();
+        return new Importing(space).recipe(sample, Path.of(sample(sample))).succeeded();
     }
 
     private static String sample(String name) {
@@ -203,9 +203,7 @@ class ImportTest {
     }
 
     private List<String> fields(String secret, String... names) {
-        Answer key =
-                space.admin().post("/keys/lookup", "{'key': '" + secret + "'}").expect(200);
-        return Stream.of(names).map(name -> key.at("/" + name)).toList();
+        return new Importing(space).fields(secret, names);
     }
 
     private Run run(String input, String... arguments) {
@@ -213,15 +211,6 @@ class ImportTest {
     }
 
     private static Run run(TestSpace space, String input, String... arguments) {
-        return Run.of(
-                Map.of(
-                        "KEYWARD_URL",
-                        space.node().adminUrl().toString(),
-                        "KEYWARD_ADMIN_KEY",
-                        TestNode.ROOT_KEY,
-                        "KEYWARD_SPACE",
-                        space.id()),
-                input.getBytes(UTF_8),
-                Stream.concat(Stream.of("import"), Stream.of(arguments)).toArray(String[]::new));
+        return new Importing(space).run(input, arguments);
     }
 }
