@@ -1,11 +1,14 @@
 package dev.keyward.verifier;
 
+import dev.keyward.kafka.follow.StoreHealth;
+import dev.keyward.kafka.cluster.Offsets;
+import java.util.function.Function;
+import java.util.function.BooleanSupplier;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.kafka.follow.Follower;
 import dev.keyward.kafka.follow.Resources;
-import dev.keyward.kafka.follow.StoreException;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
@@ -32,8 +35,8 @@ import org.slf4j.LoggerFactory;
  * Checks keys against a local replica, with no network call, as a member of the fleet. Any thread may use it.
  *
  * <p>Every question throws a {@link RefusedException} with {@link ErrorCode#UNAVAILABLE} while the verifier cannot
- * vouch for its replica: until it has caught up, once it has been cut off from Kafka for its staleness bound, and
- * after it has halted. That is an outage, and must not be passed on as a bad key.
+ * vouch for its replica: until it has caught up, once it has been cut off from Kafka for its staleness bound, while
+ * its replica is being rebuilt, and after it has halted. That is an outage, and must not be passed on as a bad key.
  */
 public final class Verifier implements AutoCloseable {
     /** The topics that a verifier uses. */
@@ -43,10 +46,14 @@ public final class Verifier implements AutoCloseable {
     private static final int MAX_KEYS_AWAITING_REPORT = 1_000_000;
 
     private final Resources resources;
-    private final Membership membership;
+    private final Follower follower;
+    private final Function<Offsets, Membership> joining;
     private final Replica replica;
     private final UsageCounter usage = new UsageCounter(MAX_KEYS_AWAITING_REPORT);
     private final Checker checker;
+    private volatile Membership membership;
+    private volatile BooleanSupplier holdsUsage = () -> false;
+    private boolean stopped;
     private volatile @Nullable String failure;
     private volatile CheckObserver observer = new CheckObserver() {};
 
@@ -54,26 +61,28 @@ public final class Verifier implements AutoCloseable {
         this.resources = resources;
         DirectoryLock lock = resources.add(DirectoryLock.acquire(settings.directory()));
         Runs runs = Runs.begin(settings.directory(), lock);
-        Follower follower = resources.add(new Follower(
+        this.follower = resources.add(new Follower(
                 cluster,
                 Topic.STATE,
                 settings.directory().resolve("replica"),
                 Replica.LAYOUT,
-                settings.cacheBytes() / 8));
+                settings.cacheBytes() / 8,
+                new StoreHealth("replica")));
         KafkaLink link = resources.add(new KafkaLink(cluster, runs, this::halt));
         Membership.Identity identity = new Membership.Identity(
                 settings.id(), runs.current(), settings.region(), settings.maxStaleness(), cluster.id(Topic.STATE));
-        this.membership = new Membership(identity, follower.position(), link, Clocks.SYSTEM);
-        this.replica = new Replica(follower.store(), settings.cacheBytes() / 8 * 7, membership::applied);
+        this.joining = position -> new Membership(identity, position, link, Clocks.SYSTEM);
+        this.membership = joining.apply(follower.position());
+        this.replica = new Replica(follower.store(), settings.cacheBytes() / 8 * 7, reached -> membership.applied(reached), this::joinAgain);
         Limiter limiter = new Limiter(runs.current());
         this.checker = new Checker(replica, limiter, usage);
 
         CountSharing sharing = new CountSharing(cluster, runs.current(), limiter, resources, this::halt);
-        UsageReporter.start(cluster, settings.id(), usage, resources);
+        UsageReporter.start(cluster, settings.id(), usage, () -> holdsUsage.getAsBoolean(), resources);
         follower.start(replica, this::halt);
         // Closing runs in reverse: stop answering, flush usage and counts, leave the fleet, close the store.
-        resources.onClose(membership::stop);
-        resources.repeat("keyward-fleet", Membership.TICK, () -> membership.tick(sharing.isLoaded()));
+        resources.onClose(this::stop);
+        resources.repeat("keyward-fleet", Membership.TICK, () -> membership.tick(sharing.isLoaded() && follower.isReadable()));
     }
 
     /** Starts a verifier, which answers once it {@link #isReady}. The cluster must have been connected with {@link #TOPICS}. */
@@ -87,7 +96,7 @@ public final class Verifier implements AutoCloseable {
         SpacePolicy space = space(request.space(), nowMillis);
         try {
             return request.isTrial() ? checker.check(space, request, nowMillis) : observed(space, request, nowMillis);
-        } catch (StoreException | UnreadableRecordException e) {
+        } catch (UnreadableRecordException e) {
             halt(e);
             throw unavailable();
         }
@@ -118,6 +127,16 @@ public final class Verifier implements AutoCloseable {
     /** Why it has halted for good, if it has. Only a restart can help then. */
     public Optional<String> failure() {
         return Optional.ofNullable(failure);
+    }
+
+    /** How its replica's store stands. */
+    public StoreHealth store() {
+        return follower.health();
+    }
+
+    /** Keeps usage in its bounded buffer, and out of Kafka, whenever the condition holds. */
+    public void holdUsageWhile(BooleanSupplier condition) {
+        holdsUsage = condition;
     }
 
     /** How current its replica is. */
@@ -153,26 +172,45 @@ public final class Verifier implements AutoCloseable {
     }
 
     private SpacePolicy space(String id, long nowMillis) {
-        if (!membership.isFresh(nowMillis)) {
+        Membership vouching = membership;
+        boolean fresh = vouching.isFresh(nowMillis);
+        SpacePolicy space = replica.space(id);
+        // A rebuild that began just now takes the spaces through their past.
+        if (!fresh || !vouching.equals(membership)) {
             observer.unavailable();
             throw unavailable();
         }
-        SpacePolicy space = replica.space(id);
         if (space == null) {
             throw Refusal.noSuchSpace(id).exception();
         }
         return space;
     }
 
+    /** It loads and joins as at its start, so that no write waits for it meanwhile. */
+    private synchronized void joinAgain() {
+        if (!stopped) {
+            var unused = membership.stop();
+            membership = joining.apply(Offsets.zero(follower.position().byPartition().size()));
+        }
+    }
+
+    /** Ends answering for good. Returns false if it had ended before. */
+    private synchronized boolean stop() {
+        stopped = true;
+        return membership.stop();
+    }
+
     private void halt(Throwable cause) {
-        if (membership.stop()) {
+        if (stop()) {
             failure = String.valueOf(cause.getMessage());
             LOG.error("This verifier has stopped answering. {}", failure);
         }
     }
 
     private RefusedException unavailable() {
-        String why = failure != null ? "has halted; its log says why" : membership.whyNotFresh();
+        String why = failure != null
+                ? "has halted; its log says why"
+                : follower.isReadable() ? membership.whyNotFresh() : "is restoring its replica from Kafka";
         return new RefusedException(ErrorCode.UNAVAILABLE, "This verifier " + why + ". Retry, or ask another.");
     }
 }

@@ -1,5 +1,7 @@
 package dev.keyward.kafka.cluster;
 
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.errors.TimeoutException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -7,8 +9,9 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 
-/** Sends a record and tells apart the two ways in which that can fail. */
+/** Sends a record, tells apart the two ways in which that can fail, and gives {@link KafkaRefusals} the cause. */
 public final class Sending {
+    private static final long SLOW_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     private Sending() {}
 
@@ -23,17 +26,26 @@ public final class Sending {
         CompletableFuture<Void> acknowledged = new CompletableFuture<>();
         AtomicBoolean refused = new AtomicBoolean();
         Thread caller = Thread.currentThread();
+        long beganNanos = System.nanoTime();
         try {
             var unused = producer.send(record, (metadata, failure) -> {
+                if (System.nanoTime() - beganNanos >= SLOW_NANOS) {
+                    KafkaRefusals.noteThrottling(record.topic(), producer.metrics());
+                }
                 if (failure == null) {
                     acknowledged.complete(null);
                 } else {
                     // A producer calls back on the caller's thread only for a record that it never queued.
                     refused.compareAndSet(false, Thread.currentThread().equals(caller));
+                    // A producer that may not block has no metadata for its first records.
+                    if (!(refused.get() && failure instanceof TimeoutException)) {
+                        KafkaRefusals.note(record.topic(), failure);
+                    }
                     acknowledged.completeExceptionally(failure);
                 }
             });
         } catch (KafkaException | IllegalStateException e) {
+            KafkaRefusals.note(record.topic(), e);
             return Optional.empty();
         }
         return refused.get() ? Optional.empty() : Optional.of(acknowledged);

@@ -1,88 +1,40 @@
 package dev.keyward.kafka.follow;
 
+import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.errors.RefusedException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Comparator;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.rocksdb.BlockBasedTableConfig;
-import org.rocksdb.BloomFilter;
-import org.rocksdb.CompressionType;
-import org.rocksdb.FlushOptions;
-import org.rocksdb.InfoLogLevel;
-import org.rocksdb.LRUCache;
-import org.rocksdb.Options;
-import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDB;
-import org.rocksdb.RocksDBException;
-import org.rocksdb.RocksIterator;
-import org.rocksdb.WriteBatch;
-import org.rocksdb.WriteOptions;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A RocksDB database whose content can be made again from a topic. It therefore has no write-ahead log: a crash takes
- * it back to the end of an earlier batch. Any thread may use it, also while another closes it.
+ * A RocksDB database whose content can be made again from a topic. Any thread may use it, also while another closes it.
+ *
+ * <p>A {@link Follower}'s store outlives its files. When they fail, and until new ones are complete, every read throws
+ * a {@link RefusedException} with {@link ErrorCode#UNAVAILABLE}. Any other store throws {@link StoreException}.
  */
 public final class LocalStore implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LocalStore.class);
-    /** What a flood of writes may fill before it goes to disk. A trickle goes sooner: see {@link #flushIfDue}. */
-    private static final long WRITE_BUFFER_BYTES = 32L << 20;
 
-    private static final long TRICKLE_BYTES = 2L << 20;
-    private static final long TRICKLE_NANOS = TimeUnit.MINUTES.toNanos(1);
+    /** Hears of each failure, and gives what the caller is to get. */
+    private final BiFunction<Database, StoreException, RuntimeException> onFailure;
 
-    private final LRUCache cache;
-    private final BloomFilter bloom = new BloomFilter(10);
-    private final WriteOptions writeOptions = new WriteOptions().setDisableWAL(true);
-    private final ReadOptions caching = new ReadOptions();
-    private final ReadOptions notCaching = new ReadOptions().setFillCache(false);
-    private final Options options;
-    private final RocksDB db;
+    private volatile @Nullable Database shown;
 
-    /** Using a closed native handle would crash the process. */
-    private final ReentrantReadWriteLock open = new ReentrantReadWriteLock();
-
-    private boolean closed;
-    private long unflushedBytes;
-    private long flushedAtNanos = System.nanoTime();
-
-    private LocalStore(Path directory, long cacheBytes) throws RocksDBException {
-        cache = new LRUCache(cacheBytes);
-        options = new Options()
-                .setCreateIfMissing(true)
-                .setInfoLogLevel(InfoLogLevel.WARN_LEVEL)
-                .setKeepLogFileNum(2)
-                .setAllowFAllocate(false)
-                .setWriteBufferSize(WRITE_BUFFER_BYTES)
-                // Most reads are of keys that the memory table lacks, and searching it costs more than a read from a
-                // file.
-                .setMemtablePrefixBloomSizeRatio(0.02)
-                .setMemtableWholeKeyFiltering(true)
-                .setCompressionType(CompressionType.LZ4_COMPRESSION)
-                .setTableFormatConfig(
-                        new BlockBasedTableConfig().setBlockCache(cache).setFilterPolicy(bloom));
-        try {
-            db = RocksDB.open(options, directory.toString());
-        } catch (RocksDBException e) {
-            releaseOptions();
-            throw e;
-        }
-        try {
-            db.verifyChecksum();
-        } catch (RocksDBException e) {
-            close();
-            throw e;
-        }
+    LocalStore(Database database, BiFunction<Database, StoreException, RuntimeException> onFailure) {
+        this.shown = database;
+        this.onFailure = onFailure;
     }
 
     /** Unpacks and loads RocksDB, if that has not been done. */
@@ -90,26 +42,38 @@ public final class LocalStore implements AutoCloseable {
         RocksDB.loadLibrary();
     }
 
-    /** Opens the store, or an empty one in its place if it is damaged. */
+    /** Opens the store, or an empty one in its place if it is damaged. Any other failure leaves its files alone. */
     public static LocalStore openOrRebuild(Path directory, long cacheBytes) {
-        loadLibrary();
+        Database database = openOrEmpty(
+                directory,
+                cacheBytes,
+                damage -> LOG.warn("The store in {} is damaged, and is rebuilt: {}", directory, damage));
+        return new LocalStore(database, (failed, failure) -> failure);
+    }
+
+    static Database openOrEmpty(Path directory, long cacheBytes, Consumer<String> onDamage) {
         try {
-            Files.createDirectories(directory);
             try {
-                return new LocalStore(directory, cacheBytes);
-            } catch (RocksDBException e) {
-                LOG.warn("The store in {} is damaged, and is rebuilt: {}", directory, e.getMessage());
+                return Database.open(directory, cacheBytes);
+            } catch (StoreException e) {
+                if (!Damage.explains(e)) {
+                    throw e;
+                }
+                onDamage.accept(Damage.describe(e));
                 delete(directory);
-                return new LocalStore(directory, cacheBytes);
+                return Database.open(directory, cacheBytes);
             }
-        } catch (IOException | RocksDBException e) {
+        } catch (StoreException e) {
             throw new UncheckedIOException(
-                    "Cannot open the store in " + directory + ": " + e.getMessage(), new IOException(e));
+                    "Cannot open the store in " + directory + ": " + Damage.describe(e), new IOException(e));
         }
     }
 
-    /** Removes a closed store, or any other folder. */
+    /** Removes a closed store, or any other folder, if it exists. */
     public static void delete(Path directory) {
+        if (Files.notExists(directory, LinkOption.NOFOLLOW_LINKS)) {
+            return;
+        }
         try (Stream<Path> tree = Files.walk(directory)) {
             for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
                 Files.delete(path);
@@ -120,126 +84,83 @@ public final class LocalStore implements AutoCloseable {
     }
 
     public byte @Nullable [] get(byte[] key) {
-        return get(caching, key);
+        Database database = database();
+        try {
+            return database.get(key);
+        } catch (StoreException e) {
+            throw onFailure.apply(database, e);
+        }
     }
 
     /** For a caller that keeps the value itself, and has no use for its neighbours: they stay out of the cache. */
     public byte @Nullable [] getOnce(byte[] key) {
-        return get(notCaching, key);
-    }
-
-    private byte @Nullable [] get(ReadOptions how, byte[] key) {
-        Lock lock = lockOpen();
+        Database database = database();
         try {
-            return db.get(how, key);
-        } catch (RocksDBException e) {
-            throw new StoreException(e);
-        } finally {
-            lock.unlock();
+            return database.getOnce(key);
+        } catch (StoreException e) {
+            throw onFailure.apply(database, e);
         }
     }
 
     /** Visits the keys that start with {@code prefix} upwards, from {@code first}, while the visitor returns true. */
     public void scan(byte[] prefix, byte[] first, BiPredicate<byte[], byte[]> visitor) {
-        iterate(prefix, iterator -> iterator.seek(first), RocksIterator::next, visitor);
+        use(database -> database.scan(prefix, first, visitor));
     }
 
     /** Visits the keys that start with {@code prefix} downwards, from {@code last}, while the visitor returns true. */
     public void scanBackwards(byte[] prefix, byte[] last, BiPredicate<byte[], byte[]> visitor) {
-        iterate(prefix, iterator -> iterator.seekForPrev(last), RocksIterator::prev, visitor);
+        use(database -> database.scanBackwards(prefix, last, visitor));
     }
 
     public void write(Batch batch) {
-        Lock lock = lockOpen();
-        try (WriteBatch writes = new WriteBatch()) {
-            batch.forEach((key, value) -> add(writes, key, value));
-            db.write(writeOptions, writes);
-            flushIfDue(writes.getDataSize());
-        } catch (RocksDBException e) {
-            throw new StoreException(e);
-        } finally {
-            lock.unlock();
-        }
+        use(database -> database.write(batch));
+    }
+
+    /** Throws what a read would, for a caller that keeps part of the store in memory. */
+    public void requireReadable() {
+        var unused = database();
     }
 
     /** Writes what is in memory to disk, and closes. */
     @Override
     public void close() {
-        open.writeLock().lock();
+        Database database = shown;
+        if (database != null) {
+            database.close();
+        }
+    }
+
+    boolean isReadable() {
+        return shown != null;
+    }
+
+    /** Has reads go to a database that is complete, or refuses them if there is none. */
+    void show(@Nullable Database database) {
+        shown = database;
+    }
+
+    static RefusedException unavailable() {
+        return Refusal.of(
+                        ErrorCode.UNAVAILABLE,
+                        "A local store of this node failed, and is being restored from Kafka. Retry, or ask another node.")
+                .retryAfter(1)
+                .exception();
+    }
+
+    private Database database() {
+        Database database = shown;
+        if (database == null) {
+            throw unavailable();
+        }
+        return database;
+    }
+
+    private void use(Consumer<Database> action) {
+        Database database = database();
         try {
-            if (!closed) {
-                closed = true;
-                db.close();
-                releaseOptions();
-            }
-        } finally {
-            open.writeLock().unlock();
+            action.accept(database);
+        } catch (StoreException e) {
+            throw onFailure.apply(database, e);
         }
-    }
-
-    /** Left alone, a quiet node would take hours to fill its buffer: its memory would creep up, and a crash lose it all. */
-    private synchronized void flushIfDue(long writtenBytes) throws RocksDBException {
-        unflushedBytes += writtenBytes;
-        if (unflushedBytes >= TRICKLE_BYTES && System.nanoTime() - flushedAtNanos >= TRICKLE_NANOS) {
-            unflushedBytes = 0;
-            flushedAtNanos = System.nanoTime();
-            try (FlushOptions inBackground = new FlushOptions()) {
-                db.flush(inBackground.setWaitForFlush(false).setAllowWriteStall(true));
-            }
-        }
-    }
-
-    private void iterate(
-            byte[] prefix,
-            Consumer<RocksIterator> seek,
-            Consumer<RocksIterator> step,
-            BiPredicate<byte[], byte[]> visitor) {
-        Lock lock = lockOpen();
-        try (RocksIterator iterator = db.newIterator()) {
-            for (seek.accept(iterator); iterator.isValid(); step.accept(iterator)) {
-                byte[] key = iterator.key();
-                boolean inRange =
-                        key.length >= prefix.length && Arrays.equals(key, 0, prefix.length, prefix, 0, prefix.length);
-                if (!inRange || !visitor.test(key, iterator.value())) {
-                    return;
-                }
-            }
-            iterator.status();
-        } catch (RocksDBException e) {
-            throw new StoreException(e);
-        } finally {
-            lock.unlock();
-        }
-    }
-
-    private static void add(WriteBatch writes, byte[] key, byte @Nullable [] value) {
-        try {
-            if (value == null) {
-                writes.delete(key);
-            } else {
-                writes.put(key, value);
-            }
-        } catch (RocksDBException e) {
-            throw new StoreException(e);
-        }
-    }
-
-    private Lock lockOpen() {
-        Lock lock = open.readLock();
-        lock.lock();
-        if (closed) {
-            lock.unlock();
-            throw new StoreException(new IllegalStateException("it is closed"));
-        }
-        return lock;
-    }
-
-    private void releaseOptions() {
-        options.close();
-        writeOptions.close();
-        caching.close();
-        notCaching.close();
-        bloom.close();
-        cache.close();
     }
 }

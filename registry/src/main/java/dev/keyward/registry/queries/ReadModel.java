@@ -1,5 +1,8 @@
 package dev.keyward.registry.queries;
 
+import dev.keyward.kafka.follow.StoreHealth;
+import java.util.Optional;
+import java.util.function.Supplier;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.SharedQuestion;
@@ -53,9 +56,9 @@ public final class ReadModel implements AutoCloseable {
         // A rebuild makes the state topic anew, and these stores must not outlive it either.
         int generation = cluster.id(Topic.STATE).hashCode();
         this.events = resources.add(new Follower(
-                cluster, Topic.EVENTS, directory.resolve("events"), Layout.VERSION + generation, CACHE_BYTES));
+                cluster, Topic.EVENTS, directory.resolve("events"), Layout.VERSION + generation, CACHE_BYTES, new StoreHealth("events")));
         this.totals = resources.add(new Follower(
-                cluster, Topic.USAGE_TOTALS, directory.resolve("usage"), Usage.LAYOUT + generation, CACHE_BYTES / 4));
+                cluster, Topic.USAGE_TOTALS, directory.resolve("usage"), Usage.LAYOUT + generation, CACHE_BYTES / 4, new StoreHealth("usage")));
         LocalStore store = events.store();
         this.fold = new EventFold(store);
         this.ledger = new Ledger(new Batch(store::get));
@@ -78,6 +81,15 @@ public final class ReadModel implements AutoCloseable {
     /** Whether it has all that the topics held when it started. */
     public boolean isLoaded() {
         return events.position().reaches(eventsAtStart) && totals.position().reaches(totalsAtStart);
+    }
+
+    /** Whether both stores work. While a store is being restored, a question about it is refused as {@code UNAVAILABLE}. */
+    public boolean isFollowing() {
+        return events.isFollowing() && totals.isFollowing();
+    }
+
+    public List<StoreHealth> stores() {
+        return List.of(events.health(), totals.health());
     }
 
     /** Waits for every event that is committed now. False means that it could not, and answers may be out of date. */
@@ -105,12 +117,12 @@ public final class ReadModel implements AutoCloseable {
     }
 
     public @Nullable ConfiguredSpace space(String id) {
-        return fold.spaces().get(id);
+        return fromMemory(() -> Optional.ofNullable(fold.spaces().get(id))).orElse(null);
     }
 
     /** Every space, by id. */
     public List<ConfiguredSpace> spaces() {
-        return List.copyOf(new TreeMap<>(fold.spaces()).values());
+        return fromMemory(() -> List.copyOf(new TreeMap<>(fold.spaces()).values()));
     }
 
     public Ledger ledger() {
@@ -136,5 +148,13 @@ public final class ReadModel implements AutoCloseable {
     @Override
     public void close() {
         resources.close();
+    }
+
+    /** A rebuild takes the spaces in memory through their past, and may begin or end during the question. */
+    private <T> T fromMemory(Supplier<T> question) {
+        events.store().requireReadable();
+        T answer = question.get();
+        events.store().requireReadable();
+        return answer;
     }
 }

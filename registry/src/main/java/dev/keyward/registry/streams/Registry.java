@@ -1,5 +1,6 @@
 package dev.keyward.registry.streams;
 
+import dev.keyward.kafka.follow.StoreHealth;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
@@ -26,13 +27,14 @@ public final class Registry implements AutoCloseable {
     private final Resources resources;
     private final LongAdder unreadableCommands = new LongAdder();
     private final StreamsApplication commands;
+    private final StreamsApplication usage;
 
     private Registry(Cluster cluster, Path directory, Resources resources) {
         this.resources = resources;
         resources.add(DirectoryLock.acquire(directory));
         this.commands = new StreamsApplication(
                 cluster, directory, CommandProcessor.plan(cluster, unreadableCommands), resources);
-        var unused = new StreamsApplication(cluster, directory, UsageProcessor.plan(cluster), resources);
+        this.usage = new StreamsApplication(cluster, directory, UsageProcessor.plan(cluster), resources);
     }
 
     /** Starts a registry. Its folder is disposable. The cluster must have been connected with {@link #TOPICS}. */
@@ -42,12 +44,22 @@ public final class Registry implements AutoCloseable {
 
     /** The consumer groups of which every running registry is a member. */
     public static List<String> groups(KafkaSettings settings) {
-        return List.of(settings.topicPrefix() + CommandProcessor.NAME, settings.topicPrefix() + UsageProcessor.NAME);
+        return List.of(commandsGroup(settings), settings.topicPrefix() + UsageProcessor.NAME);
+    }
+
+    /** The group whose offsets say which commands have been decided. */
+    public static String commandsGroup(KafkaSettings settings) {
+        return settings.topicPrefix() + CommandProcessor.NAME;
     }
 
     /** Whether it has joined its group and restored its share of the ledger. */
     public boolean isReady() {
         return commands.isRunning();
+    }
+
+    /** How its two stores stand. One that has a failure decides nothing. */
+    public List<StoreHealth> stores() {
+        return List.of(commands.health(), usage.health());
     }
 
     /** How many records of the commands topic it has refused as unreadable. */

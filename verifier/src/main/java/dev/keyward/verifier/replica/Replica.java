@@ -38,13 +38,20 @@ public final class Replica implements Follower.Fold {
 
     private final LocalStore store;
     private final Consumer<Offsets> onApplied;
+    private final Runnable onWithdrawn;
     private final Map<String, SpacePolicy> spaces = new ConcurrentHashMap<>();
     private final KeyCache keys;
     private final AtomicLongArray ownerStamps = new AtomicLongArray(STAMPS);
     private final List<StateRecord> inBatch = new ArrayList<>();
 
-    /** Opens a replica, which calls {@code onApplied} when checks see all below the given offsets. */
-    public Replica(LocalStore store, long cacheBytes, Consumer<Offsets> onApplied) {
+    /**
+     * Opens a replica.
+     *
+     * @param onApplied called when checks see all below the given offsets
+     * @param onWithdrawn called before it goes back to earlier offsets. It must end answering
+     */
+    public Replica(LocalStore store, long cacheBytes, Consumer<Offsets> onApplied, Runnable onWithdrawn) {
+        this.onWithdrawn = onWithdrawn;
         this.store = store;
         this.onApplied = onApplied;
         this.keys = new KeyCache(cacheBytes);
@@ -92,6 +99,13 @@ public final class Replica implements Follower.Fold {
         inBatch.forEach(this::show);
         inBatch.clear();
         onApplied.accept(reached);
+    }
+
+    /** The caches may stay: whatever is newer than the store's files is applied, and so invalidated, once more. */
+    @Override
+    public void withdrawn() {
+        inBatch.clear();
+        onWithdrawn.run();
     }
 
     private void show(StateRecord record) {

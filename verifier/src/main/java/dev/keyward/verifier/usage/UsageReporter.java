@@ -1,5 +1,6 @@
 package dev.keyward.verifier.usage;
 
+import java.util.function.BooleanSupplier;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Sending;
 import dev.keyward.kafka.cluster.Topic;
@@ -48,11 +49,15 @@ public final class UsageReporter {
         this.producer = cluster.producer("usage", Duration.ofSeconds(1), Duration.ofMillis(Integer.MAX_VALUE));
     }
 
-    /** Starts reporting. Closing {@code resources} reports the rest. */
-    public static void start(Cluster cluster, String verifier, UsageCounter counter, Resources resources) {
+    /** Starts reporting, except while it is {@code held}. Closing {@code resources} reports the rest. */
+    public static void start(Cluster cluster, String verifier, UsageCounter counter, BooleanSupplier held, Resources resources) {
         UsageReporter reporter = new UsageReporter(cluster, verifier, counter);
         resources.onClose(reporter::finish);
-        resources.repeat("keyward-usage", REPORT_EVERY, reporter::reportDue);
+        resources.repeat("keyward-usage", REPORT_EVERY, () -> {
+            if (!held.getAsBoolean()) {
+                reporter.reportDue();
+            }
+        });
     }
 
     private void reportDue() {
