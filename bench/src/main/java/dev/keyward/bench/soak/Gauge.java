@@ -7,7 +7,12 @@ enum Gauge {
     HEAP("Heap after collection, MiB", "jvm_memory_pool_collection_used_bytes", 1 << 20),
     RESIDENT("Resident memory, MiB", "process_resident_memory_bytes", 1 << 20),
     THREADS("Threads", "jvm_threads_current", 1),
-    FILES("Open files", "process_open_fds", 1);
+    FILES("Open files, tables apart", "process_open_fds", 1) {
+        @Override
+        double read(String scrape, long tables) {
+            return readFrom(scrape) - (double) tables;
+        }
+    };
 
     /** Between the last two quarters of a run. */
     private static final double ALLOWED_RISE = 0.05;
@@ -24,6 +29,11 @@ enum Gauge {
 
     String title() {
         return title;
+    }
+
+    /** Its value, in a node that has this many {@link TableFiles}. */
+    double read(String scrape, long tables) {
+        return readFrom(scrape);
     }
 
     /** The sum of its series in the text of {@code /metrics}. */

@@ -36,6 +36,7 @@ public final class SoakCommand implements Callable<Integer> {
     int minutes = 20;
 
     private final Map<Gauge, List<Double>> samples = new EnumMap<>(Gauge.class);
+    private final List<Double> tables = new ArrayList<>();
 
     @Override
     public Integer call() throws IOException {
@@ -65,13 +66,15 @@ public final class SoakCommand implements Callable<Integer> {
         node.process().requireAlive();
         collectGarbage(node);
         String scrape = node.check().get("/metrics").text();
+        long tablesNow = TableFiles.count(node.dataDir());
+        tables.add((double) tablesNow);
         StringBuilder line = new StringBuilder();
         for (Gauge gauge : Gauge.values()) {
-            double value = gauge.readFrom(scrape);
+            double value = gauge.read(scrape, tablesNow);
             samples.computeIfAbsent(gauge, first -> new ArrayList<>()).add(value);
             line.append(String.format(Locale.ROOT, " | %s: %.1f", gauge.title(), value));
         }
-        return line.toString();
+        return line + " | Tables: " + tablesNow;
     }
 
     private static void collectGarbage(Node node) throws IOException {
@@ -88,12 +91,17 @@ public final class SoakCommand implements Callable<Integer> {
 
     private boolean printVerdict() {
         System.out.println("| Median by quarter | 1 | 2 | 3 | 4 | |\n|---|---|---|---|---|---|");
-        samples.forEach((gauge, values) -> System.out.println(IntStream.range(0, 4)
+        samples.forEach(
+                (gauge, values) -> printRow(gauge.title(), values, gauge.levelsOff(values) ? "level" : "STILL RISING"));
+        boolean bounded = TableFiles.stayBounded(tables);
+        printRow("RocksDB's tables", tables, (bounded ? "within " : "OVER ") + TableFiles.BOUND);
+        return bounded
+                && samples.entrySet().stream().allMatch(each -> each.getKey().levelsOff(each.getValue()));
+    }
+
+    private static void printRow(String title, List<Double> values, String verdict) {
+        System.out.println(IntStream.range(0, 4)
                 .mapToObj(quarter -> String.format(Locale.ROOT, "%.0f", Gauge.medianOfQuarter(values, quarter)))
-                .collect(Collectors.joining(
-                        " | ",
-                        "| " + gauge.title() + " | ",
-                        gauge.levelsOff(values) ? " | level |" : " | STILL RISING |"))));
-        return samples.entrySet().stream().allMatch(each -> each.getKey().levelsOff(each.getValue()));
+                .collect(Collectors.joining(" | ", "| " + title + " | ", " | " + verdict + " |")));
     }
 }

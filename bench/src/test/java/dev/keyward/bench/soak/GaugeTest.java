@@ -28,6 +28,23 @@ class GaugeTest {
                 """)).isEqualTo(3);
     }
 
+    @Test
+    void tablesMayComeAndGoButHideNoLeakOfOtherFiles() {
+        IntFunction<Integer> tables = n -> 8 * (n / 10);
+
+        assertThat(Gauge.FILES.levelsOff(samples(n -> files(100 + tables.apply(n), tables.apply(n)))))
+                .isTrue();
+        assertThat(Gauge.FILES.levelsOff(samples(n -> files(100 + n + tables.apply(n), tables.apply(n)))))
+                .isFalse();
+        assertThat(TableFiles.stayBounded(samples(n -> (double) tables.apply(n))))
+                .isTrue();
+        assertThat(TableFiles.stayBounded(samples(n -> 4.0 * n))).isFalse();
+    }
+
+    private static double files(int open, int tables) {
+        return Gauge.FILES.read("process_open_fds " + open, tables);
+    }
+
     private static List<Double> samples(IntFunction<Double> value) {
         return IntStream.range(0, 40).mapToObj(value).toList();
     }
