@@ -13,7 +13,7 @@ import java.util.Optional;
 public final class Port implements HttpHandler {
     /** How a node stands. An empty answer means that all is well. */
     public interface Condition {
-        /** Why only a restart can help. */
+        /** What has stopped working, and does not heal. */
         Optional<String> failure();
 
         /** Why it should get no traffic now. */

@@ -1,14 +1,12 @@
 package dev.keyward.verifier;
 
-import dev.keyward.kafka.follow.StoreHealth;
-import dev.keyward.kafka.cluster.Offsets;
-import java.util.function.Function;
-import java.util.function.BooleanSupplier;
 import dev.keyward.kafka.cluster.Cluster;
+import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.kafka.follow.Follower;
 import dev.keyward.kafka.follow.Resources;
+import dev.keyward.kafka.follow.StoreHealth;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
@@ -27,6 +25,8 @@ import java.util.Collection;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -73,7 +73,11 @@ public final class Verifier implements AutoCloseable {
                 settings.id(), runs.current(), settings.region(), settings.maxStaleness(), cluster.id(Topic.STATE));
         this.joining = position -> new Membership(identity, position, link, Clocks.SYSTEM);
         this.membership = joining.apply(follower.position());
-        this.replica = new Replica(follower.store(), settings.cacheBytes() / 8 * 7, reached -> membership.applied(reached), this::joinAgain);
+        this.replica = new Replica(
+                follower.store(),
+                settings.cacheBytes() / 8 * 7,
+                reached -> membership.applied(reached),
+                this::joinAgain);
         Limiter limiter = new Limiter(runs.current());
         this.checker = new Checker(replica, limiter, usage);
 
@@ -82,7 +86,8 @@ public final class Verifier implements AutoCloseable {
         follower.start(replica, this::halt);
         // Closing runs in reverse: stop answering, flush usage and counts, leave the fleet, close the store.
         resources.onClose(this::stop);
-        resources.repeat("keyward-fleet", Membership.TICK, () -> membership.tick(sharing.isLoaded() && follower.isReadable()));
+        resources.repeat(
+                "keyward-fleet", Membership.TICK, () -> membership.tick(sharing.isLoaded() && follower.isReadable()));
     }
 
     /** Starts a verifier, which answers once it {@link #isReady}. The cluster must have been connected with {@link #TOPICS}. */
@@ -190,7 +195,8 @@ public final class Verifier implements AutoCloseable {
     private synchronized void joinAgain() {
         if (!stopped) {
             var unused = membership.stop();
-            membership = joining.apply(Offsets.zero(follower.position().byPartition().size()));
+            membership =
+                    joining.apply(Offsets.zero(follower.position().byPartition().size()));
         }
     }
 

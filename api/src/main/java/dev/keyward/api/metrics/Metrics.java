@@ -15,8 +15,12 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Serves {@code /metrics}. No label holds a key or an owner, since the route needs no credential. */
 public final class Metrics implements HttpHandler {
@@ -35,16 +39,32 @@ public final class Metrics implements HttpHandler {
     /** Adds {@code keyward_<name>}, with a series for each constant, named in lower case. */
     public <E extends Enum<E>> void gauge(
             String name, String help, String label, E[] constants, ToDoubleFunction<E> value) {
+        gauges(name, help, label, () -> byName(constants, value));
+    }
+
+    /** Adds {@code keyward_<name>}, with a series for each entry. */
+    public void gauges(String name, String help, String label, Supplier<Map<String, Double>> values) {
         GaugeWithCallback.builder()
                 .name("keyward_" + name)
                 .help(help)
                 .labelNames(label)
-                .callback(sample -> {
-                    for (E constant : constants) {
-                        sample.call(
-                                value.applyAsDouble(constant), constant.name().toLowerCase(Locale.ROOT));
-                    }
-                })
+                .callback(sample -> values.get().forEach((series, value) -> sample.call(value, series)))
+                .register(registry);
+    }
+
+    /** Adds {@code keyward_<name>_total}, with a series for each constant, named in lower case. */
+    public <E extends Enum<E>> void counter(
+            String name, String help, String label, E[] constants, ToDoubleFunction<E> value) {
+        counters(name, help, label, () -> byName(constants, value));
+    }
+
+    /** Adds {@code keyward_<name>_total}, with a series for each entry. */
+    public void counters(String name, String help, String label, Supplier<Map<String, Double>> values) {
+        CounterWithCallback.builder()
+                .name("keyward_" + name + "_total")
+                .help(help)
+                .labelNames(label)
+                .callback(sample -> values.get().forEach((series, value) -> sample.call(value, series)))
                 .register(registry);
     }
 
@@ -83,6 +103,11 @@ public final class Metrics implements HttpHandler {
         PrometheusTextFormatWriter.create().write(text, registry.scrape());
         exchange.getResponseHeaders().put(Headers.CONTENT_TYPE, PrometheusTextFormatWriter.CONTENT_TYPE);
         exchange.getResponseSender().send(ByteBuffer.wrap(text.toByteArray()));
+    }
+
+    private static <E extends Enum<E>> Map<String, Double> byName(E[] constants, ToDoubleFunction<E> value) {
+        return Stream.of(constants)
+                .collect(Collectors.toMap(constant -> constant.name().toLowerCase(Locale.ROOT), value::applyAsDouble));
     }
 
     /** On the first scrape, to keep them out of the start-up time. */

@@ -58,7 +58,10 @@ public final class WriteMetrics {
             return reply;
         } catch (RefusedException noReply) {
             unanswered.increment();
-            LOG.warn("A command got no reply. {}", noReply.refusal().message());
+            // The cause is logged once, where it is found.
+            LOG.warn(
+                    "A command got no reply. Its caller was told {}.",
+                    noReply.refusal().code());
             throw noReply;
         }
     }

@@ -1,14 +1,19 @@
 package dev.keyward.app.serve;
 
 import dev.keyward.api.Port;
+import dev.keyward.kafka.follow.StoreHealth;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.verifier.Verifier;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -18,6 +23,9 @@ final class Health implements Port.Condition {
 
     private final List<Supplier<Optional<String>>> failures = new CopyOnWriteArrayList<>();
     private final List<Supplier<Optional<String>>> needs = new CopyOnWriteArrayList<>();
+    private final List<Supplier<Optional<String>>> checkNeeds = new CopyOnWriteArrayList<>();
+    private final List<StoreHealth> stores = new CopyOnWriteArrayList<>();
+    private volatile @Nullable DiskGate disk;
     private volatile boolean started;
     private volatile boolean stopping;
 
@@ -28,7 +36,8 @@ final class Health implements Port.Condition {
     void watch(Verifier verifier) {
         failures.add(
                 () -> verifier.failure().map(cause -> "The verifier has halted; the log says why. Restart this node."));
-        needs.add(() -> {
+        stores.add(verifier.store());
+        checkNeeds.add(() -> {
             try {
                 verifier.requireReady();
                 return Optional.empty();
@@ -36,6 +45,37 @@ final class Health implements Port.Condition {
                 return Optional.of(e.refusal().message());
             }
         });
+    }
+
+    void watch(List<StoreHealth> more) {
+        stores.addAll(more);
+    }
+
+    void watch(DiskGate gate) {
+        disk = gate;
+        need(() -> !gate.takesNoWrite(), "The embedded broker's disk is full or failing, so no write is taken.");
+    }
+
+    /** One value for each store, by its name. */
+    Map<String, Double> ofStores(ToDoubleFunction<StoreHealth> value) {
+        return stores.stream().collect(Collectors.toMap(StoreHealth::name, value::applyAsDouble));
+    }
+
+    /** The check port's view. A full disk stops writes, and must not take the checks out of a load balancer too. */
+    Port.Condition ofChecks() {
+        return new Port.Condition() {
+            @Override
+            public Optional<String> failure() {
+                return Health.this.failure();
+            }
+
+            @Override
+            public Optional<String> unreadiness() {
+                DiskGate gate = disk;
+                boolean diskTrouble = gate != null && (gate.isShort() || gate.takesNoWrite());
+                return diskTrouble && started && !stopping ? first(checkNeeds) : Health.this.unreadiness();
+            }
+        };
     }
 
     /** What a part calls when it has stopped for good. */
@@ -60,7 +100,7 @@ final class Health implements Port.Condition {
 
     @Override
     public Optional<String> failure() {
-        return first(failures);
+        return first(failures).or(this::unhealed);
     }
 
     @Override
@@ -68,7 +108,20 @@ final class Health implements Port.Condition {
         if (stopping || !started) {
             return Optional.of(stopping ? "This node is stopping." : "This node is starting, or waiting for Kafka.");
         }
-        return first(needs);
+        return first(needs).or(() -> first(checkNeeds)).or(this::stuckStore);
+    }
+
+    /** A restart makes no room on a disk, and would end the checks, so what a full one stops is only unready. */
+    private Optional<String> unhealed() {
+        DiskGate gate = disk;
+        if (gate == null) {
+            return stuckStore();
+        }
+        return gate.isShort() ? Optional.empty() : gate.broker().failure().or(this::stuckStore);
+    }
+
+    private Optional<String> stuckStore() {
+        return stores.stream().flatMap(store -> store.failure().stream()).findFirst();
     }
 
     private static Optional<String> first(List<Supplier<Optional<String>>> faults) {

@@ -11,8 +11,11 @@ import dev.keyward.api.metrics.CheckMetrics;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.app.CommandFailure;
 import dev.keyward.kafka.cluster.Cluster;
+import dev.keyward.kafka.cluster.InSyncWatch;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
+import dev.keyward.kafka.embedded.BrokerKeeper;
+import dev.keyward.kafka.embedded.DiskReserve;
 import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.kafka.follow.LocalStore;
 import dev.keyward.kafka.follow.Resources;
@@ -32,6 +35,7 @@ import dev.keyward.verifier.fleet.Fleet;
 import dev.keyward.verifier.replica.SpacePolicy;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
@@ -40,6 +44,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
@@ -58,13 +63,21 @@ public final class Node implements AutoCloseable {
     private final Health health = new Health();
     private final Metrics metrics = new Metrics();
     private final Port adminPort = new Port(health, metrics);
-    private final Port checkPort = new Port(health, metrics);
+    private final Port checkPort = new Port(health.ofChecks(), metrics);
     private volatile @Nullable Listener adminListener;
     private volatile @Nullable Listener checkListener;
     private volatile @Nullable AdminApi api;
+    private volatile @Nullable DiskGate disk;
+    private final Function<Path, DiskReserve> disks;
 
     public Node(ServeFlags flags, Map<String, String> environment) {
+        this(flags, environment, DiskReserve::of);
+    }
+
+    /** With another measure of the embedded broker's disk. */
+    Node(ServeFlags flags, Map<String, String> environment, Function<Path, DiskReserve> disks) {
         flags.validate();
+        this.disks = disks;
         this.flags = flags;
         this.environment = environment;
         this.data = new DataDirectory(flags.dataDir);
@@ -82,7 +95,7 @@ public final class Node implements AutoCloseable {
         Secret sealingKey = flags.has(Role.API)
                 ? data.key(environment, "KEYWARD_SEALING_KEY", "sealing-key", flags.has(Role.KAFKA))
                 : null;
-        metrics.gauge("ready", "1 while /readyz answers 200.", () -> isReady() ? 1 : 0);
+        HealthMetrics.add(metrics, health, () -> disk);
         if (flags.has(Role.API) || flags.has(Role.REGISTRY)) {
             adminListener = listen("--admin-port", flags.adminPort, tls, adminPort);
         }
@@ -96,11 +109,15 @@ public final class Node implements AutoCloseable {
             preload();
         }
         if (flags.has(Role.KAFKA)) {
-            resources.add(Connection.startBroker(flags));
+            startBroker();
         }
         Set<Topic> topics = topics();
         if (!topics.isEmpty()) {
-            startRoles(open(() -> Cluster.connect(kafka, topics)), rootKey, sealingKey);
+            Cluster cluster = open(() -> Cluster.connect(kafka, topics));
+            if (!flags.has(Role.KAFKA)) {
+                resources.repeat("keyward-in-sync", InSyncWatch.EVERY, new InSyncWatch(cluster, topics)::look);
+            }
+            startRoles(cluster, rootKey, sealingKey);
         }
         health.started();
     }
@@ -160,6 +177,17 @@ public final class Node implements AutoCloseable {
         }
     }
 
+    private void startBroker() {
+        DiskReserve reserve = disks.apply(flags.dataDir);
+        if (reserve.room() == DiskReserve.Room.NONE) {
+            throw new CommandFailure("The disk of " + flags.dataDir + " is full. Make room on it, then start again.");
+        }
+        DiskGate gate =
+                new DiskGate(reserve, resources.add(BrokerKeeper.start(reserve, () -> Connection.startBroker(flags))));
+        disk = gate;
+        health.watch(gate);
+    }
+
     private Set<Topic> topics() {
         Set<Topic> topics = EnumSet.noneOf(Topic.class);
         if (flags.has(Role.REGISTRY)) {
@@ -179,6 +207,7 @@ public final class Node implements AutoCloseable {
         if (flags.has(Role.REGISTRY)) {
             Registry registry = open(() -> Registry.start(cluster, flags.dataDir.resolve("registry")));
             health.need(registry::isReady, "The registry is joining its group or restoring its store.");
+            health.watch(registry.stores());
             metrics.counter(
                     "unreadable_commands",
                     "Records of the commands topic that were refused as unreadable.",
@@ -197,6 +226,14 @@ public final class Node implements AutoCloseable {
             Commands commands = open(() -> Commands.start(cluster, health.halting("reader of replies")));
             ReadModel reads =
                     open(() -> ReadModel.start(cluster, flags.dataDir.resolve("api"), health.halting("read model")));
+            health.watch(reads.stores());
+            health.need(
+                    reads::isFollowing, "A store of the api node has failed, and is being restored; the log says why.");
+            Optional.ofNullable(disk).ifPresent(gate -> commands.admitBy(gate::admit));
+            metrics.gauge(
+                    "command_wait_seconds",
+                    "How long the oldest command has waited for a registry.",
+                    () -> commands.longestWait().toMillis() / 1e3);
             Fleet fleet = open(() -> Fleet.watch(cluster, flags.confirmWait(), health.halting("reader of the fleet")));
             Addresses addresses =
                     flags.addresses(checkUrl().map(URI::getPort).orElse(flags.checkPort), !checkToken.isEmpty());
@@ -215,6 +252,7 @@ public final class Node implements AutoCloseable {
                 (long) flags.cacheMib << 20);
         Verifier verifier = open(() -> Verifier.start(cluster, settings));
         health.watch(verifier);
+        Optional.ofNullable(disk).ifPresent(gate -> verifier.holdUsageWhile(gate::isShort));
         CheckMetrics.watch(verifier, flags.stalenessBound(), metrics);
         return verifier;
     }
@@ -228,9 +266,7 @@ public final class Node implements AutoCloseable {
         Thread opener = new Thread(
                 () -> {
                     try {
-                        while (!parts.reads().isLoaded()
-                                || !parts.verifier().isReady()
-                                || !BuiltInSpaces.ensure(parts.commands(), parts.reads())) {
+                        while (!parts.reads().isLoaded() || !parts.verifier().isReady() || !hasBuiltInSpaces(parts)) {
                             Thread.sleep(POLL.toMillis());
                         }
                         var unused = parts.fleet().confirmAll();
@@ -249,6 +285,14 @@ public final class Node implements AutoCloseable {
             opener.interrupt();
             opener.join();
         });
+    }
+
+    private static boolean hasBuiltInSpaces(AdminApi.Parts parts) throws InterruptedException {
+        try {
+            return BuiltInSpaces.ensure(parts.commands(), parts.reads());
+        } catch (RefusedException beingRestored) {
+            return false;
+        }
     }
 
     private static void refresh(Logins logins, Verifier verifier) {

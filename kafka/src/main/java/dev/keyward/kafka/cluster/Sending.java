@@ -1,13 +1,13 @@
 package dev.keyward.kafka.cluster;
 
-import java.util.concurrent.TimeUnit;
-import org.apache.kafka.common.errors.TimeoutException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.TimeoutException;
 
 /** Sends a record, tells apart the two ways in which that can fail, and gives {@link KafkaRefusals} the cause. */
 public final class Sending {

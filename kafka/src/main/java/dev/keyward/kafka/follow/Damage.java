@@ -39,8 +39,7 @@ public final class Damage {
 
     /** Whether the system withheld files, room, memory or a right. */
     public static boolean isLack(Throwable failure) {
-        return causes(failure)
-                .anyMatch(cause -> cause instanceof AccessDeniedException || says(cause, LACKS));
+        return causes(failure).anyMatch(cause -> cause instanceof AccessDeniedException || says(cause, LACKS));
     }
 
     /** What the innermost cause says. */

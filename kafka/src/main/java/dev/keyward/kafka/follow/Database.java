@@ -35,6 +35,7 @@ final class Database implements AutoCloseable {
     private static final long TRICKLE_BYTES = 2L << 20;
     private static final long TRICKLE_NANOS = TimeUnit.MINUTES.toNanos(1);
 
+    private final Path directory;
     private final LRUCache cache;
     private final BloomFilter bloom = new BloomFilter(10);
     private final WriteOptions writeOptions = new WriteOptions().setDisableWAL(true);
@@ -51,6 +52,7 @@ final class Database implements AutoCloseable {
     private long flushedAtNanos = System.nanoTime();
 
     private Database(Path directory, long cacheBytes) throws RocksDBException {
+        this.directory = directory;
         cache = new LRUCache(cacheBytes);
         options = new Options()
                 .setCreateIfMissing(true)
@@ -151,6 +153,10 @@ final class Database implements AutoCloseable {
         if (unflushedBytes >= TRICKLE_BYTES && System.nanoTime() - flushedAtNanos >= TRICKLE_NANOS) {
             unflushedBytes = 0;
             flushedAtNanos = System.nanoTime();
+            // A flush that fails stops every write, and the buffer can take revocations for a long time yet.
+            if (directory.toFile().getUsableSpace() < 2 * WRITE_BUFFER_BYTES) {
+                return;
+            }
             try (FlushOptions inBackground = new FlushOptions()) {
                 db.flush(inBackground.setWaitForFlush(false).setAllowWriteStall(true));
             }

@@ -32,7 +32,8 @@ import org.slf4j.LoggerFactory;
 public final class Follower implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
     private static final Duration WATCH_EVERY = Duration.ofMillis(250);
-    private static final int TRIAL_BYTES = 1 << 20;
+    private static final int TRIAL_BYTES = 64 * 1024;
+    private static final long ROOM_TO_REOPEN_BYTES = 16L << 20;
 
     /** Holds the topic's id, the layout and the offsets. No fold writes a key that starts with a zero. */
     private static final byte[] PROGRESS_KEY = {0};
@@ -247,7 +248,7 @@ public final class Follower implements AutoCloseable {
             } finally {
                 Files.deleteIfExists(trial);
             }
-            return true;
+            return directory.toFile().getUsableSpace() >= ROOM_TO_REOPEN_BYTES;
         } catch (IOException e) {
             return false;
         }

@@ -175,7 +175,8 @@ class FollowerTest {
     }
 
     private Follower follow(Cluster source, int layout) {
-        Follower follower = resources.add(new Follower(source, Topic.STATE, directory, layout, 1 << 20, new StoreHealth("test")));
+        Follower follower =
+                resources.add(new Follower(source, Topic.STATE, directory, layout, 1 << 20, new StoreHealth("test")));
         follower.start(this::fold, failure::complete);
         return follower;
     }

@@ -3,12 +3,14 @@ package dev.keyward.registry.commands;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.kafka.cluster.Cluster;
+import dev.keyward.kafka.cluster.KafkaRefusals;
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Sending;
 import dev.keyward.kafka.cluster.SharedQuestion;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.Resources;
 import dev.keyward.kafka.follow.Tail;
+import dev.keyward.registry.streams.Registry;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.Command;
@@ -21,6 +23,7 @@ import dev.keyward.schemas.keys.Base32;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -31,12 +34,19 @@ import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.InvalidRecordException;
+import org.apache.kafka.common.Metric;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.jspecify.annotations.Nullable;
 
 /** Sends commands and waits for their replies. Its methods block, for less than 10 seconds from a request's start. */
 public final class Commands implements AutoCloseable {
     /** The topics that a sender uses. */
     public static final Set<Topic> TOPICS = Set.of(Topic.COMMANDS, Topic.REPLIES);
+
+    /** How long the producer tries to store a command. */
+    static final Duration DELIVERY = Duration.ofSeconds(30);
 
     /** Shorter than the wait, so that the caller usually hears what became of a command that lapsed. */
     private static final Duration DEADLINE = Duration.ofSeconds(8);
@@ -53,15 +63,25 @@ public final class Commands implements AutoCloseable {
     private final Producer<byte[], byte[]> producer;
     private final SharedQuestion<Offsets> ping;
     private final Map<String, CompletableFuture<Reply>> awaited = new ConcurrentHashMap<>();
+    private final Backlog backlog;
+    private final Metric retries;
+    private volatile Consumer<Action> admission = action -> {};
     private volatile long lastHeardNanos = System.nanoTime();
 
     private Commands(Cluster cluster, Consumer<Throwable> onFailure, Resources resources) {
         this.cluster = cluster;
         this.resources = resources;
         this.ping = new SharedQuestion<>(() -> cluster.highWatermarks(Topic.COMMANDS));
-        Producer<byte[], byte[]> opened = cluster.producer("commands", Duration.ofSeconds(2), Duration.ofSeconds(30));
+        Producer<byte[], byte[]> opened = cluster.producer("commands", Duration.ofSeconds(2), DELIVERY);
         this.producer = opened;
         resources.onClose(() -> opened.close(Duration.ofSeconds(1)));
+        this.retries = opened.metrics().values().stream()
+                .filter(metric -> metric.metricName().name().equals("record-retry-total")
+                        && metric.metricName().group().equals("producer-metrics"))
+                .findFirst()
+                .orElseThrow();
+        this.backlog = new Backlog(cluster, Registry.commandsGroup(cluster.settings()));
+        resources.repeat("keyward-backlog", Backlog.LOOK_EVERY, backlog::look);
         Offsets end = cluster.await(cluster.highWatermarks(Topic.REPLIES));
         resources
                 .add(new Tail(cluster, Topic.REPLIES, end, (records, reached) -> read(records), onFailure))
@@ -83,6 +103,16 @@ public final class Commands implements AutoCloseable {
         return await(send(chain, origin, idempotency, action));
     }
 
+    /** Has every command from now on pass this test, which throws a {@link RefusedException} to keep one from being sent. */
+    public void admitBy(Consumer<Action> test) {
+        admission = test;
+    }
+
+    /** How long the oldest command has waited for a registry, as far as this node knows. */
+    public Duration longestWait() {
+        return backlog.longestWait();
+    }
+
     @Override
     public void close() {
         resources.close();
@@ -94,6 +124,7 @@ public final class Commands implements AutoCloseable {
 
     Sent send(ChainId chain, Origin origin, @Nullable Idempotency idempotency, Action action)
             throws InterruptedException {
+        admission.accept(action);
         requireKafka();
         Instant deadline = origin.receivedAt().plus(DEADLINE);
         if (Instant.now().isAfter(deadline)) {
@@ -110,10 +141,22 @@ public final class Commands implements AutoCloseable {
         Sent sent = new Sent(
                 command.id(), new CompletableFuture<>(), origin.receivedAt().plus(WAIT));
         awaited.put(sent.id(), sent.reply());
-        if (Sending.trySend(producer, record).isEmpty()) {
+        Runnable notWaiting = backlog.sending(record.partition());
+        Object retriesBefore = retries.metricValue();
+        Optional<CompletableFuture<Void>> acknowledged = Sending.trySend(producer, record);
+        if (acknowledged.isEmpty()) {
+            notWaiting.run();
             abandon(sent);
             throw unreachable();
         }
+        var unused = acknowledged.get().exceptionally(failure -> {
+            notWaiting.run();
+            // After a retry, an earlier attempt may have been stored.
+            if (isFinal(failure) && retries.metricValue().equals(retriesBefore)) {
+                sent.reply().completeExceptionally(unreachable());
+            }
+            return null;
+        });
         return sent;
     }
 
@@ -124,9 +167,14 @@ public final class Commands implements AutoCloseable {
                     Duration.between(Instant.now(), sent.giveUpAt()).toMillis());
             return sent.reply().get(leftMillis, TimeUnit.MILLISECONDS);
         } catch (TimeoutException | ExecutionException e) {
+            if (e.getCause() instanceof RefusedException refused) {
+                throw refused;
+            }
+            KafkaRefusals.noteThrottling(cluster.name(Topic.COMMANDS), producer.metrics());
             throw new RefusedException(
                     ErrorCode.OUTCOME_UNKNOWN,
-                    "No registry replied within 10 seconds, so the change may or may not have been made. Retry with the same idempotency key.");
+                    "No registry replied within 10 seconds, so the change may or may not have been made. Retry with the same idempotency key."
+                            + knownCause());
         } finally {
             abandon(sent);
         }
@@ -152,6 +200,7 @@ public final class Commands implements AutoCloseable {
     private void read(Iterable<ConsumerRecord<byte[], byte[]>> records) {
         lastHeardNanos = System.nanoTime();
         for (ConsumerRecord<byte[], byte[]> record : records) {
+            backlog.replied(record.partition());
             CompletableFuture<Reply> waiting =
                     record.key() == null ? null : awaited.get(new String(record.key(), UTF_8));
             if (waiting != null) {
@@ -164,8 +213,22 @@ public final class Commands implements AutoCloseable {
         }
     }
 
-    private static RefusedException unreachable() {
+    /** These the broker gives before it stores anything. */
+    private static boolean isFinal(Throwable failure) {
+        return failure instanceof AuthorizationException
+                || failure instanceof RecordTooLargeException
+                || failure instanceof InvalidRecordException;
+    }
+
+    private String knownCause() {
+        return KafkaRefusals.recent(cluster.settings())
+                .map(cause -> " Kafka has lately not taken a write: " + cause.phrase() + ".")
+                .orElse("");
+    }
+
+    private RefusedException unreachable() {
         return new RefusedException(
-                ErrorCode.UNAVAILABLE, "Kafka cannot take the request now, and nothing was done. Retry.");
+                ErrorCode.UNAVAILABLE,
+                "Kafka cannot take the request now, and nothing was done. Retry." + knownCause());
     }
 }

@@ -1,8 +1,5 @@
 package dev.keyward.registry.queries;
 
-import dev.keyward.kafka.follow.StoreHealth;
-import java.util.Optional;
-import java.util.function.Supplier;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.SharedQuestion;
@@ -12,6 +9,7 @@ import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.kafka.follow.Follower;
 import dev.keyward.kafka.follow.LocalStore;
 import dev.keyward.kafka.follow.Resources;
+import dev.keyward.kafka.follow.StoreHealth;
 import dev.keyward.registry.rules.Ledger;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
@@ -19,12 +17,14 @@ import dev.keyward.schemas.spaces.ConfiguredSpace;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What an api node knows. A reader first calls {@link #catchUp}, and so sees every write that was acknowledged before. */
@@ -56,9 +56,19 @@ public final class ReadModel implements AutoCloseable {
         // A rebuild makes the state topic anew, and these stores must not outlive it either.
         int generation = cluster.id(Topic.STATE).hashCode();
         this.events = resources.add(new Follower(
-                cluster, Topic.EVENTS, directory.resolve("events"), Layout.VERSION + generation, CACHE_BYTES, new StoreHealth("events")));
+                cluster,
+                Topic.EVENTS,
+                directory.resolve("events"),
+                Layout.VERSION + generation,
+                CACHE_BYTES,
+                new StoreHealth("events")));
         this.totals = resources.add(new Follower(
-                cluster, Topic.USAGE_TOTALS, directory.resolve("usage"), Usage.LAYOUT + generation, CACHE_BYTES / 4, new StoreHealth("usage")));
+                cluster,
+                Topic.USAGE_TOTALS,
+                directory.resolve("usage"),
+                Usage.LAYOUT + generation,
+                CACHE_BYTES / 4,
+                new StoreHealth("usage")));
         LocalStore store = events.store();
         this.fold = new EventFold(store);
         this.ledger = new Ledger(new Batch(store::get));

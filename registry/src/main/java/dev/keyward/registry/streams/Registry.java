@@ -1,11 +1,11 @@
 package dev.keyward.registry.streams;
 
-import dev.keyward.kafka.follow.StoreHealth;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.kafka.follow.Resources;
+import dev.keyward.kafka.follow.StoreHealth;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;

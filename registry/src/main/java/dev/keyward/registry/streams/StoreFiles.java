@@ -75,9 +75,10 @@ record StoreFiles(Path directory, String store) {
                 ColumnFamilyOptions family = new ColumnFamilyOptions()) {
             // Listing fails in silence, with no names. Opening then says why.
             List<byte[]> names = RocksDB.listColumnFamilies(listing, path);
-            List<ColumnFamilyDescriptor> families = (names.isEmpty() ? List.of(RocksDB.DEFAULT_COLUMN_FAMILY) : names).stream()
-                    .map(name -> new ColumnFamilyDescriptor(name, family))
-                    .toList();
+            List<ColumnFamilyDescriptor> families = (names.isEmpty() ? List.of(RocksDB.DEFAULT_COLUMN_FAMILY) : names)
+                    .stream()
+                            .map(name -> new ColumnFamilyDescriptor(name, family))
+                            .toList();
             try (RocksDB db = RocksDB.openReadOnly(options, path, families, handles)) {
                 try {
                     db.verifyChecksum();

@@ -22,6 +22,8 @@ public final class StoreMemory implements RocksDBConfigSetter {
         BlockBasedTableConfig tables = (BlockBasedTableConfig) options.tableFormatConfig();
         options.setTableFormatConfig(tables.setBlockCache(CACHE))
                 .setWriteBufferSize(WRITE_BUFFER_BYTES)
+                // Each store would take 4 MiB of the disk for a manifest of a few lines.
+                .setAllowFAllocate(false)
                 // Most reads are of keys that the buffer lacks, and searching it costs more than a read from a file.
                 .setMemtablePrefixBloomSizeRatio(0.02)
                 .setMemtableWholeKeyFiltering(true);

@@ -1,26 +1,26 @@
 package dev.keyward.registry.streams;
 
+import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaRefusals;
+import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.Damage;
 import dev.keyward.kafka.follow.LocalStore;
+import dev.keyward.kafka.follow.Resources;
 import dev.keyward.kafka.follow.StoreHealth;
 import dev.keyward.schemas.codec.UnreadableRecordException;
-import java.util.List;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Stream;
-import org.apache.kafka.streams.errors.ProcessorStateException;
-import org.jspecify.annotations.Nullable;
-import dev.keyward.kafka.cluster.Cluster;
-import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Resources;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.ProcessorStateException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

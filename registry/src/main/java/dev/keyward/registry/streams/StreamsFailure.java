@@ -41,6 +41,8 @@ enum StreamsFailure {
                 || cause instanceof InvalidTxnStateException
                 || cause instanceof TransactionAbortableException
                 || cause instanceof TaskMigratedException
+                // A producer that is used again after its commit timed out.
+                || String.valueOf(cause.getMessage()).contains("timed out and must be retried")
                 || String.valueOf(cause.getMessage()).contains("No resolvable bootstrap urls");
     }
 

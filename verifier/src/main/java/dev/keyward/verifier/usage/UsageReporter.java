@@ -1,6 +1,5 @@
 package dev.keyward.verifier.usage;
 
-import java.util.function.BooleanSupplier;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Sending;
 import dev.keyward.kafka.cluster.Topic;
@@ -15,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -50,7 +50,8 @@ public final class UsageReporter {
     }
 
     /** Starts reporting, except while it is {@code held}. Closing {@code resources} reports the rest. */
-    public static void start(Cluster cluster, String verifier, UsageCounter counter, BooleanSupplier held, Resources resources) {
+    public static void start(
+            Cluster cluster, String verifier, UsageCounter counter, BooleanSupplier held, Resources resources) {
         UsageReporter reporter = new UsageReporter(cluster, verifier, counter);
         resources.onClose(reporter::finish);
         resources.repeat("keyward-usage", REPORT_EVERY, () -> {
