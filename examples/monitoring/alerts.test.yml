@@ -178,3 +178,84 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, job: keyward, instance: bad}
             exp_annotations: {summary: "bad has over 80% of its open files in use."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'keyward_healthy{job="keyward",instance="bad"}', values: 0+0x30}
+      - {series: 'keyward_healthy{job="keyward",instance="good"}', values: 1+0x19 0 1+0x9}
+    alert_rule_test:
+      - alertname: KeywardUnhealthy
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: keyward, instance: bad}
+            exp_annotations: {summary: "bad has a part that has stopped and does not heal."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'keyward_store_working{job="keyward",instance="bad",store="totals"}', values: 0+0x30}
+      - {series: 'keyward_store_working{job="keyward",instance="good",store="totals"}', values: 1+0x14 0+0x15}
+    alert_rule_test:
+      - alertname: KeywardStoreDown
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: keyward, instance: bad, store: totals}
+            exp_annotations: {summary: "bad has not had its totals store for 15 minutes."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'keyward_store_rebuilds_total{job="keyward",instance="bad",store="ledger"}', values: 0+0x14 1+0x15}
+      - {series: 'keyward_store_rebuilds_total{job="keyward",instance="good",store="ledger"}', values: 1+0x30}
+    alert_rule_test:
+      - alertname: KeywardStoreDamaged
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: keyward, instance: bad, store: ledger}
+            exp_annotations: {summary: "bad found its ledger store damaged."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'keyward_command_wait_seconds{job="keyward",instance="bad"}', values: 0+60x30}
+      - {series: 'keyward_command_wait_seconds{job="keyward",instance="good"}', values: 5+0x30}
+    alert_rule_test:
+      - alertname: KeywardCommandsWaiting
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: keyward, instance: bad}
+            exp_annotations: {summary: "bad knows of commands that no registry decides. They are lost after 24 hours."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'keyward_kafka_refusals_total{job="keyward",instance="bad",cause="acl"}', values: 0+3x30}
+      - {series: 'keyward_kafka_refusals_total{job="keyward",instance="good",cause="acl"}', values: 7+0x30}
+    alert_rule_test:
+      - alertname: KeywardKafkaRefusesWrites
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: keyward, instance: bad, cause: acl}
+            exp_annotations: {summary: "Kafka does not take the writes of bad: acl."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'keyward_broker_disk_free_bytes{job="keyward",instance="bad"}', values: 9000-50x30}
+      - {series: 'keyward_broker_disk_free_bytes{job="keyward",instance="good"}', values: 9000-1x30}
+      - {series: 'keyward_broker_disk_low_bytes{job="keyward",instance="bad"}', values: 256+0x30}
+      - {series: 'keyward_broker_disk_low_bytes{job="keyward",instance="good"}', values: 256+0x30}
+    alert_rule_test:
+      - alertname: KeywardDiskFilling
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: warning, job: keyward, instance: bad}
+            exp_annotations: {summary: "bad is running out of room for its embedded broker."}
+
+  - interval: 1m
+    input_series:
+      - {series: 'keyward_broker_disk_free_bytes{job="keyward",instance="bad"}', values: 100+0x30}
+      - {series: 'keyward_broker_disk_free_bytes{job="keyward",instance="good"}', values: 300+0x30}
+      - {series: 'keyward_broker_disk_low_bytes{job="keyward",instance="bad"}', values: 256+0x30}
+      - {series: 'keyward_broker_disk_low_bytes{job="keyward",instance="good"}', values: 256+0x30}
+    alert_rule_test:
+      - alertname: KeywardDiskFull
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: critical, job: keyward, instance: bad}
+            exp_annotations: {summary: "bad refuses writes for want of room on its disk."}

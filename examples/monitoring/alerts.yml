@@ -16,6 +16,53 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} has not been ready for 10 minutes."
 
+      - alert: KeywardUnhealthy
+        expr: keyward_healthy == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} has a part that has stopped and does not heal."
+
+      - alert: KeywardStoreDown
+        expr: keyward_store_working == 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} has not had its {{ $labels.store }} store for 15 minutes."
+
+      - alert: KeywardStoreDamaged
+        expr: increase(keyward_store_rebuilds_total[30m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} found its {{ $labels.store }} store damaged."
+
+      - alert: KeywardCommandsWaiting
+        expr: keyward_command_wait_seconds > 300
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} knows of commands that no registry decides. They are lost after 24 hours."
+
+      - alert: KeywardKafkaRefusesWrites
+        expr: increase(keyward_kafka_refusals_total{cause!="timeout"}[5m]) > 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "Kafka does not take the writes of {{ $labels.instance }}: {{ $labels.cause }}."
+
+      - alert: KeywardDiskFilling
+        expr: keyward_broker_disk_free_bytes < 2 * keyward_broker_disk_low_bytes
+          or predict_linear(keyward_broker_disk_free_bytes[1h], 6 * 3600) < keyward_broker_disk_low_bytes
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} is running out of room for its embedded broker."
+
+      - alert: KeywardDiskFull
+        expr: keyward_broker_disk_free_bytes < keyward_broker_disk_low_bytes
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} refuses writes for want of room on its disk."
+
       - alert: KeywardChecksUnavailable
         expr: rate(keyward_unavailable_checks_total[2m]) > 0
         for: 3m
