@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.stream.Stream;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
@@ -33,7 +32,7 @@ public final class KafkaRefusals {
     /** A quota that delays writes by less harms nobody. */
     private static final double HARMFUL_THROTTLE_MILLIS = 500;
 
-    private static final AtomicLongArray COUNTS = new AtomicLongArray(Cause.values().length);
+    private static final Map<Cause, Long> COUNTS = new ConcurrentHashMap<>();
     private static final Map<Trouble, Long> LAST_SEEN_NANOS = new ConcurrentHashMap<>();
 
     /** The most telling come first. */
@@ -89,7 +88,7 @@ public final class KafkaRefusals {
     }
 
     public static long count(Cause cause) {
-        return COUNTS.get(cause.ordinal());
+        return COUNTS.getOrDefault(cause, 0L);
     }
 
     /** The most telling cause that an installation's writes have met lately. */
@@ -102,7 +101,7 @@ public final class KafkaRefusals {
     }
 
     static synchronized void note(Cause cause, String subject, String detail) {
-        COUNTS.incrementAndGet(cause.ordinal());
+        COUNTS.merge(cause, 1L, Long::sum);
         // Rights and sizes are set for each topic. The other causes meet every topic at once.
         boolean ofOneTopic = cause == Cause.ACL || cause == Cause.SIZE || cause == Cause.OTHER;
         boolean known = seenWithin(OVER_AFTER)
