@@ -188,6 +188,11 @@ public final class Cluster implements AutoCloseable {
         return new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer());
     }
 
+    /** For questions about this installation that have no method here. It is closed with the cluster. */
+    public Admin admin() {
+        return admin;
+    }
+
     @Override
     public void close() {
         admin.close(Duration.ZERO);

@@ -19,7 +19,8 @@ public enum Topic {
             "compact",
             Map.of("segment.bytes", "134217728", "segment.ms", "86400000", "min.compaction.lag.ms", "3600000")),
     REPLIES("replies", 0, "delete", Map.of("retention.ms", "3600000", "segment.ms", "3600000")),
-    USAGE("usage", 0, "delete", Map.of("retention.ms", "259200000", "segment.ms", "3600000")),
+    /** A broker holds each segment open, so hourly ones would add files for three days. */
+    USAGE("usage", 0, "delete", Map.of("retention.ms", "259200000", "segment.ms", "86400000")),
     USAGE_TOTALS("usage-totals", 0, "compact", Map.of("segment.bytes", "134217728", "segment.ms", "86400000")),
     /**
      * One partition, since the order of all announcements matters. Kept long, since a silent verifier may still answer.

@@ -44,7 +44,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         MarkerFix.apply();
         Properties config = prepare(directory, port, clusterId, overrides);
         KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
-        server.startup();
+        BrokerStop.startOrStop(server);
         return new EmbeddedBroker(server, port);
     }
 
@@ -66,6 +66,11 @@ public final class EmbeddedBroker implements AutoCloseable {
     public void close() {
         server.shutdown();
         server.awaitShutdown();
+    }
+
+    /** Stops a broker that can no longer write. */
+    void abandon() {
+        BrokerStop.atOnce(server);
     }
 
     private static Properties config(String directory, int port) {

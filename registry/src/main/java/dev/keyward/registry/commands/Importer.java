@@ -65,7 +65,11 @@ public final class Importer {
                         ? e
                         : new RefusedException(
                                 ErrorCode.OUTCOME_UNKNOWN,
-                                "The import broke off, and some keys may have been imported. Send it again: that is safe.");
+                                "The import broke off, and some keys may have been imported. Send it again: that is safe."
+                                        + (e.refusal().code() == ErrorCode.UNAVAILABLE
+                                                ? " Its next step was refused: "
+                                                        + e.refusal().message()
+                                                : ""));
             }
         };
     }
