@@ -97,7 +97,11 @@ public final class Importer {
                     ? cause
                     : new RefusedException(
                             ErrorCode.OUTCOME_UNKNOWN,
-                            "The import broke off, and some keys may have been imported. Send it again: that is safe.");
+                            "The import broke off, and some keys may have been imported. Send it again: that is safe."
+                                    + (cause.refusal().code() == ErrorCode.UNAVAILABLE
+                                            ? " Its next step was refused: "
+                                                    + cause.refusal().message()
+                                            : ""));
         }
     }
 

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -48,11 +49,16 @@ public final class UsageReporter {
         this.producer = cluster.producer("usage", Duration.ofSeconds(1), Duration.ofMillis(Integer.MAX_VALUE));
     }
 
-    /** Starts reporting. Closing {@code resources} reports the rest. */
-    public static void start(Cluster cluster, String verifier, UsageCounter counter, Resources resources) {
+    /** Starts reporting, except while it is {@code held}. Closing {@code resources} reports the rest. */
+    public static void start(
+            Cluster cluster, String verifier, UsageCounter counter, BooleanSupplier held, Resources resources) {
         UsageReporter reporter = new UsageReporter(cluster, verifier, counter);
         resources.onClose(reporter::finish);
-        resources.repeat("keyward-usage", REPORT_EVERY, reporter::reportDue);
+        resources.repeat("keyward-usage", REPORT_EVERY, () -> {
+            if (!held.getAsBoolean()) {
+                reporter.reportDue();
+            }
+        });
     }
 
     private void reportDue() {
