@@ -24,14 +24,21 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each role under a Kafka user of its own, with exactly the rights that the docs list. */
@@ -120,6 +127,31 @@ class KafkaAclsTest {
         }
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"CREATE", "DELETE", "WRITE"})
+    void aRebuildThatLacksARightOnOneTopicDeletesNothing(AclOperation right) throws Exception {
+        String prefix = RESTORED + right + ".";
+        String state = prefix + "state";
+        run("admin", prefix, "restore", "src/test/resources/formats/backup-v1.jsonl", "--partitions=1");
+        AclBinding denial = new AclBinding(
+                new ResourcePattern(ResourceType.TOPIC, state, PatternType.LITERAL),
+                new AccessControlEntry("User:restore", "*", right, AclPermissionType.DENY));
+        try (Admin admin = Cluster.openAdmin(settings("admin"))) {
+            admin.createAcls(AclTable.read(prefix)).all().get();
+            admin.createAcls(List.of(denial)).all().get();
+            await().atMost(TestNode.PATIENCE)
+                    .until(() -> !admin.describeAcls(denial.toFilter())
+                            .values()
+                            .get()
+                            .isEmpty());
+            Set<String> before = admin.listTopics().names().get();
+
+            assertThat(Run.of(variables("restore", prefix), "rebuild").failedWith(1))
+                    .contains("lacks the right " + right + " on topic " + state);
+            assertThat(admin.listTopics().names().get()).isEqualTo(before);
+        }
+    }
+
     @Test
     void aNodeThatLacksARightSaysWhereTheyAreListed() {
         assertThatThrownBy(() -> launch("verifier", "another.")).hasMessageContaining("docs/kafka-acls.md");
@@ -149,11 +181,14 @@ class KafkaAclsTest {
     }
 
     private static void run(String user, String prefix, String... command) {
-        Map<String, String> variables = Map.of(
+        Run.of(variables(user, prefix), command).succeeded();
+    }
+
+    private static Map<String, String> variables(String user, String prefix) {
+        return Map.of(
                 "KEYWARD_KAFKA", broker.bootstrapServers(),
                 "KEYWARD_TOPIC_PREFIX", prefix,
                 "KEYWARD_KAFKA_CONFIG", FOLDER.resolve(user).toString());
-        Run.of(variables, command).succeeded();
     }
 
     private static KafkaSettings settings(String user) {

@@ -1,6 +1,7 @@
 package dev.keyward.kafka.cluster;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
 import java.util.List;
@@ -28,6 +29,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
 
 /** A connection to a cluster whose topics have been checked. It makes every client, with the settings that they must have. */
 public final class Cluster implements AutoCloseable {
@@ -38,12 +40,14 @@ public final class Cluster implements AutoCloseable {
     private final KafkaSettings settings;
     private final Admin admin;
     private final Map<Topic, TopicDescription> topics;
+    private final Map<Topic, FoundTopic> topicSettings;
     private final Map<Topic, Watermarks> watermarks = new ConcurrentHashMap<>();
 
-    private Cluster(KafkaSettings settings, Admin admin, Map<Topic, TopicDescription> topics) {
+    private Cluster(KafkaSettings settings, Admin admin, TopicSetup.Topics topics) {
         this.settings = settings;
         this.admin = admin;
-        this.topics = topics;
+        this.topics = topics.descriptions();
+        this.topicSettings = topics.settings();
     }
 
     /** Connects, and creates or checks the given topics. Throws {@link ClusterException}. */
@@ -57,7 +61,8 @@ public final class Cluster implements AutoCloseable {
         try {
             Unfinished.refuse(admin, settings, tolerated);
             TopicSetup setup = new TopicSetup(admin, settings);
-            Map<Topic, TopicDescription> found = setup.ensure(topics);
+            TopicSetup.Topics found = setup.ensure(topics);
+            found.logWarnings();
             if (topics.contains(Topic.LEDGER_CHANGELOG)) {
                 setup.warnOfTornTransactions();
             }
@@ -104,6 +109,17 @@ public final class Cluster implements AutoCloseable {
         return IntStream.range(0, partitions(topic))
                 .mapToObj(partition -> new TopicPartition(name(topic), partition))
                 .toList();
+    }
+
+    /** Whether the cluster compacts the topic sooner than a reader that stops at a watermark can bear. */
+    public boolean isCompactedEarly(Topic topic) {
+        return requireNonNull(topicSettings.get(topic)).isCompactedEarly();
+    }
+
+    /** Throws {@link ClusterException} if writers could forget a silent verifier with this bound; null is for ever. */
+    public void requireFleetToOutlast(@Nullable Duration maxStaleness) {
+        requireNonNull(topicSettings.get(Topic.FLEET))
+                .requireToOutlast(requireNonNullElse(maxStaleness, Duration.ofDays(365)));
     }
 
     /**

@@ -2,12 +2,14 @@ package dev.keyward.kafka.cluster;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Where the cluster is, and how missing topics are created.
  *
- * @param clientConfig given to every client: TLS, SASL, {@code client.rack}
+ * @param clientConfig given to every client: TLS, SASL, {@code client.rack}. A name that starts with
+ *     {@code topic.} is a setting of the topics that are created instead
  * @param partitions null follows the topics that exist, or else takes the default
  * @param replicationFactor null takes one replica per broker, up to three
  */
@@ -21,6 +23,8 @@ public record KafkaSettings(
     public static final String DEFAULT_PREFIX = "keyward.";
     public static final int DEFAULT_PARTITIONS = 4;
 
+    private static final String OF_TOPICS = "topic.";
+
     /** Settings for a cluster that needs no credentials, with every default. */
     public static KafkaSettings of(String bootstrapServers) {
         return new KafkaSettings(bootstrapServers, Map.of(), DEFAULT_PREFIX, null, null);
@@ -28,6 +32,15 @@ public record KafkaSettings(
 
     public String nameOf(Topic topic) {
         return topicPrefix + topic.suffix();
+    }
+
+    /** The operator's settings for new topics. An empty value leaves its setting to the cluster. */
+    Map<String, String> topicOverrides() {
+        return clientConfig.entrySet().stream()
+                .filter(entry -> entry.getKey().startsWith(OF_TOPICS))
+                .collect(Collectors.toMap(
+                        entry -> entry.getKey().substring(OF_TOPICS.length()),
+                        entry -> entry.getValue().strip()));
     }
 
     /** What every client starts from. Settings that a guarantee rests on are laid over this, so no file undoes them. */
@@ -42,6 +55,7 @@ public record KafkaSettings(
         config.put("enable.metrics.push", "false");
         config.put("metric.reporters", "");
         config.putAll(clientConfig);
+        config.keySet().removeIf(name -> name.startsWith(OF_TOPICS));
         // A file that other consumers share may say "latest": a registry with no offsets would skip waiting commands.
         config.remove("auto.offset.reset");
         config.put("bootstrap.servers", bootstrapServers);

@@ -1,17 +1,17 @@
 package dev.keyward.kafka.cluster;
 
 import dev.keyward.schemas.fleet.SharedCount;
-import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 
-/** Every topic, with the settings that it is created with. */
+/** Every topic, with the settings that it is created with where the cluster allows them. */
 public enum Topic {
-    /** Must expire before a group's offsets do (7 days), or a registry that was away would decide commands again. */
+    /** Short-lived, since a command may hold a sealed secret. */
     COMMANDS("commands", 0, "delete", Map.of("retention.ms", "86400000", "segment.ms", "3600000")),
     EVENTS("events", 0, "compact", Map.of()),
     /**
-     * Compacted an hour late. A reader that stops at a watermark would otherwise miss a record, perhaps a revocation,
-     * that was dropped for one written after it asked.
+     * Compacted an hour late. A reader that stops at a watermark could otherwise miss a record, perhaps a revocation,
+     * that was dropped for one written after it asked, and so has to read on to the very end.
      */
     STATE(
             "state",
@@ -32,6 +32,7 @@ public enum Topic {
             Map.of(
                     "message.timestamp.type", "LogAppendTime",
                     "retention.ms", "31536000000",
+                    "retention.bytes", "-1",
                     "min.compaction.lag.ms", "600000",
                     "segment.bytes", "16777216",
                     "segment.ms", "3600000")),
@@ -93,8 +94,17 @@ public enum Topic {
         return cleanupPolicy;
     }
 
+    /** The one policy that also keeps the guarantees, for a cluster that does not combine two. */
+    String singleCleanupPolicy() {
+        return switch (this) {
+            case FLEET -> "compact";
+            case COUNTERS -> "delete";
+            default -> cleanupPolicy;
+        };
+    }
+
     Map<String, String> config(int replicationFactor) {
-        Map<String, String> all = new HashMap<>(config);
+        Map<String, String> all = new TreeMap<>(config);
         all.put("cleanup.policy", cleanupPolicy);
         all.put("max.message.bytes", Integer.toString(MAX_RECORD_BYTES));
         all.put("unclean.leader.election.enable", "false");

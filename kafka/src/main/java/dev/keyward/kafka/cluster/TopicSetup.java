@@ -2,6 +2,7 @@ package dev.keyward.kafka.cluster;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.FinalizedVersionRange;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -27,13 +29,21 @@ final class TopicSetup {
 
     private final Admin admin;
     private final KafkaSettings settings;
+    private final NearestValue nearest = new NearestValue();
+
+    /** The topics, all of which exist and are fit. */
+    record Topics(Map<Topic, TopicDescription> descriptions, Map<Topic, FoundTopic> settings) {
+        void logWarnings() {
+            settings.values().forEach(topic -> topic.warnings().forEach(LOG::warn));
+        }
+    }
 
     TopicSetup(Admin admin, KafkaSettings settings) {
         this.admin = admin;
         this.settings = settings;
     }
 
-    Map<Topic, TopicDescription> ensure(Set<Topic> topics) throws ExecutionException, InterruptedException {
+    Topics ensure(Set<Topic> topics) throws ExecutionException, InterruptedException {
         // A broker learns of a new topic a moment after the controller has made it.
         for (int attempt = 1; ; attempt++) {
             Map<Topic, TopicDescription> found = describe(topics);
@@ -41,12 +51,12 @@ final class TopicSetup {
             found.forEach((topic, description) -> checkPartitions(topic, description, partitions));
             try {
                 if (found.size() == topics.size()) {
-                    checkConfigs(found);
-                    return found;
+                    return new Topics(found, checkConfigs(found));
                 }
                 create(
                         topics.stream()
                                 .filter(topic -> !found.containsKey(topic))
+                                .sorted()
                                 .toList(),
                         partitions);
             } catch (ExecutionException e) {
@@ -63,15 +73,27 @@ final class TopicSetup {
         }
     }
 
-    void warnOfTornTransactions() throws ExecutionException, InterruptedException {
-        FinalizedVersionRange version = admin.describeFeatures()
-                .featureMetadata()
-                .get()
-                .finalizedFeatures()
-                .get("transaction.version");
-        if (version == null || version.maxVersionLevel() < 2) {
-            LOG.warn("Kafka's transaction.version is below 2, so a delayed write can tear a transaction (KIP-890)."
-                    + " Use Kafka 4.0 or later, and upgrade that feature.");
+    /** Makes an empty topic that holds no records, and so is content with any settings that replies are. */
+    void createMark(String name) throws ExecutionException, InterruptedException {
+        NewTopic mark = new TopicCreation(admin, settings, Topic.REPLIES, name, 1, nearest).negotiate(replicas());
+        admin.createTopics(List.of(mark)).all().get();
+    }
+
+    void warnOfTornTransactions() throws InterruptedException {
+        String risk = " a delayed write can tear a transaction (KIP-890).";
+        try {
+            FinalizedVersionRange version = admin.describeFeatures()
+                    .featureMetadata()
+                    .get()
+                    .finalizedFeatures()
+                    .get("transaction.version");
+            if (version == null || version.maxVersionLevel() < 2) {
+                LOG.warn(
+                        "Kafka's transaction.version is below 2, so{} Use Kafka 4.0 or later, and upgrade that feature.",
+                        risk);
+            }
+        } catch (ExecutionException | KafkaException e) {
+            LOG.warn("Kafka does not tell its transaction.version ({}). If that is below 2,{}", e.getMessage(), risk);
         }
     }
 
@@ -103,15 +125,29 @@ final class TopicSetup {
                 .orElse(KafkaSettings.DEFAULT_PARTITIONS);
     }
 
+    /** Creates none unless all can be had. */
     private void create(List<Topic> missing, int partitions) throws ExecutionException, InterruptedException {
-        int replicas = settings.replicationFactor() != null
+        int replicas = replicas();
+        List<NewTopic> topics = new ArrayList<>();
+        for (Topic topic : missing) {
+            topics.add(new TopicCreation(
+                            admin, settings, topic, settings.nameOf(topic), topic.partitions(partitions), nearest)
+                    .negotiate(replicas));
+        }
+        admin.createTopics(topics).all().get();
+        topics.stream()
+                .filter(topic -> topic.replicationFactor() != replicas)
+                .findFirst()
+                .ifPresent(topic -> LOG.warn(
+                        "Kafka refuses a replication factor of {}, so new topics have {}.",
+                        replicas,
+                        topic.replicationFactor() < 0 ? "the cluster's default" : topic.replicationFactor()));
+    }
+
+    private int replicas() throws ExecutionException, InterruptedException {
+        return settings.replicationFactor() != null
                 ? settings.replicationFactor()
                 : Math.min(3, admin.describeCluster().nodes().get().size());
-        List<NewTopic> topics = missing.stream()
-                .map(topic -> new NewTopic(settings.nameOf(topic), topic.partitions(partitions), (short) replicas)
-                        .configs(topic.config(replicas)))
-                .toList();
-        admin.createTopics(topics).all().get();
     }
 
     private static void checkPartitions(Topic topic, TopicDescription description, int partitions) {
@@ -123,16 +159,19 @@ final class TopicSetup {
         }
     }
 
-    private void checkConfigs(Map<Topic, TopicDescription> topics) throws ExecutionException, InterruptedException {
+    private Map<Topic, FoundTopic> checkConfigs(Map<Topic, TopicDescription> topics)
+            throws ExecutionException, InterruptedException {
         Map<ConfigResource, Config> configs = admin.describeConfigs(
                         topics.values().stream().map(TopicSetup::resource).toList())
                 .all()
                 .get();
+        Map<Topic, FoundTopic> checked = new EnumMap<>(Topic.class);
         topics.forEach((topic, description) -> {
             FoundTopic found = new FoundTopic(topic, description, requireNonNull(configs.get(resource(description))));
             found.requireFit();
-            found.warnings().forEach(LOG::warn);
+            checked.put(topic, found);
         });
+        return checked;
     }
 
     private static ConfigResource resource(TopicDescription topic) {

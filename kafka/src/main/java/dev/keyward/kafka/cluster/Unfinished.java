@@ -20,6 +20,34 @@ public enum Unfinished {
         return settings.topicPrefix() + "unfinished-" + command();
     }
 
+    /** Makes the mark, with settings that the cluster allows. Throws {@link ClusterException}. */
+    public void createMark(Admin admin, KafkaSettings settings) throws InterruptedException {
+        try {
+            new TopicSetup(admin, settings).createMark(mark(settings));
+        } catch (ExecutionException e) {
+            throw ClusterException.from(settings, e);
+        }
+    }
+
+    /** An installation beside the real one, in which this work can try out what the cluster lets it do. */
+    public KafkaSettings trial(KafkaSettings settings) {
+        return new KafkaSettings(
+                settings.bootstrapServers(),
+                settings.clientConfig(),
+                mark(settings) + ".",
+                settings.partitions(),
+                settings.replicationFactor());
+    }
+
+    /** Makes these topics of the {@link #trial} as the real ones would be made. Throws {@link ClusterException}. */
+    public void createTrial(Admin admin, KafkaSettings settings, Set<Topic> topics) throws InterruptedException {
+        try {
+            var unused = new TopicSetup(admin, trial(settings)).ensure(topics);
+        } catch (ExecutionException e) {
+            throw ClusterException.from(settings, e);
+        }
+    }
+
     static void refuse(Admin admin, KafkaSettings settings, Set<Unfinished> tolerated)
             throws ExecutionException, InterruptedException {
         for (Unfinished work : values()) {

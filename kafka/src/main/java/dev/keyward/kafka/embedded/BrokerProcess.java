@@ -1,5 +1,6 @@
 package dev.keyward.kafka.embedded;
 
+import java.util.Locale;
 import kafka.Kafka;
 
 /** Kafka's own command with the {@link MarkerFix}, for a broker that {@link EmbeddedBroker#prepare} has set up. */
@@ -8,6 +9,7 @@ public final class BrokerProcess {
 
     /** Takes the path of a properties file. */
     public static void main(String[] arguments) {
+        Locale.setDefault(Locale.ROOT);
         MarkerFix.apply();
         Kafka.main(arguments);
     }

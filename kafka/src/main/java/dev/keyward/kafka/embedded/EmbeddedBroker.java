@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
@@ -21,6 +22,12 @@ import org.apache.kafka.server.common.MetadataVersion;
 public final class EmbeddedBroker implements AutoCloseable {
     private static final String HOST = "127.0.0.1";
     private static final String CONTROLLER = "CONTROLLER";
+
+    /**
+     * What a new folder is formatted with, and with it the level of every other feature. A folder keeps its version.
+     * No earlier broker opens one of a later version, so raising this ends the way back to earlier releases.
+     */
+    private static final MetadataVersion METADATA_VERSION = MetadataVersion.IBP_4_4_IV2;
 
     private final KafkaRaftServer server;
     private final int port;
@@ -40,12 +47,20 @@ public final class EmbeddedBroker implements AutoCloseable {
      *
      * @param clusterId used if the folder is new
      */
-    public static EmbeddedBroker start(Path directory, int port, String clusterId, Map<String, String> overrides) {
+    public static synchronized EmbeddedBroker start(
+            Path directory, int port, String clusterId, Map<String, String> overrides) {
         MarkerFix.apply();
-        Properties config = prepare(directory, port, clusterId, overrides);
-        KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
-        server.startup();
-        return new EmbeddedBroker(server, port);
+        // Kafka upper-cases its own settings in the default locale, and in Turkish then does not know them.
+        Locale callers = Locale.getDefault();
+        Locale.setDefault(Locale.ROOT);
+        try {
+            Properties config = prepare(directory, port, clusterId, overrides);
+            KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
+            server.startup();
+            return new EmbeddedBroker(server, port);
+        } finally {
+            Locale.setDefault(callers);
+        }
     }
 
     /** Formats the folder if it is new, and returns the settings with which a {@link BrokerProcess} can use it. */
@@ -112,7 +127,7 @@ public final class EmbeddedBroker implements AutoCloseable {
             new Formatter()
                     .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8))
                     .setSupportedFeatures(Feature.PRODUCTION_FEATURES)
-                    .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
+                    .setReleaseVersion(METADATA_VERSION)
                     .setNodeId(Integer.parseInt(config.getProperty("node.id")))
                     .setClusterId(clusterId)
                     .setControllerListenerName(CONTROLLER)

@@ -4,7 +4,9 @@ import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
@@ -20,24 +22,38 @@ import org.apache.kafka.common.errors.WakeupException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A thread that reads every partition of a topic for as long as it lives, through any outage. */
+/**
+ * A thread that reads every partition of a topic for as long as it lives, through any outage.
+ *
+ * <p>Compaction drops a record for a later one with its key. A reader that has passed the gap, and not yet come to the
+ * later record, lacks both. Topics are made with a compaction lag, which leaves the reader time. Where the cluster
+ * grants none, a partition's position counts only when it is the end that the broker last told: what replaced a
+ * dropped record was in the log by then, and so has been read.
+ */
 public final class Tail implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Tail.class);
     private static final Duration POLL = Duration.ofSeconds(5);
 
     /** Receives what is read, on the tail's thread. */
     public interface Reader {
-        /** Takes the records below {@code reached}. There may be none, since commit markers move positions too. */
+        /**
+         * Takes the next records, after which it has all below {@code reached}. There may be none, since commit markers
+         * move positions too. If the topic is compacted early, some may lie beyond, and come again after a restart.
+         */
         void read(Iterable<ConsumerRecord<byte[], byte[]>> records, Offsets reached);
     }
 
     private final KafkaConsumer<byte[], byte[]> consumer;
     private final String topicName;
     private final boolean mayLoseRecords;
+    private final boolean compactedEarly;
+    private final List<TopicPartition> partitions;
     private final Reader reader;
     private final Consumer<Throwable> onFailure;
     private final Thread thread;
     private final CountDownLatch closed = new CountDownLatch(1);
+    private Offsets fetched;
+    private Offsets furthestEnds;
     private volatile Offsets position;
 
     /**
@@ -49,13 +65,17 @@ public final class Tail implements AutoCloseable {
         this.consumer = cluster.consumer(cluster.name(topic) + "-tail");
         this.topicName = cluster.name(topic);
         this.mayLoseRecords = topic.expires();
+        this.compactedEarly = cluster.isCompactedEarly(topic);
+        this.partitions = cluster.partitionsOf(topic);
         this.reader = reader;
         this.onFailure = onFailure;
+        this.fetched = from;
+        this.furthestEnds = from;
         this.position = from;
         this.thread = new Thread(this::run, "keyward-tail-" + topicName);
         thread.setDaemon(true);
-        consumer.assign(cluster.partitionsOf(topic));
-        cluster.partitionsOf(topic).forEach(partition -> consumer.seek(partition, from.get(partition.partition())));
+        consumer.assign(partitions);
+        partitions.forEach(partition -> consumer.seek(partition, from.get(partition.partition())));
     }
 
     public void start() {
@@ -119,6 +139,7 @@ public final class Tail implements AutoCloseable {
                 throw new IllegalStateException("Topic " + topicName + " was cut short or replaced", e);
             }
             consumer.seekToBeginning(e.partitions());
+            furthestEnds = Offsets.zero(partitions.size());
             return ConsumerRecords.empty();
         } catch (KafkaException e) {
             LOG.warn("Cannot read {}, and will try again: {}", topicName, e.getMessage());
@@ -128,16 +149,33 @@ public final class Tail implements AutoCloseable {
     }
 
     private void deliver(ConsumerRecords<byte[], byte[]> records) {
-        Offsets reached = position;
         // These are the consumer's positions, which pass commit markers; "last record + 1" would not.
         for (Map.Entry<TopicPartition, OffsetAndMetadata> next :
                 records.nextOffsets().entrySet()) {
-            reached = reached.with(next.getKey().partition(), next.getValue().offset());
+            fetched = fetched.with(next.getKey().partition(), next.getValue().offset());
         }
-        if (!reached.equals(position)) {
+        Offsets reached = compactedEarly ? endsReached() : fetched;
+        if (!records.isEmpty() || !reached.equals(position)) {
             reader.read(records, reached);
             moveTo(reached);
         }
+    }
+
+    private Offsets endsReached() {
+        Offsets reached = position;
+        for (TopicPartition partition : partitions) {
+            int number = partition.partition();
+            OptionalLong lag = consumer.currentLag(partition);
+            if (lag.isPresent()) {
+                // The furthest, since the next broker to be asked may be behind the one that left the gap.
+                long end = Math.max(furthestEnds.get(number), fetched.get(number) + lag.getAsLong());
+                furthestEnds = furthestEnds.with(number, end);
+                if (fetched.get(number) >= end) {
+                    reached = reached.with(number, fetched.get(number));
+                }
+            }
+        }
+        return reached;
     }
 
     private synchronized void moveTo(Offsets reached) {

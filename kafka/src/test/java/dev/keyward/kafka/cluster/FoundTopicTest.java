@@ -55,6 +55,19 @@ class FoundTopicTest {
                 .contains("min.compaction.lag.ms=0", "Set it to " + lagMillis + " ");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "retention.ms, -1, sealed secrets",
+        "segment.ms, 604800000, sealed secrets",
+        "retention.ms, 60000, revocation"
+    })
+    void commandsMayBeKeptForAnyTime(String setting, String value, String consequence) {
+        FoundTopic found = found(Topic.COMMANDS, 1, Map.of(setting, value));
+
+        found.requireFit();
+        assertThat(found.warnings()).singleElement().asString().contains(setting + "=" + value, consequence);
+    }
+
     private static FoundTopic found(Topic topic, int replicas, Map<String, String> changed) {
         List<Node> brokers = IntStream.range(0, replicas)
                 .mapToObj(id -> new Node(id, "broker", 9092))

@@ -54,8 +54,6 @@ class TopicSetupTest {
             STATE    | cleanup.policy                 | compact,delete
             STATE    | unclean.leader.election.enable | true
             EVENTS   | max.message.bytes              | 1048588
-            COMMANDS | retention.ms                   | -1
-            COMMANDS | segment.ms                     | 604800000
             FLEET    | retention.ms                   | 60000
             FLEET    | retention.bytes                | 1000000
             FLEET    | message.timestamp.type         | CreateTime

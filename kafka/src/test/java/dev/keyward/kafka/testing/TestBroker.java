@@ -66,6 +66,7 @@ public final class TestBroker {
 
     private static String startEmbedded(Map<String, String> settings) {
         Map<String, String> all = new HashMap<>(settings);
+        all.putAll(TopicRules.BROKER_SETTINGS);
         // One test that hogs the machine must not cost the next its broker.
         all.put("broker.session.timeout.ms", "30000");
         return EmbeddedBroker.start(scratchDirectory(), FreePorts.pair(), "a2V5d2FyZC10ZXN0cy0wMQ", all)

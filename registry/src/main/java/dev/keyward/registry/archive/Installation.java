@@ -14,13 +14,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.jspecify.annotations.Nullable;
@@ -96,13 +101,19 @@ final class Installation implements AutoCloseable {
         return describe(work.mark(settings)).isPresent();
     }
 
+    /** Finds out first that the mark could be taken away again, since no role starts beside it. */
     void mark(Unfinished work) throws InterruptedException {
-        NewTopic mark = new NewTopic(
-                work.mark(settings),
-                Optional.of(1),
-                Optional.ofNullable(settings.replicationFactor()).map(Integer::shortValue));
-        var unused = await(admin.createTopics(List.of(mark)).all());
-        awaitShown(mark.name(), true);
+        rehearse(work, Set.of(Topic.REPLIES), with(1, settings.replicationFactor()));
+        work.createMark(admin, settings);
+        awaitShown(work.mark(settings), true);
+    }
+
+    /** Throws, with nothing changed, unless the cluster would let this user delete these topics, make them again and fill them. */
+    void requireReplaceable(Unfinished work, Set<Topic> topics, KafkaSettings target) throws InterruptedException {
+        for (Topic topic : topics) {
+            requireRights(settings.nameOf(topic));
+        }
+        rehearse(work, topics, target);
     }
 
     void unmark(Unfinished work) throws InterruptedException {
@@ -116,6 +127,60 @@ final class Installation implements AutoCloseable {
     @Override
     public void close() {
         admin.close(Duration.ZERO);
+    }
+
+    /** Makes and deletes the topics under other names: a cluster does not hold a name that exists against its policy. */
+    private void rehearse(Unfinished work, Set<Topic> topics, KafkaSettings target) throws InterruptedException {
+        List<String> names = topics.stream().map(work.trial(settings)::nameOf).toList();
+        try {
+            deleteExisting(names);
+            try {
+                work.createTrial(admin, target, topics);
+            } finally {
+                deleteExisting(names);
+            }
+        } catch (ClusterException e) {
+            throw new ArchiveException(
+                    "Nothing was changed, since a trial of making and deleting topics failed. " + e.getMessage());
+        }
+    }
+
+    private void requireRights(String topic) {
+        Set<AclOperation> allowed = await(admin.describeTopics(
+                                List.of(topic), new DescribeTopicsOptions().includeAuthorizedOperations(true))
+                        .allTopicNames())
+                .map(found -> found.get(topic))
+                .map(TopicDescription::authorizedOperations)
+                .orElse(Set.of());
+        // Whoever got an answer may describe the topic, so a list without that right tells nothing.
+        if (!allowed.contains(AclOperation.DESCRIBE)) {
+            return;
+        }
+        Stream.of(AclOperation.DELETE, AclOperation.WRITE, AclOperation.DESCRIBE_CONFIGS)
+                .filter(needed -> !allowed.contains(needed))
+                .findFirst()
+                .or(() -> mayCreate(topic) ? Optional.empty() : Optional.of(AclOperation.CREATE))
+                .ifPresent(lacking -> {
+                    throw new ArchiveException("Nothing was changed, since this Kafka user lacks the right " + lacking
+                            + " on topic " + topic + ". Give it the rights in docs/kafka-acls.md.");
+                });
+    }
+
+    /** The right may be one on the cluster, which the topic does not list. Kafka tests it before it looks for the name. */
+    private boolean mayCreate(String topic) {
+        return admin.createTopics(
+                        List.of(new NewTopic(topic, Optional.empty(), Optional.empty())),
+                        new CreateTopicsOptions().validateOnly(true))
+                .all()
+                .toCompletionStage()
+                .handle((done, failure) -> !(failure instanceof AuthorizationException
+                        || (failure != null && failure.getCause() instanceof AuthorizationException)))
+                .toCompletableFuture()
+                .join();
+    }
+
+    private void deleteExisting(List<String> names) throws InterruptedException {
+        deleteNamed(names.stream().filter(name -> describe(name).isPresent()).toList());
     }
 
     private KafkaSettings with(int partitions, @Nullable Integer replicationFactor) {

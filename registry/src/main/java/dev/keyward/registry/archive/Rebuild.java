@@ -45,6 +45,7 @@ public final class Rebuild {
                                 "Events were written during the rebuild. Stop every registry, and run it again.");
                     }
                 };
+                installation.requireReplaceable(Unfinished.REBUILD, REPLACED, settings);
                 requireAlone.run();
                 if (!installation.isMarked(Unfinished.REBUILD)) {
                     installation.mark(Unfinished.REBUILD);

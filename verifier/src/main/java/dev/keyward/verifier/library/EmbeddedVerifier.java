@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.ClusterException;
 import dev.keyward.kafka.cluster.KafkaSettings;
+import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.kafka.follow.Resources;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.errors.ErrorCode;
@@ -14,6 +15,7 @@ import dev.keyward.schemas.keys.Address;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.Verifier;
 import dev.keyward.verifier.VerifierSettings;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -181,13 +183,20 @@ public final class EmbeddedVerifier implements AutoCloseable {
          * @throws UncheckedIOException if the directory cannot be used, or another verifier has it
          */
         public EmbeddedVerifier start() {
-            VerifierSettings settings = new VerifierSettings(id, region, directory, maxStaleness, cacheBytes);
+            VerifierSettings settings = new VerifierSettings(id, region, privateDirectory(), maxStaleness, cacheBytes);
             KafkaSettings kafka = new KafkaSettings(bootstrapServers, kafkaConfig, topicPrefix, null, null);
             try {
                 return Resources.build(resources -> new EmbeddedVerifier(kafka, settings, resources));
             } catch (ClusterException e) {
                 throw new UnavailableException(String.valueOf(e.getMessage()), e);
             }
+        }
+
+        /** The folder itself, or one within it if it stays open to others, as a volume of another user's does. */
+        private Path privateDirectory() {
+            return Files.isDirectory(directory) && !DirectoryLock.makePrivate(directory)
+                    ? directory.resolve("verifier")
+                    : directory;
         }
     }
 }
