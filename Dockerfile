@@ -11,13 +11,15 @@ RUN apt-get update \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --user-group --no-create-home --shell /usr/sbin/nologin keyward \
     && install -d -o keyward -g keyward -m 700 /data \
+    && install -d /opt/keyward/lib \
     && ln -s /opt/keyward/keyward /usr/local/bin/keyward
 COPY --from=build /source/keyward /source/LICENSE /opt/keyward/
 COPY --from=build /source/app/target/keyward.jar /opt/keyward/app/target/
 
 # A number, so that Kubernetes can tell that it is not root.
 USER 10001
-ENV KEYWARD_DATA_DIR=/data KEYWARD_BIND=0.0.0.0
+# Jars for Kafka's login modules and config providers go in /opt/keyward/lib.
+ENV KEYWARD_DATA_DIR=/data KEYWARD_BIND=0.0.0.0 KEYWARD_CLASSPATH=/opt/keyward/lib
 VOLUME /data
 EXPOSE 8080 8081
 ENTRYPOINT ["keyward"]

@@ -35,8 +35,11 @@
     <!-- The version that Kafka Streams is built against. -->
     <rocksdb.version>10.1.3</rocksdb.version>
     <!-- Test JVMs are short-lived, so the optimising compiler costs more than it gives. -->
-    <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
-    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.*</errorprone.flags>
+    <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.surroundings}</argLine>
+    <test.surroundings/>
+    <!-- No result may depend on the machine's language, time zone or charset. -->
+    <errorprone.surroundings>-Xep:DefaultLocale:ERROR -Xep:StringCaseLocaleUsage:ERROR -Xep:DefaultCharset:ERROR -Xep:JavaTimeDefaultTimeZone:ERROR -Xep:JavaUtilDate:ERROR</errorprone.surroundings>
+    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* ${errorprone.surroundings}</errorprone.flags>
   </properties>
 
   <dependencyManagement>
@@ -360,7 +363,7 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone.flags} -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.keyward</arg>
+                    <arg>${errorprone.flags} -Xep:DefaultLocale:OFF -Xep:NullAway:OFF -XepOpt:NullAway:AnnotatedPackages=dev.keyward</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -368,6 +371,13 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Runs the tests in Turkish, in a far time zone, with a default charset that is not UTF-8. -->
+    <profile>
+      <id>turkish</id>
+      <properties>
+        <test.surroundings>-Duser.language=tr -Duser.country=TR -Duser.timezone=Pacific/Chatham -Dfile.encoding=ISO-8859-9</test.surroundings>
+      </properties>
     </profile>
     <!-- Tests share a broker in a container, in place of the embedded one. It needs a Docker engine. -->
     <profile>

@@ -64,6 +64,7 @@ public final class Keyward {
     }
 
     public static void main(String[] arguments) {
+        Surroundings.neutralize();
         System.exit(run(Terminal.system(), arguments));
     }
 
@@ -92,7 +93,7 @@ public final class Keyward {
                 .setParameterExceptionHandler(failures)
                 .setExecutionExceptionHandler(failures)
                 .execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
-        if (terminal.out().checkError() && code == ExitCode.OK) {
+        if (terminal.out().hasLostOutput() && code == ExitCode.OK) {
             terminal.warn("Standard output is closed or full, so the output is incomplete.");
             return ExitCode.SOFTWARE;
         }

@@ -7,16 +7,18 @@ import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** The variables and standard streams of one run. Commands use these and never {@code System}, so tests can give their own. */
-public record Terminal(Map<String, String> environment, InputStream in, PrintWriter out, PrintWriter err) {
+public record Terminal(Map<String, String> environment, InputStream in, StandardOutput out, PrintWriter err) {
     /** Output is UTF-8 whatever the locale, since scripts read it as JSON. */
     public static Terminal of(Map<String, String> environment, InputStream in, OutputStream out, OutputStream err) {
-        return new Terminal(environment, in, new PrintWriter(out, true, UTF_8), new PrintWriter(err, true, UTF_8));
+        return new Terminal(environment, in, StandardOutput.of(out), new PrintWriter(err, true, UTF_8));
     }
 
     /** The terminal of the run that a command, with its {@code @Spec} field, is part of. */
@@ -26,12 +28,23 @@ public record Terminal(Map<String, String> environment, InputStream in, PrintWri
 
     static Terminal system() {
         // System.out would hide a failed write, such as that of a new secret to a full disk.
-        return of(System.getenv(), System.in, new FileOutputStream(FileDescriptor.out), System.err);
+        return of(Surroundings.environment(), System.in, new FileOutputStream(FileDescriptor.out), System.err);
     }
 
-    /** A variable's value. An empty one counts as not set, which is what {@code VAR=} means to most people. */
+    /**
+     * A variable's value. An empty one counts as not set, which is what {@code VAR=} means to most people; so does a
+     * service link.
+     */
     public Optional<String> variable(String name) {
-        return Optional.ofNullable(environment.get(name)).filter(value -> !value.isEmpty());
+        return Optional.ofNullable(environment.get(name))
+                .filter(value -> !value.isEmpty() && !ServiceLinks.isLink(environment, name));
+    }
+
+    /** The variables with the needed secrets read from their files, and without service links. */
+    public Map<String, String> environmentWithSecrets(Predicate<String> needed) {
+        Map<String, String> own = new HashMap<>(environment);
+        own.keySet().removeIf(name -> ServiceLinks.isLink(environment, name));
+        return SecretFiles.resolve(own, needed);
     }
 
     /** Writes one line to standard error. */

@@ -2,6 +2,7 @@ package dev.keyward.app;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Help;
 import picocli.CommandLine.IDefaultValueProvider;
@@ -32,6 +33,16 @@ public final class Variables implements IDefaultValueProvider {
         Variables variables = (Variables) command.defaultValueProvider();
         return command.options().stream()
                 .filter(flag -> variables.defaultValue(flag) != null)
+                .toList();
+    }
+
+    /** The variables of a command's flags that are passed over, since a service link has set them. */
+    public static List<String> takenByLinks(CommandSpec command) {
+        Map<String, String> environment = Terminal.of(command).environment();
+        return command.options().stream()
+                .filter(Variables::hasVariable)
+                .map(Variables::nameOf)
+                .filter(name -> ServiceLinks.isLink(environment, name))
                 .toList();
     }
 

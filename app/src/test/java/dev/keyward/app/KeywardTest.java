@@ -7,6 +7,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.Pipe;
 import java.util.Map;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Stream;
@@ -68,6 +70,35 @@ class KeywardTest {
         Map<String, String> variables =
                 Map.of("KEYWARD_ADMIN_PORT", "", "KEYWARD_VERSION", "1.2", "KEYWARD_HELP", "1", "KEYWARD_WORD", "x");
         assertThat(echo(variables).out().strip()).isEqualTo("8080 false");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"tcp://10.0.0.1:80", "udp://10.0.0.1:53", "sctp://10.0.0.1:9", "tcp://[fd00::1]:80"})
+    void aServiceLinkSetsNoFlag(String link) {
+        assertThat(echo(Map.of("KEYWARD_ADMIN_PORT", link)).succeeded().out()).startsWith("8080 ");
+        assertThat(echo(Map.of("KEYWARD_TEXT", link)).out()).contains(link);
+    }
+
+    @Test
+    void theNameOfALinkedContainerNamesNoKey() {
+        Map<String, String> named = Map.of("KEYWARD_NAME", "/web/keyward");
+        Map<String, String> linked = Map.of("KEYWARD_NAME", "/web/keyward", "KEYWARD_PORT", "tcp://172.17.0.2:8080");
+
+        assertThat(ServiceLinks.isLink(linked, "KEYWARD_NAME")).isTrue();
+        assertThat(ServiceLinks.isLink(named, "KEYWARD_NAME")).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--help", "--version", "completion"})
+    void aReaderThatHasLeftIsNoFailure(String command) throws IOException {
+        Pipe pipe = Pipe.open();
+        pipe.source().close();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        try (OutputStream out = Channels.newOutputStream(pipe.sink())) {
+            assertThat(Keyward.run(Terminal.of(Map.of(), InputStream.nullInputStream(), out, err), command))
+                    .isZero();
+        }
+        assertThat(err.size()).isZero();
     }
 
     @Test

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.app.CommandFailure;
 import dev.keyward.app.Terminal;
 import dev.keyward.app.cli.Output;
+import dev.keyward.app.cluster.ExtraClassPath;
 import dev.keyward.app.cluster.KafkaOptions;
 import dev.keyward.kafka.cluster.ClusterException;
 import dev.keyward.kafka.cluster.KafkaSettings;
@@ -59,6 +60,7 @@ final class ArchiveOptions {
         } catch (IllegalArgumentException e) {
             throw wrongUsage(String.valueOf(e.getMessage()));
         }
+        ExtraClassPath.apply(Terminal.of(command));
         KafkaSettings settings = kafka.settings(KafkaOptions.EMBEDDED_PORT, partitions, replicationFactor);
         try {
             return work.run(settings, workDirectory);

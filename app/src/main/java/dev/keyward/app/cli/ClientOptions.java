@@ -1,11 +1,13 @@
 package dev.keyward.app.cli;
 
 import dev.keyward.app.CommandFailure;
+import dev.keyward.app.SecretFiles;
 import dev.keyward.app.Terminal;
 import dev.keyward.app.cli.ApiClient.Credential;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -85,10 +87,8 @@ public final class ClientOptions {
 
     /** A new client of the check port, which never sees the admin key. */
     ApiClient checks() {
-        Credential token = terminal()
-                .variable("KEYWARD_CHECK_TOKEN")
-                .map(text -> credential("Keyward-Token", "", text, "KEYWARD_CHECK_TOKEN"))
-                .orElse(null);
+        Credential token =
+                fromVariable("Keyward-Token", "", "KEYWARD_CHECK_TOKEN").orElse(null);
         return new ApiClient(address("--check-url", checkUrl), "--check-url", token, caCert, terminal());
     }
 
@@ -123,9 +123,9 @@ public final class ClientOptions {
     }
 
     private Credential adminKey() {
-        Optional<String> given = terminal().variable("KEYWARD_ADMIN_KEY");
+        Optional<Credential> given = fromVariable("Authorization", "Bearer ", "KEYWARD_ADMIN_KEY");
         if (given.isPresent()) {
-            return credential("Authorization", "Bearer ", given.get(), "KEYWARD_ADMIN_KEY");
+            return given.get();
         }
         Path file = dataDir.resolve("root-key");
         if (Files.notExists(file)) {
@@ -133,6 +133,12 @@ public final class ClientOptions {
                     + " does not exist. Set the variable, or give --data-dir the folder of 'keyward serve'.");
         }
         return credential("Authorization", "Bearer ", SavedText.read(file), file.toString());
+    }
+
+    private Optional<Credential> fromVariable(String header, String scheme, String variable) {
+        Map<String, String> environment = terminal().environment();
+        return SecretFiles.valueOf(environment, variable)
+                .map(text -> credential(header, scheme, text, SecretFiles.sourceOf(environment, variable)));
     }
 
     /** Checked here, since the HTTP client's own complaint would quote the value. */

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.app.CommandFailure;
 import dev.keyward.app.Terminal;
 import dev.keyward.schemas.codec.Json;
 import java.io.UncheckedIOException;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Prints answers: as JSON for scripts, or as text for people. No text from the server can steer the terminal. */
@@ -35,9 +37,16 @@ public final class Output {
         terminal.out().println(Terminal.harmless(text));
     }
 
-    private void json(JsonNode value) {
+    /** In one write, so that a reader that wants only the first line cannot leave in between. */
+    private void print(JsonNode answer, Stream<String> forPeople) {
         try {
-            Json.mapper().writer(INDENTED).writeValueAsString(value).lines().forEach(this::line);
+            Stream<String> lines = json
+                    ? Json.mapper().writer(INDENTED).writeValueAsString(answer).lines()
+                    : forPeople;
+            terminal.out()
+                    .print(lines.map(line -> Terminal.harmless(line) + System.lineSeparator())
+                            .collect(Collectors.joining()));
+            terminal.out().flush();
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
@@ -58,16 +67,17 @@ public final class Output {
         if (secret != null) {
             lines.addAll(List.of("", "The secret is shown only this once:", "", "  " + secret, ""));
         }
-        result(answer.body(), lines.toArray(String[]::new));
+        print(answer.body(), lines.stream());
+        if (secret != null && terminal.out().checkError()) {
+            throw new CommandFailure("Standard output is closed or full, so the secret of key "
+                    + answer.body().path("id").asText() + " is lost. Rotate that key.");
+        }
+        propagation(answer.body().path("propagation"));
     }
 
     /** Prints the answer if JSON was asked for, and otherwise these lines. Then, for a write, how far it has spread. */
     public void result(JsonNode answer, String... forPeople) {
-        if (json) {
-            json(answer);
-        } else {
-            Stream.of(forPeople).forEach(this::line);
-        }
+        print(answer, Stream.of(forPeople));
         propagation(answer.path("propagation"));
     }
 

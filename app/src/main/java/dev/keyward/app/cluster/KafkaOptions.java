@@ -34,7 +34,8 @@ public final class KafkaOptions {
     @Option(
             names = "--kafka-config",
             paramLabel = "FILE",
-            description = "Properties for every Kafka client: TLS, SASL, client.rack.")
+            description =
+                    "Properties for every Kafka client: TLS, SASL, client.rack. topic.NAME=VALUE is a setting of new topics.")
     @Nullable
     Path configFile;
 

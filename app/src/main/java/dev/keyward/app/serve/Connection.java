@@ -37,7 +37,7 @@ final class Connection {
                         e);
             }
         }
-        return EmbeddedBroker.start(flags.dataDir.resolve("kafka"), flags.kafkaPort);
+        return EmbeddedBroker.start(new DataDirectory(flags.dataDir).folder("kafka"), flags.kafkaPort);
     }
 
     /**

@@ -1,6 +1,7 @@
 package dev.keyward.app.serve;
 
 import dev.keyward.app.CommandFailure;
+import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.schemas.keys.Secret;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -11,7 +12,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** The small files of a data dir. The caller holds its lock, which also makes it readable by its user only. */
+/** The small files of a data dir. The caller holds its lock. Each is private by itself, since the folder may be open to a group. */
 record DataDirectory(Path path) {
     static final int MIN_KEY_CHARACTERS = 32;
 
@@ -22,6 +23,8 @@ record DataDirectory(Path path) {
             if (!Files.exists(file)) {
                 write(file, fresh.get() + "\n");
             }
+            // Kubernetes opens every file of a volume to the pod's group each time that it mounts it.
+            DirectoryLock.makePrivate(file);
             return Files.readString(file).strip();
         } catch (IOException e) {
             throw new CommandFailure(
@@ -51,6 +54,21 @@ record DataDirectory(Path path) {
                     + MIN_KEY_CHARACTERS + " characters. Make one with 'openssl rand -hex 32'.");
         }
         return key;
+    }
+
+    /** A private folder, which is made on first use. */
+    Path folder(String name) {
+        Path folder = path.resolve(name);
+        try {
+            Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw new CommandFailure(
+                    "Cannot use " + folder + " (" + e.getClass().getSimpleName()
+                            + "). It must be a folder that this user can write to.",
+                    e);
+        }
+        DirectoryLock.makePrivate(folder);
+        return folder;
     }
 
     boolean has(String name) {

@@ -1,12 +1,16 @@
 package dev.keyward.app.serve;
 
 import dev.keyward.app.CommandFailure;
+import dev.keyward.app.SecretFiles;
 import dev.keyward.app.Terminal;
+import dev.keyward.app.Variables;
+import dev.keyward.app.cluster.ExtraClassPath;
 import dev.keyward.kafka.cluster.ClusterException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,7 +25,7 @@ import picocli.CommandLine.Spec;
         name = "serve",
         header = "Run the server: by default a broker, the registry, the admin API and a verifier.",
         description = {
-            "KEYWARD_ROOT_KEY opens every admin route, and KEYWARD_SEALING_KEY seals kept replies and cookies. With the embedded broker they are generated into the data dir; with --kafka, api nodes must be given them. If KEYWARD_CHECK_TOKEN is set, the check routes want it in Keyward-Token."
+            "KEYWARD_ROOT_KEY opens every admin route, and KEYWARD_SEALING_KEY seals kept replies and cookies. With the embedded broker they are generated into the data dir; with --kafka, api nodes must be given them. If KEYWARD_CHECK_TOKEN is set, the check routes want it in Keyward-Token. Each may be read from a file instead, as with KEYWARD_ROOT_KEY_FILE."
         })
 public final class ServeCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
@@ -38,9 +42,14 @@ public final class ServeCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         flags.logFormat.apply();
         Terminal terminal = Terminal.of(spec);
+        List<String> links = Variables.takenByLinks(spec);
+        if (!links.isEmpty()) {
+            LOG.warn("Ignoring {}, which a Kubernetes or Docker service link has set.", String.join(", ", links));
+        }
+        ExtraClassPath.apply(terminal);
         Node node;
         try {
-            node = new Node(flags, terminal.environment());
+            node = new Node(flags, terminal.environmentWithSecrets(this::needsSecret));
         } catch (IllegalArgumentException e) {
             throw new ParameterException(spec.commandLine(), e.getMessage());
         }
@@ -65,18 +74,27 @@ public final class ServeCommand implements Callable<Integer> {
         return 0;
     }
 
+    private boolean needsSecret(String variable) {
+        return switch (variable) {
+            case "KEYWARD_ADMIN_KEY" -> false;
+            case "KEYWARD_ROOT_KEY", "KEYWARD_SEALING_KEY" -> flags.has(Role.API);
+            default -> flags.has(Role.API) || flags.has(Role.VERIFIER);
+        };
+    }
+
     private void announce(Node node, Terminal terminal) {
         PrintWriter out = terminal.out();
-        boolean givenKey = terminal.variable("KEYWARD_ROOT_KEY").isPresent();
+        String source = SecretFiles.sourceOf(terminal.environment(), "KEYWARD_ROOT_KEY");
+        boolean givenKey = terminal.variable(source).isPresent();
         out.println("Keyward is ready.");
         node.adminUrl().ifPresent(url -> out.println((flags.has(Role.API) ? "  Admin     " : "  Probes    ") + url));
         node.checkUrl().ifPresent(url -> out.println("  Checks    " + url));
         out.println("  Kafka     " + flags.kafka.servers(flags.kafkaPort)
                 + (flags.kafka.isEmbedded() ? " (embedded)" : ""));
         if (flags.has(Role.API)) {
-            out.println("  Root key  " + (givenKey ? "in KEYWARD_ROOT_KEY" : flags.dataDir.resolve("root-key")));
+            out.println("  Root key  " + (givenKey ? "in " + source : flags.dataDir.resolve("root-key")));
             String url = node.adminUrl().orElseThrow().toString();
-            out.println("Try: " + (givenKey ? "KEYWARD_ADMIN_KEY=$KEYWARD_ROOT_KEY " : "") + program()
+            out.println("Try: " + (givenKey ? source.replace("ROOT", "ADMIN") + "=$" + source + " " : "") + program()
                     + " keys create --owner me --name first"
                     + (url.equals("http://127.0.0.1:8080") ? "" : " --url " + url)
                     + (givenKey || flags.dataDir.equals(Path.of("keyward-data"))
