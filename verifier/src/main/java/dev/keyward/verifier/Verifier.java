@@ -52,6 +52,7 @@ public final class Verifier implements AutoCloseable {
 
     private Verifier(Cluster cluster, VerifierSettings settings, Resources resources) {
         this.resources = resources;
+        cluster.requireFleetToOutlast(settings.maxStaleness());
         DirectoryLock lock = resources.add(DirectoryLock.acquire(settings.directory()));
         Runs runs = Runs.begin(settings.directory(), lock);
         Follower follower = resources.add(new Follower(

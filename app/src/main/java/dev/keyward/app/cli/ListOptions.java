@@ -28,7 +28,7 @@ final class ListOptions {
         String next = Pages.walk(client, call, most, table::add);
         if (table.isEmpty()) {
             client.output().line("No " + plural + ".");
-        } else if (next != null && limit != null) {
+        } else if (next != null && limit != null && !client.terminal().out().checkError()) {
             client.terminal().warn("There may be more. Go on with --cursor=" + next);
         }
     }

@@ -28,7 +28,7 @@ final class Traffic implements AutoCloseable {
     private static final int STANDING_KEYS = 2_000;
     private static final int OWNERS = 200;
     private static final String SPACE_FILE = """
-            {"name": "Edition %d", "keyPrefix": "soak_", "selfService": {"manageScope": "keys:manage"},
+            {"name": "Edition %s", "keyPrefix": "soak_", "selfService": {"manageScope": "keys:manage"},
              "limits": {"perKey": [{"limit": 10000, "windowSeconds": 60}], "anonymous": [{"limit": 10, "windowSeconds": 60}]},
              "gateway": {"routes": [{"path": "/public", "anonymous": true}, {"path": "/private/*", "scopes": ["read"]}]}}""";
 
@@ -92,7 +92,7 @@ final class Traffic implements AutoCloseable {
 
     private void callAnonymously() {
         int n = serial.incrementAndGet();
-        String address = "2001:db8:%x:%x::1".formatted(n >>> 16, n & 0xffff);
+        String address = "2001:db8:%s:%s::1".formatted(Long.toHexString(n >>> 16), Long.toHexString(n & 0xffff));
         expect(200, gateway("/public").withHeader("X-Forwarded-For", address).get(SPACE + "/auth"));
     }
 
