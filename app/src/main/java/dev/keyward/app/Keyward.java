@@ -66,6 +66,7 @@ public final class Keyward {
     }
 
     public static void main(String[] arguments) {
+        Surroundings.neutralize();
         System.exit(run(Terminal.system(), arguments));
     }
 
@@ -94,7 +95,7 @@ public final class Keyward {
                 .setParameterExceptionHandler(failures)
                 .setExecutionExceptionHandler(failures)
                 .execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
-        if (terminal.out().checkError() && code == ExitCode.OK) {
+        if (terminal.out().hasLostOutput() && code == ExitCode.OK) {
             terminal.warn("Standard output is closed or full, so the output is incomplete.");
             return ExitCode.SOFTWARE;
         }
