@@ -50,6 +50,7 @@ public final class Output {
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
+        answer.path("warnings").forEach(warning -> terminal.warn("Warning: " + warning.asText()));
     }
 
     /** Prints an answer a field to a line. */
@@ -79,7 +80,6 @@ public final class Output {
     /** Prints the answer if JSON was asked for, and otherwise these lines. Then, for a write, how far it has spread. */
     public void result(JsonNode answer, String... forPeople) {
         print(answer, Stream.of(forPeople));
-        answer.path("warnings").forEach(warning -> terminal.warn("Warning: " + warning.asText()));
         propagation(answer.path("propagation"));
     }
 

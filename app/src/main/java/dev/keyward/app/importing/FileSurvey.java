@@ -48,7 +48,7 @@ final class FileSurvey {
             config = own;
             configLine = line;
         } else if (!config.equals(own)) {
-            throw new CommandFailure(("Line %d: '%s' is '%s', and on line %d it is '%s'. The source keeps such keys"
+            throw new CommandFailure(("Line %s: '%s' is '%s', and on line %s it is '%s'. The source keeps such keys"
                             + " apart, and one space would not. Nothing was imported. Export the keys of each by"
                             + " themselves, and import each into its own space with --space.")
                     .formatted(line, configHeading, Value.quotable(own), configLine, Value.quotable(config)));
@@ -64,7 +64,7 @@ final class FileSurvey {
     Optional<String> finish() {
         columns.wanted().forEach((field, heading) -> {
             if (firstLine > 0 && !seen.contains(field)) {
-                throw new CommandFailure(("Line %d: neither this row nor any other has the field '%s', which --column"
+                throw new CommandFailure(("Line %s: neither this row nor any other has the field '%s', which --column"
                                 + " names for '%s'. Nothing was imported. Check its spelling.")
                         .formatted(firstLine, Value.quotable(heading), field.label()));
             }

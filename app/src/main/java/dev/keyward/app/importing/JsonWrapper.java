@@ -41,11 +41,11 @@ final class JsonWrapper {
     void beginList(String name, long at) {
         if (OUT_OF_USE.matcher(Field.plain(name)).find()) {
             throw new CommandFailure(
-                    ("Line %d: the list '%s' seems to hold keys that are out of use. Nothing was imported."
+                    ("Line %s: the list '%s' seems to hold keys that are out of use. Nothing was imported."
                                     + " Remove it, or put its keys with the others and mark each, as with \"revoked\": true.")
                             .formatted(at, Value.quotable(name)));
         } else if (list != null) {
-            throw new CommandFailure(("Line %d: '%s' is a second list of keys beside '%s', and what sets them apart"
+            throw new CommandFailure(("Line %s: '%s' is a second list of keys beside '%s', and what sets them apart"
                             + " would be lost. Nothing was imported. Import each list by itself.")
                     .formatted(at, Value.quotable(name), Value.quotable(list)));
         }
@@ -72,7 +72,7 @@ final class JsonWrapper {
         }
         if (!bearing.isEmpty()) {
             throw new CommandFailure(
-                    ("Line %d: beside the list of keys, the object has %s, which would not apply to them."
+                    ("Line %s: beside the list of keys, the object has %s, which would not apply to them."
                                     + " Nothing was imported. Move each such field into the keys, or give --ignore NAME if it is"
                                     + " not about them.")
                             .formatted(line, String.join(", ", bearing)));

@@ -31,7 +31,7 @@ final class Secrets {
         if (length < MIN_CHARACTERS || length > Secret.MAX_CHARACTERS) {
             throw new BadRow(
                     Field.KEY,
-                    "must have %d to %d characters, and has %d."
+                    "must have %s to %s characters, and has %s."
                             .formatted(MIN_CHARACTERS, Secret.MAX_CHARACTERS, length));
         }
         return Secret.of(text).digest();

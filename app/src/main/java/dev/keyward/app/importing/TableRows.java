@@ -63,7 +63,7 @@ final class TableRows implements Rows {
                 // columns.
                 if (cells.size() <= lastUsed || !isBlank(cells.subList(Math.min(width, cells.size()), cells.size()))) {
                     throw new BadRow(
-                            "The row has %d values, and the header has %d. Give each column a value, even an empty one, and put quotes around a value that holds the separator."
+                            "The row has %s values, and the header has %s. Give each column a value, even an empty one, and put quotes around a value that holds the separator."
                                     .formatted(cells.size(), width));
                 }
                 sink.row(line.number(), row);
@@ -138,7 +138,7 @@ final class TableRows implements Rows {
         if (header.isRepeatedBy(other)) {
             return true;
         } else if (header.isRivalledBy(other, cells)) {
-            throw new CommandFailure(("Line %d: this is a second header, and differs from the one on line %d. Nothing"
+            throw new CommandFailure(("Line %s: this is a second header, and differs from the one on line %s. Nothing"
                             + " was imported. Put each export in a file of its own.")
                     .formatted(Math.max(line.number(), header.line()), Math.min(line.number(), header.line())));
         }
@@ -158,7 +158,7 @@ final class TableRows implements Rows {
         }
         columns.wanted().forEach((field, heading) -> {
             if (!layout.has(field)) {
-                throw new CommandFailure("Line %d: the header has no column '%s', which --column names for '%s'."
+                throw new CommandFailure("Line %s: the header has no column '%s', which --column names for '%s'."
                         .formatted(line, Value.quotable(heading), field.label()));
             }
         });

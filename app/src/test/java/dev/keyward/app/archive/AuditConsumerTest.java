@@ -52,8 +52,8 @@ class AuditConsumerTest {
 
             await().atMost(TestNode.PATIENCE)
                     .until(() -> !consumer.isAlive()
-                            || Files.readString(output).contains(id)
-                                    && Files.readString(output).contains("installation.upgraded"));
+                            || (Files.readString(output).contains(id)
+                                    && Files.readString(output).contains("installation.upgraded")));
 
             assertThat(Files.readString(output))
                     .contains("dev.keyward.key.created /v1/spaces/shop/owners/two%20words " + id)

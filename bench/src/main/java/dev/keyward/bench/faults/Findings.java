@@ -8,6 +8,7 @@ import dev.keyward.bench.history.Write.Outcome;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -24,7 +25,7 @@ public record Findings(History history, List<Violation> violations, Duration too
         List<Look> checks = history.looks().stream().filter(Look::isCheck).toList();
         List<Look> reads =
                 history.looks().stream().filter(look -> !look.isCheck()).toList();
-        out.printf("Took %d min %d s%n", took.toMinutes(), took.toSecondsPart());
+        out.printf(Locale.ROOT, "Took %d min %d s%n", took.toMinutes(), took.toSecondsPart());
         count(out, "Writes", history.writes(), Write::outcome);
         count(out, "Acknowledged", acknowledged, Write::kind);
         count(out, "  by answer", acknowledged, write -> write.confirmed() ? "confirmed" : "unconfirmed");
@@ -36,12 +37,12 @@ public record Findings(History history, List<Violation> violations, Duration too
                 checks.stream().filter(this::isPastTheBound).toList(),
                 Findings::label);
         count(out, "Reads", reads, Findings::label);
-        out.printf("%-17s %7d%n%n", "Events", history.events().size());
+        out.printf(Locale.ROOT, "%-17s %7d%n%n", "Events", history.events().size());
         for (Violation.Promise promise : Violation.Promise.values()) {
             List<Violation> found = violations.stream()
                     .filter(violation -> violation.promise() == promise)
                     .toList();
-            out.printf("%7d %s%n", found.size(), promise.breaches());
+            out.printf(Locale.ROOT, "%7d %s%n", found.size(), promise.breaches());
             found.stream().limit(EXAMPLES).forEach(violation -> out.println("          " + violation.what()));
         }
     }
@@ -61,6 +62,6 @@ public record Findings(History history, List<Violation> violations, Duration too
     static <T> void count(PrintWriter out, String title, List<T> items, Function<T, Object> by) {
         Map<String, Long> counts = items.stream()
                 .collect(Collectors.groupingBy(item -> by.apply(item).toString(), TreeMap::new, Collectors.counting()));
-        out.printf("%-17s %7d  %s%n", title, items.size(), counts);
+        out.printf(Locale.ROOT, "%-17s %7d  %s%n", title, items.size(), counts);
     }
 }

@@ -37,15 +37,24 @@ public enum Topic {
                     "min.compaction.lag.ms", "600000",
                     "segment.bytes", "16777216",
                     "segment.ms", "3600000")),
+    /** Compacted eagerly, and with short-lived tombstones, so that the hashes of addresses leave the disk. */
     COUNTERS(
             "counters",
             SharedCount.LONGEST_WINDOW_SECONDS.size(),
             "compact,delete",
             Map.of(
-                    "message.timestamp.type", "LogAppendTime",
-                    "retention.ms", "2764800000",
-                    "segment.bytes", "67108864",
-                    "segment.ms", "3600000")),
+                    "message.timestamp.type",
+                    "LogAppendTime",
+                    "retention.ms",
+                    "2764800000",
+                    "min.cleanable.dirty.ratio",
+                    "0.1",
+                    "delete.retention.ms",
+                    "3600000",
+                    "segment.bytes",
+                    "67108864",
+                    "segment.ms",
+                    "3600000")),
     /** The changelog of the registry's store. It is compacted daily, so that sealed secrets leave the disk. */
     LEDGER_CHANGELOG(
             "registry-ledger-changelog",

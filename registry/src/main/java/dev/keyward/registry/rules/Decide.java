@@ -100,7 +100,7 @@ final class Decide implements Action.Visitor<Decision> {
     public Decision updateKey(Action.UpdateKey action) {
         return withLiveKey(action.keyId(), action.ifVersion(), key -> {
             SettingsChange change = SettingsChange.of(key.settings(), action.patch());
-            Boolean selfServed = key.selfServed() && change.changes().has("scopes") ? action.staysSelfServed() : null;
+            Boolean selfServed = (key.selfServed() && change.changes().has("scopes")) ? action.staysSelfServed() : null;
             return update(change, new Change.KeyUpdated(key.id(), change.changes(), change.previous(), selfServed));
         });
     }

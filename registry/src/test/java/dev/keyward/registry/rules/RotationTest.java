@@ -35,7 +35,7 @@ class RotationTest {
         assertThat(ada.when(ROTATE).reply().refusal())
                 .extracting(Refusal::code, Refusal::retryAfterSeconds)
                 .containsExactly(ErrorCode.RATE_LIMITED, 3000L);
-        assertThat(outcome(ada.after(Duration.ofSeconds(3000)).when(ROTATE))).isEqualTo("key.rotated");
+        assertThat(outcome(ada.after(Duration.ofMinutes(50)).when(ROTATE))).isEqualTo("key.rotated");
         assertThat(outcome(ada.when(ROTATE))).isEqualTo("RATE_LIMITED");
         assertThat(outcome(ada.when(revoke("a")))).isEqualTo("key.revoked");
     }

@@ -54,7 +54,7 @@ public final class AddressEraser {
     private final BooleanSupplier needed;
     private final Consumer<Throwable> onFailure;
     private final Resources opened = new Resources();
-    private final Map<String, Waiting> waiting = new ConcurrentHashMap<>();
+    private final ConcurrentHashMap<String, Waiting> waiting = new ConcurrentHashMap<>();
     private @Nullable Reading reading;
 
     private AddressEraser(Cluster cluster, String run, BooleanSupplier needed, Consumer<Throwable> onFailure) {
