@@ -45,7 +45,10 @@ public final class Follower implements AutoCloseable {
         /** Called once a batch is in the store, and before anyone is told that it was reached. */
         default void applied(Offsets reached) {}
 
-        /** Called once the store refuses readers, and before earlier records are applied again. */
+        /**
+         * Called once the store refuses readers, and before earlier records are applied again. A batch whose write
+         * failed may be in the files all the same; {@link #applied} is called before readers see them.
+         */
         default void withdrawn() {}
     }
 

@@ -4,6 +4,7 @@ import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.follow.Batch;
 import dev.keyward.kafka.follow.Follower;
 import dev.keyward.kafka.follow.LocalStore;
+import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.Secret;
@@ -32,8 +33,11 @@ import org.jspecify.annotations.Nullable;
  * evicts nothing.
  */
 public final class Replica implements Follower.Fold {
-    /** The version of the store's keys and values, which are those of the topic. */
-    public static final int LAYOUT = 1;
+    /**
+     * The store's keys and values are those of the topic, and so of any level that this build reads. An earlier build
+     * must not go on from these files: it would be past the record that raised the level, and never halt.
+     */
+    public static final int LAYOUT = FormatLevel.NEWEST;
 
     private static final int STAMPS = 4096;
 
@@ -110,10 +114,12 @@ public final class Replica implements Follower.Fold {
         onApplied.accept(reached);
     }
 
-    /** The caches may stay: whatever is newer than the store's files is applied, and so invalidated, once more. */
+    /**
+     * The caches may stay: whatever is newer than the store's files is applied, and so invalidated, once more. The batch
+     * that failed stays too, for the next {@link #applied}, since the files may have it and it would then not come again.
+     */
     @Override
     public void withdrawn() {
-        inBatch.clear();
         onWithdrawn.run();
     }
 
