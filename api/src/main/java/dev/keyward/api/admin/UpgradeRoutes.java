@@ -44,8 +44,7 @@ public final class UpgradeRoutes {
 
     private JsonNode get(Request<Admin> request) throws InterruptedException {
         reads.catchUp(request);
-        int level = upgrade.level();
-        return view(level, level < FormatLevel.NEWEST ? olderNodes(request) : List.of());
+        return view(upgrade.level(), olderNodes(request));
     }
 
     private @Nullable List<NodeLevel> olderNodes(Request<Admin> request) throws InterruptedException {

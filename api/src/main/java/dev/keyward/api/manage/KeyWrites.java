@@ -13,6 +13,7 @@ import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.CreationPolicy;
 import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.input.Fields;
 import dev.keyward.schemas.input.KeyInput;
@@ -22,6 +23,7 @@ import dev.keyward.schemas.keys.KeySettings;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.spaces.ScopeRules;
+import dev.keyward.schemas.spaces.Scopes;
 import dev.keyward.schemas.spaces.SelfServedScopes;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.fleet.Propagation;
@@ -157,7 +159,7 @@ public final class KeyWrites {
 
     /**
      * Saying so needs the second format level, and a raise cannot be undone. So at the first it is said only where the
-     * key would otherwise gain a scope now.
+     * key would otherwise hold more than the administrator sees: an admin-only scope, or a wildcard that may reach one.
      */
     private boolean staysSelfServed(Space space, Key key, ObjectNode patch, @Nullable Long ifVersion) {
         if (!key.selfServed() || key.isRevoked() || !patch.has("scopes")) {
@@ -174,7 +176,8 @@ public final class KeyWrites {
         boolean willBeRefused = ifVersion != null && ifVersion < key.version();
         return !willBeRefused
                 && !after.equals(before)
-                && rules.adminOnlyWithin(after).isPresent();
+                && (after.stream().anyMatch(Scopes::isPattern)
+                        || rules.adminOnlyWithin(after).isPresent());
     }
 
     private Answer change(Request<?> request, Key key, Supplier<Action> action) throws InterruptedException {
@@ -183,9 +186,17 @@ public final class KeyWrites {
 
     private Writes.Written write(Request<?> request, Key key, @Nullable Secret secret, Supplier<Action> action)
             throws InterruptedException {
-        Writes.Kept kept = new Writes.Kept(
-                secret == null ? null : secret.reveal(), reads.keys().lastUsedAt(key.space(), key.id()));
+        Writes.Kept kept = new Writes.Kept(secret == null ? null : secret.reveal(), lastUsedAt(key));
         return writes.write(request, new ChainId(key.space(), key.owner()), kept, action);
+    }
+
+    /** A revocation must not wait for the usage store to heal. */
+    private @Nullable Instant lastUsedAt(Key key) {
+        try {
+            return reads.keys().lastUsedAt(key.space(), key.id());
+        } catch (RefusedException beingRebuilt) {
+            return null;
+        }
     }
 
     private static Answer answer(Request<?> request, Writes.Written written) {

@@ -12,12 +12,9 @@ import dev.keyward.verifier.fleet.Member;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Holds the installation at its format level while an older node runs. */
 public final class Upgrade {
-    private static final Logger LOG = LoggerFactory.getLogger(Upgrade.class);
     private static final int MAX_NAMED = 10;
 
     private final Levels levels;
@@ -40,7 +37,8 @@ public final class Upgrade {
      * as it may answer.
      */
     public List<NodeLevel> nodesBelow(int formatLevel, Origin origin) throws InterruptedException {
-        List<NodeLevel> registries = levels.registries(origin);
+        // Asking the registries costs a command, and can change nothing once the level has been reached.
+        List<NodeLevel> registries = level() < formatLevel ? levels.registries(origin) : List.of();
         Fleet.Listing listing = fleet.list();
         if (listing.stale()) {
             throw new RefusedException(
@@ -73,7 +71,6 @@ public final class Upgrade {
             throw pending(formatLevel, older);
         }
         levels.raise(origin, formatLevel);
-        LOG.info("The installation is at format level {}.", formatLevel);
         return true;
     }
 

@@ -123,6 +123,12 @@ public final class Writes {
     /** Replays and writes that changed nothing wait too: their callers rely on the state being in force. */
     private Written confirmed(ChainId chain, Reply reply, Kept kept, List<String> warnings)
             throws InterruptedException {
+        Refusal refusal = reply.refusal();
+        if (refusal != null && !warnings.isEmpty()) {
+            // A raise stands, though the write that asked for it is refused.
+            String message = refusal.message() + " " + String.join(" ", warnings);
+            throw new Refusal(refusal.code(), message, refusal.field(), refusal.retryAfterSeconds()).exception();
+        }
         return new Written(
                 reply.resultOrThrow(), reply.time(), kept, metrics.confirmation(() -> fleet.confirm(chain)), warnings);
     }

@@ -24,16 +24,18 @@ public final class UpgradeCommand implements Runnable {
     private static List<String> describe(JsonNode status) {
         int level = status.path("formatLevel").asInt();
         int newest = status.path("newestFormatLevel").asInt();
-        if (level >= newest) {
-            return List.of("The installation is at format level " + level + ", the newest.");
-        }
+        boolean finished = level >= newest;
         List<String> lines = new ArrayList<>();
-        lines.add("The installation is at format level " + level + " of " + newest + ", and can be rolled back.");
+        lines.add("The installation is at format level " + level
+                + (finished ? ", the newest." : " of " + newest + ", and can be rolled back."));
         JsonNode older = status.path("olderNodes");
         if (!older.isArray()) {
             lines.add("Whether older nodes run is not known: Kafka or the registry did not answer.");
         } else if (older.isEmpty()) {
-            lines.add("No older node runs. To raise the level for good: keyward upgrade finish");
+            lines.add(
+                    finished
+                            ? "No older verifier runs."
+                            : "No older node runs. To raise the level for good: keyward upgrade finish");
         } else {
             lines.add("These older nodes still run:");
             older.forEach(node -> lines.add(

@@ -101,7 +101,7 @@ final class JsonRows {
                 sink.unreadable(
                         parser.currentLocation().getLineNr(),
                         null,
-                        "The JSON is broken or cut short near column "
+                        "The JSON is broken, cut short or repeats a field near column "
                                 + parser.currentLocation().getColumnNr()
                                 + ", so nothing after it was read. Repair it, and run the import again.");
             }

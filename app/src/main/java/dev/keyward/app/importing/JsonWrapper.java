@@ -89,9 +89,19 @@ final class JsonWrapper {
                         && !Cells.saysNothing(beside.cells().get(i)));
     }
 
+    private static boolean isAboutThePage(String heading) {
+        String plain = Field.plain(heading);
+        return !plain.matches("meta|status") && PAGING.matcher(plain).matches();
+    }
+
     private boolean bearsOnKeys(String heading, JsonNode value) {
         Columns.Layout alone = columns.layout(List.of(heading));
-        if (alone.has(Field.STATUS)) {
+        if (value.isObject() && alone.has(Field.META)) {
+            // An envelope's meta tells of the page. Whatever else it says would be lost.
+            return value.properties().stream()
+                    .filter(field -> !field.getValue().isNull() && !isAboutThePage(field.getKey()))
+                    .anyMatch(field -> bearsOnKeys(field.getKey(), field.getValue()));
+        } else if (alone.has(Field.STATUS)) {
             return Standing.isOutOfUse(value.asText());
         } else if (alone.has(Field.ENABLED)) {
             return !Cells.yesOrNo(value).orElse(false);

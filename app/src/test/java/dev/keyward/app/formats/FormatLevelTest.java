@@ -89,6 +89,15 @@ class FormatLevelTest {
                                 .find());
             }
 
+            // A wildcard that reaches no admin-only scope today may reach one tomorrow.
+            TestSpace open = node.newSpace(
+                    "{keyPrefix: kw_, wildcards: true, login: {issuer: \"$ISSUER\", secretEnv: KEYWARD_JWT_SECRET}}");
+            String wild = node.anonymous()
+                    .as(open.login("uma"))
+                    .post("/api/v1/api-keys", "{'name': 'wild', 'scopes': ['a:*', 'x']}")
+                    .id();
+            open.admin().patch("/keys/" + wild, "{'scopes': ['a:*']}").expect(409, "UPGRADE_PENDING");
+
             announce(cluster, null);
             shop.admin()
                     .with("If-Match", "\"0\"")

@@ -41,6 +41,7 @@ class NoMoreAccessTest {
             {"keys": [{"key": "K1"}], "status": "suspended"}                  | has 'status'
             {"results": [{"key": "K1"}], "expires_at": "2031-01-01"}          | has 'expires_at'
             {"defaults": {"enabled": false}, "data": [{"key": "K1"}]}         | has 'defaults.enabled'
+            {"meta": {"page": 1, "enabled": false}, "data": [{"key": "K1"}]}  | has 'meta'
             {"keys": [{"key": "K1"}], "revokedIds": ["k1"]}                   | has 'revokedIds'
             {"key": "K2", "older": [{"key": "K1"}]}                           | has 'key'
             {"enabled": false, "keys": [{"key": "K1"}, {"ke                   | has 'enabled'

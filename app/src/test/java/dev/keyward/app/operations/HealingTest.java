@@ -114,6 +114,22 @@ class HealingTest {
 
     @Test
     @Order(4)
+    void aDamagedUsageStoreDelaysNoRevocation() throws Exception {
+        Answer key = space().create("leaker");
+        assertThat(space().verify(key.secret())).isEqualTo("VALID");
+        patiently().until(() -> space().admin().get("/keys/" + key.id()).json().hasNonNull("lastUsedAt"));
+        node.close();
+        start();
+        awaitWorking();
+
+        Harm.FLIPPED_BLOCKS.doTo(dataDir.resolve("api/usage"));
+
+        space().admin().delete("/keys/" + key.id()).expect(200);
+        patiently().until(() -> rebuilds("usage") > 0);
+    }
+
+    @Test
+    @Order(5)
     void aRecordThatNoRebuildCanMendHaltsItsApplicationAndFailsTheProbe() throws Exception {
         node.close();
         try (Cluster cluster = Cluster.connect(kafka, Set.of(Topic.TOTALS_CHANGELOG));

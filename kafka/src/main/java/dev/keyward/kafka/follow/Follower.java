@@ -146,7 +146,10 @@ public final class Follower implements AutoCloseable {
         if (stored != null && end.reaches(stored) && stored.reaches(start)) {
             return new Opening(database, stored, end);
         }
-        LOG.warn("The store in {} does not match topic {}, and is rebuilt.", directory, cluster.name(topic));
+        LOG.warn(
+                "The store in {} is from another release or cluster, and is rebuilt from topic {}.",
+                directory,
+                cluster.name(topic));
         database.close();
         LocalStore.delete(directory);
         return new Opening(LocalStore.openOrEmpty(directory, cacheBytes, health::damaged), start, end);
