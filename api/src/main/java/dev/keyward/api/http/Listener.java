@@ -34,11 +34,11 @@ public final class Listener implements AutoCloseable {
     /** Undertow refuses without a word, so its own bounds lie beyond those that are explained to the caller. */
     private static final int MAX_PARSED_HEADER_BYTES = 4 * MAX_HEADER_BYTES;
 
-    /** More cannot fit in the bytes allowed. */
-    private static final int MAX_PARSED_PARAMETERS = MAX_HEADER_BYTES;
+    /** Undertow keeps 150 bytes for each, also of a stranger's request that never ends. No URL of 16 KiB has more. */
+    private static final int MAX_PARSED_PARAMETERS = 8_192;
 
-    /** As many as fit with 8 bytes each. Names can be chosen to collide, and their cost grows with this bound's square. */
-    private static final int MAX_PARSED_HEADERS = MAX_HEADER_BYTES / 8;
+    /** The same, at 200 bytes each. */
+    private static final int MAX_PARSED_HEADERS = 1_024;
 
     private static final long MAX_DRAINED_BODY_BYTES = 64L << 20;
 

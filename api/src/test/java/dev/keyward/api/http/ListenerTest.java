@@ -97,14 +97,26 @@ class ListenerTest {
     }
 
     @Test
-    void onlyTheirBytesLimitParametersAndHeaders() throws IOException {
-        for (String target :
-                List.of("/?" + "a&".repeat(15_000), "/?" + "&".repeat(30_000), "/" + ";a=1".repeat(7_000))) {
+    void thousandsOfParametersAndManyHeadersAreRead() throws IOException {
+        for (String target : List.of("/?" + "a&".repeat(8_000), "/?" + "&".repeat(8_000), "/" + ";a=1".repeat(7_000))) {
             assertThat(send(echo, "GET " + target, "", "")).startsWith("HTTP/1.1 200 ");
         }
-        assertThat(send(echo, "GET /", headers(2_500), "")).startsWith("HTTP/1.1 200 ");
-        assertThat(send(echo, "GET /?" + "a&".repeat(30_000), "", "")).contains(" 413 ", "32 KiB");
-        assertThat(send(echo, "GET /", headers(4_000), "")).contains(" 413 ", "32 KiB");
+        assertThat(send(echo, "GET /", headers(1_000), "")).startsWith("HTTP/1.1 200 ");
+        assertThat(send(echo, "GET /?" + "a=12345&".repeat(8_000), "", "")).contains(" 413 ", "32 KiB");
+    }
+
+    @Test
+    void anUnfinishedRequestCannotHoldMoreOfThem() throws IOException {
+        for (String start :
+                List.of("GET /?" + "a&".repeat(8_200) + " HTTP/1.1\r\n", "GET / HTTP/1.1\r\n" + headers(1_030))) {
+            try (Socket socket = connect(echo)) {
+                socket.getOutputStream().write(start.getBytes(UTF_8));
+
+                assertThat(socket.getInputStream().readNBytes(12))
+                        .asString(UTF_8)
+                        .isEqualTo("HTTP/1.1 400");
+            }
+        }
     }
 
     @ParameterizedTest
