@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,9 @@ final class Cells {
     private static final Set<String> YES = Set.of("true", "t", "yes", "y", "1", "1.0", "on");
     private static final Set<String> NO = Set.of("false", "f", "no", "n", "0", "0.0", "off");
     private static final Pattern LIST_SEPARATOR = Pattern.compile("[\\s,;]+");
+    private static final Pattern LIST_ITEM =
+            Pattern.compile("[\\s,;]*+(\"[^\"\\\\]*+\"|'[^'\\\\]*+'|[^\\s,;\"'\\[\\]{}]++)(?=[\\s,;\\]}])");
+    private static final Pattern LIST_END = Pattern.compile("[\\s,;]*+[\\]}]");
     private static final Pattern NUMBER = Pattern.compile("-?\\d{1,20}(\\.\\d{1,20})?([eE]\\+?\\d{1,2})?");
 
     private Cells() {}
@@ -106,7 +110,7 @@ final class Cells {
         if (parsed != null && parsed.isObject()) {
             for (Map.Entry<String, JsonNode> resource : parsed.properties()) {
                 if (!resource.getValue().isArray()) {
-                    throw new BadRow(field, "must be a list, or an object of lists such as {\"files\": [\"read\"]}.");
+                    throw notAList(field);
                 }
                 resource.getValue().forEach(action -> list.add(resource.getKey() + ":" + text(field, action)));
             }
@@ -118,9 +122,31 @@ final class Cells {
             }
             return list;
         }
-        String words = parsed == null ? text.replaceAll("^[\\[{]|[\\]}]$|[\"']", " ") : text;
-        LIST_SEPARATOR.splitAsStream(words).filter(word -> !word.isEmpty()).forEach(list::add);
+        if (parsed == null) {
+            return bracketed(field, text);
+        }
+        LIST_SEPARATOR.splitAsStream(text).filter(word -> !word.isEmpty()).forEach(list::add);
         return list;
+    }
+
+    /** A flat list as PostgreSQL or Python prints it. Cut into words, "no admin" or {'admin': False} would give admin. */
+    private static ArrayNode bracketed(Field field, String text) {
+        ArrayNode list = Json.mapper().createArrayNode();
+        Matcher item = LIST_ITEM.matcher(text).region(1, text.length());
+        while (item.lookingAt()) {
+            String written = item.group(1);
+            boolean quoted = written.startsWith("\"") || written.startsWith("'");
+            list.add(quoted ? written.substring(1, written.length() - 1) : written);
+            item.region(item.end(), text.length());
+        }
+        if (!item.usePattern(LIST_END).matches()) {
+            throw notAList(field);
+        }
+        return list;
+    }
+
+    private static BadRow notAList(Field field) {
+        return new BadRow(field, "must be a list, or an object of lists in JSON, such as {\"files\": [\"read\"]}.");
     }
 
     /** A JSON value, which may be held in text, even twice over. */

@@ -81,6 +81,10 @@ class NoMoreAccessTest {
             key,expires_in~K1,3600                                           | 'expires_in' is the seconds left
             key,valid_until~K1,soon                                          | In the column 'valid_until'
             key,remaining~K1,few                                             | 'remaining' must be a number
+            {"key": "K1", "scopes": "{'admin': False, 'read': True}"}        | or an object of lists
+            {"key": "K1", "scopes": "{'files': ['read', 'admin']}"}          | or an object of lists
+            {"key": "K1", "scopes": "[{'name': 'admin', 'on': False}]"}      | or an object of lists
+            {"key": "K1", "scopes": "[\\"read\\", \\"admin"}                   | or an object of lists
             key,permissions~K1,*                                             | --column scopes=permissions
             {"key": "K1", "scopes": {"*": ["read"]}}                         | has a *
             key,secret~K1,K2                                                 | half of a pair
@@ -161,6 +165,20 @@ class NoMoreAccessTest {
     void whatMayBeLostIsSaid(String file, String warning) {
         assertThat(run(file).succeeded().err()).contains(warning);
         assertThat(server.rows()).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {"key": "K1", "scopes": "{read,\\"no admin\\"}"}     | ["read","no admin"]
+            {"key": "K1", "scopes": "{\\"a,admin\\",b}"}         | ["a,admin","b"]
+            {"key": "K1", "scopes": "['read', 'no admin']"}      | ["read","no admin"]
+            {"key": "K1", "scopes": "{a,b}"}                     | ["a","b"]
+            {"key": "K1", "scopes": "[a b]"}                     | ["a","b"]
+            """)
+    void aQuotedItemOfAListStaysOneItem(String file, String scopes) {
+        run(file).succeeded();
+
+        assertThat(server.rows().get(0).path("scopes")).hasToString(scopes);
     }
 
     @Test
