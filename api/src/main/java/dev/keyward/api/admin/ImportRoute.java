@@ -68,10 +68,11 @@ public final class ImportRoute {
                     .exception();
         }
         Instant now = Instant.now();
+        ImportInput input = new ImportInput(space, now);
         Tally tally = new Tally(
-                new ImportInput(space, now),
+                input,
                 importer.begin(space.id(), request.origin(), dryRun),
-                RepeatedSecrets.refusals(given),
+                RepeatedSecrets.refusals(given, input),
                 now);
         given.forEachSlice(tally::take);
         return Views.withPropagation(tally.view(), writes.confirmAll());

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.http.LongList;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.input.ImportTerms;
 import dev.keyward.schemas.keys.Digest;
 import java.util.ArrayList;
@@ -14,12 +15,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** Finds the rows of one import that share a secret and disagree, before any of them is imported. */
 final class RepeatedSecrets {
-    private record Row(int index, ImportTerms terms) {}
+    private record Row(int index, ImportTerms terms, boolean readable) {}
 
     private RepeatedSecrets() {}
 
     /** The refusals, by the index of their rows. */
-    static Map<Integer, Refusal> refusals(LongList rows) throws InterruptedException {
+    static Map<Integer, Refusal> refusals(LongList rows, ImportInput input) throws InterruptedException {
         Map<Digest, Integer> counts = new HashMap<>();
         rows.forEachSlice(slice -> slice.forEach(
                 row -> ImportInput.digestIn(row).ifPresent(digest -> counts.merge(digest, 1, Integer::sum))));
@@ -35,12 +36,23 @@ final class RepeatedSecrets {
                 ImportInput.digestIn(row)
                         .filter(counts::containsKey)
                         .ifPresent(digest -> groups.computeIfAbsent(digest, none -> new ArrayList<>())
-                                .add(new Row(index, ImportTerms.of(row))));
+                                .add(new Row(index, ImportTerms.of(row), isReadable(row, input))));
             }
         });
         Map<Integer, Refusal> refusals = new HashMap<>();
         groups.values().forEach(group -> judge(group, refusals));
         return refusals;
+    }
+
+    private static boolean isReadable(JsonNode row, ImportInput input) {
+        try {
+            if (ImportInput.revoked(row).isEmpty()) {
+                var unused = input.read(row);
+            }
+            return true;
+        } catch (RefusedException unreadable) {
+            return false;
+        }
     }
 
     private static void judge(List<Row> group, Map<Integer, Refusal> refusals) {
@@ -49,12 +61,22 @@ final class RepeatedSecrets {
                 .filter(row -> row.terms().contradicts(first.terms()))
                 .findFirst()
                 .orElse(null);
+        // It may be the one that switched the key off, under a name that is not known here.
+        Row unreadable =
+                group.stream().filter(row -> !row.readable()).findFirst().orElse(null);
         for (Row row : group) {
             List<String> fromFirst = row.terms().differences(first.terms());
             if (rival != null) {
                 Row other = row.terms().contradicts(first.terms()) ? first : rival;
                 refusals.put(
                         row.index(), refusal(row, other, "Neither was imported. Send only the one that is right."));
+            } else if (unreadable != null) {
+                refusals.put(
+                        row.index(),
+                        Refusal.of(
+                                ErrorCode.CONFLICT,
+                                "The entry at index " + unreadable.index() + " has the same secret, and cannot be read."
+                                        + " Neither was imported. Repair that entry, or remove it."));
             } else if (!fromFirst.isEmpty() && !fromFirst.contains("owner")) {
                 // The importer settles a secret that two owners ask for.
                 refusals.put(row.index(), refusal(row, first, "A secret can have one key only."));

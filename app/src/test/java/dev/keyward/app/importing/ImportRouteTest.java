@@ -35,6 +35,19 @@ class ImportRouteTest {
     }
 
     @Test
+    void aRowThatCannotBeReadKeepsItsSecretOut() {
+        for (String unreadable : List.of(", 'disabled': true", ", 'revokedAt': '2024-01-01'")) {
+            Answer answer = send("", ROW.formatted(""), ROW.formatted(unreadable));
+
+            assertThat(List.of("/imported", "/failed/0/code", "/failed/1/code"))
+                    .map(answer::at)
+                    .containsExactly("0", "CONFLICT", "INVALID_REQUEST");
+            assertThat(answer.at("/failed/0/message")).contains("index 1", "cannot be read");
+        }
+        assertThat(space.verify(SECRET)).isEqualTo("UNKNOWN_KEY");
+    }
+
+    @Test
     void equalRowsMakeOneKey() {
         for (String query : List.of("?dryRun=true", "")) {
             Answer answer =
