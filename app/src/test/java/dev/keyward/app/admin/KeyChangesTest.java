@@ -45,6 +45,20 @@ class KeyChangesTest {
     }
 
     @Test
+    void narrowingAScopeToAWildcardThatItGrantedGivesNothing() {
+        reconfigure(
+                file -> ((ObjectNode) file.at("/scopes/2")).putArray("grants").add("docs:*"));
+        Answer key = user.post("/api/v1/api-keys", "{'name': 'own', 'scopes': ['x']}")
+                .expect(201);
+        addPurge();
+
+        patch(key, "{'scopes': ['docs:*']}").expect(200);
+
+        assertThat(space.verify(key.secret(), "docs:write")).isEqualTo("VALID");
+        assertThat(space.verify(key.secret(), "docs:purge")).isEqualTo("INSUFFICIENT_SCOPE");
+    }
+
+    @Test
     void anAdministratorGivesAdminOnlyScopesByNamingEach() {
         Answer key = ownKeyThatReachesPurge();
 

@@ -113,6 +113,11 @@ public final class ScopeRules {
                 .map(Space.Scope::name);
     }
 
+    /** What these scopes grant, as the space file writes it. */
+    Stream<String> grantsOf(List<String> names) {
+        return names.stream().flatMap(name -> matching(name).stream()).flatMap(scope -> scope.grants().stream());
+    }
+
     private String readPattern(Value value) {
         String scope = Scopes.readNameOrPattern(value);
         if (adminSpace) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * What an administrator's new scopes make of a self-served key, from which the scopes marked {@code adminOnly} are
@@ -22,9 +23,11 @@ public final class SelfServedScopes {
      */
     public static boolean stay(ScopeRules rules, List<String> before, List<String> after) {
         EffectiveScopes inEffect = rules.resolve(before, List.of(), true);
+        List<String> reached =
+                Stream.concat(before.stream(), rules.grantsOf(inEffect.names())).toList();
         List<String> added = after.stream()
                 .filter(scope -> Scopes.isPattern(scope)
-                        ? !Scopes.anyCovers(before, scope)
+                        ? !Scopes.anyCovers(reached, scope)
                         : !before.contains(scope) && !inEffect.allows(scope))
                 .toList();
         Set<String> given = rules.adminOnly(added).collect(Collectors.toSet());
