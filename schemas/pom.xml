@@ -24,7 +24,8 @@
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-yaml</artifactId>
-      <scope>test</scope>
+      <!-- Only for the package documents, which the verifier library does not use. -->
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>com.networknt</groupId>

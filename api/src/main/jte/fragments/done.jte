@@ -1,4 +1,4 @@
-@import dev.keyward.verifier.fleet.Propagation
+@import dev.keyward.schemas.answers.Propagation
 @import java.util.List
 @param String message
 @param Propagation propagation = null

@@ -1,6 +1,6 @@
 @import dev.keyward.api.dashboard.view.Issued
 @import dev.keyward.api.dashboard.view.Words
-@import dev.keyward.verifier.fleet.Propagation
+@import dev.keyward.schemas.answers.Propagation
 @param String title
 @param Issued issued
 @param Propagation propagation = null

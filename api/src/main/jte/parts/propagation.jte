@@ -1,5 +1,5 @@
 @import dev.keyward.api.dashboard.view.Words
-@import dev.keyward.verifier.fleet.Propagation
+@import dev.keyward.schemas.answers.Propagation
 @param Propagation propagation
 @if(propagation != null && propagation.confirmed())
   <p class="notice good">Confirmed by ${propagation.verifiers()} of ${Words.count(propagation.verifiers(), "verifier")}. It is in force everywhere.</p>

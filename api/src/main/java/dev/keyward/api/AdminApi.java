@@ -3,41 +3,35 @@ package dev.keyward.api;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.api.access.Addresses;
 import dev.keyward.api.access.Admin;
-import dev.keyward.api.access.Admins;
+import dev.keyward.api.access.AdminAuthenticator;
 import dev.keyward.api.access.PortalLinks;
+import dev.keyward.api.access.PublicUrls;
 import dev.keyward.api.access.Sealer;
 import dev.keyward.api.access.User;
-import dev.keyward.api.access.Users;
+import dev.keyward.api.access.UserAuthenticator;
 import dev.keyward.api.admin.EventRoutes;
 import dev.keyward.api.admin.FleetRoutes;
-import dev.keyward.api.admin.ImportRoute;
 import dev.keyward.api.admin.KeyRoutes;
 import dev.keyward.api.admin.OwnerRoutes;
-import dev.keyward.api.admin.PortalLinkRoute;
 import dev.keyward.api.admin.SpaceRoutes;
 import dev.keyward.api.admin.UpgradeRoutes;
 import dev.keyward.api.admin.UsageRoutes;
 import dev.keyward.api.dashboard.Dashboard;
-import dev.keyward.api.http.Answers;
+import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.login.Logins;
-import dev.keyward.api.manage.KeyWrites;
-import dev.keyward.api.manage.Reads;
-import dev.keyward.api.manage.Upgrade;
-import dev.keyward.api.manage.Writes;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.api.metrics.RequestMetrics;
-import dev.keyward.api.metrics.WriteMetrics;
-import dev.keyward.api.routing.AwaitingKeys;
+import dev.keyward.api.operations.Lookups;
+import dev.keyward.api.operations.Operations;
 import dev.keyward.api.routing.Dispatcher;
 import dev.keyward.api.routing.Lane;
 import dev.keyward.api.routing.Routes;
+import dev.keyward.api.routing.SigningKeyGate;
 import dev.keyward.api.routing.Workers;
 import dev.keyward.api.selfservice.SelfServiceRoutes;
-import dev.keyward.registry.commands.Commands;
-import dev.keyward.registry.commands.Importer;
-import dev.keyward.registry.queries.ReadModel;
+import dev.keyward.registry.client.CommandClient;
+import dev.keyward.registry.readmodel.ReadModel;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.keys.Secret;
 import dev.keyward.verifier.Verifier;
@@ -54,21 +48,21 @@ import java.util.stream.Stream;
 public final class AdminApi implements HttpHandler, AutoCloseable {
     /** What the routes work with. */
     public record Parts(
-            Commands commands,
+            CommandClient commands,
             ReadModel reads,
             Fleet fleet,
             Verifier verifier,
             Logins logins,
             Secret rootKey,
             Secret sealingKey,
-            Addresses addresses,
+            PublicUrls addresses,
             Metrics metrics) {}
 
     private final Workers workers = new Workers();
     private final Routes<Admin> adminRoutes;
     private final Routes<User> userRoutes;
     private final Dispatcher dispatcher;
-    private final AwaitingKeys awaitingKeys;
+    private final SigningKeyGate awaitingKeys;
     private final RequestMetrics requestMetrics;
     private final Dashboard dashboard;
     private final JsonNode openApi = loadOpenApi();
@@ -82,30 +76,25 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
                         "lane",
                         Lane.values(),
                         workers::fullness);
-        Reads reads = new Reads(parts.reads(), parts.verifier());
+        Lookups reads = new Lookups(parts.reads(), parts.verifier());
         Sealer sealer = new Sealer(parts.sealingKey());
         PortalLinks links = new PortalLinks(sealer, parts.commands());
-        Upgrade upgrade = new Upgrade(parts.commands(), parts.reads(), parts.fleet());
-        Writes writes = new Writes(
-                parts.commands(), parts.fleet(), upgrade, sealer, new WriteMetrics(parts.metrics(), parts.fleet()));
-        KeyWrites keyWrites = new KeyWrites(writes, parts.reads(), upgrade);
+        Operations operations = Operations.over(parts.commands(), reads, parts.fleet(), sealer, links, parts.metrics());
         this.adminRoutes = new Routes<>(Stream.of(
-                        new SpaceRoutes(reads, writes).routes(),
-                        new ImportRoute(reads, new Importer(parts.commands(), parts.reads()), writes).routes(),
-                        new KeyRoutes(reads, keyWrites).routes(),
-                        new OwnerRoutes(reads, writes).routes(),
-                        new PortalLinkRoute(reads, writes, links, parts.addresses()).routes(),
-                        new EventRoutes(reads).routes(),
-                        new UsageRoutes(reads).routes(),
-                        new FleetRoutes(parts.fleet()).routes(),
-                        new UpgradeRoutes(reads, writes, upgrade).routes())
+                        new SpaceRoutes(operations).routes(),
+                        new KeyRoutes(operations).routes(),
+                        new OwnerRoutes(operations, parts.addresses()).routes(),
+                        new EventRoutes(operations).routes(),
+                        new UsageRoutes(operations).routes(),
+                        new FleetRoutes(operations).routes(),
+                        new UpgradeRoutes(operations).routes())
                 .flatMap(List::stream)
                 .toList());
-        this.userRoutes = new Routes<>(new SelfServiceRoutes(reads, keyWrites).routes());
-        Admins admins = new Admins(parts.rootKey(), parts.verifier(), parts.logins());
-        Users users = new Users(parts.verifier(), parts.logins());
+        this.userRoutes = new Routes<>(new SelfServiceRoutes(operations).routes());
+        AdminAuthenticator admins = new AdminAuthenticator(parts.rootKey(), parts.verifier(), parts.logins());
+        UserAuthenticator users = new UserAuthenticator(parts.verifier(), parts.logins());
         this.dispatcher = new Dispatcher(adminRoutes, userRoutes, admins, users, workers);
-        this.awaitingKeys = new AwaitingKeys(parts.verifier(), parts.logins());
+        this.awaitingKeys = new SigningKeyGate(parts.verifier(), parts.logins());
         this.dashboard = new Dashboard(
                 new Dashboard.Parts(
                         adminRoutes,
@@ -132,7 +121,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     public void handleRequest(HttpServerExchange exchange) {
         exchange.addExchangeCompleteListener(requestMetrics);
         if (exchange.getRequestURI().equals("/openapi.json")) {
-            Answers.json(exchange, 200, openApi);
+            AnswerWriter.json(exchange, 200, openApi);
         } else if (!dashboard.serve(exchange)) {
             awaitingKeys.then(exchange, () -> dispatcher.handleRequest(exchange));
         }

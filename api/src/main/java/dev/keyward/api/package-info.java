@@ -1,4 +1,4 @@
-/** All HTTP. {@link dev.keyward.api.AdminApi} puts the admin port together, and {@link dev.keyward.api.Port} fronts both. */
+/** All HTTP. {@link dev.keyward.api.AdminApi} puts the admin port together, and {@link dev.keyward.api.PortHandler} fronts both. */
 @NullMarked
 package dev.keyward.api;
 

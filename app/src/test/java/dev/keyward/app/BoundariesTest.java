@@ -27,7 +27,7 @@ class BoundariesTest {
             dev.keyward.schemas..        | dev.keyward.kafka.. dev.keyward.registry.. dev.keyward.verifier.. dev.keyward.api.. dev.keyward.app.. org.apache.kafka.. org.rocksdb..
             dev.keyward.kafka..          | dev.keyward.registry.. dev.keyward.verifier.. dev.keyward.api.. dev.keyward.app.. org.apache.kafka.streams..
             dev.keyward.registry..       | dev.keyward.verifier.. dev.keyward.api.. dev.keyward.app.. io.undertow..
-            dev.keyward.registry.rules.. | org.apache.kafka.. org.rocksdb.. dev.keyward.registry.streams.. dev.keyward.registry.queries..
+            dev.keyward.registry.rules.. | org.apache.kafka.. org.rocksdb.. dev.keyward.registry.streams.. dev.keyward.registry.readmodel..
             dev.keyward.verifier..       | dev.keyward.registry.. dev.keyward.api.. dev.keyward.app.. org.apache.kafka.streams.. io.undertow.. dev.keyward.kafka.embedded..
             dev.keyward.api..            | dev.keyward.app.. dev.keyward.kafka.. org.apache.kafka.. org.rocksdb..
             dev.keyward.api.check..      | dev.keyward.registry..

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.keyward.api.http.Bodies;
 import dev.keyward.app.testing.OpenApi;
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.documents.Document;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.spaces.SpaceFile;
@@ -47,7 +47,7 @@ class DocsTest {
         Matcher example = Pattern.compile("(?s)```yaml\n(.*?)```")
                 .matcher(Files.readString(ROOT.resolve("docs/" + page + ".md")));
         assertThat(example.find()).isTrue();
-        ObjectNode file = (ObjectNode) Bodies.parse(example.group(1).getBytes(UTF_8), "application/yaml");
+        ObjectNode file = (ObjectNode) Document.parse(example.group(1).getBytes(UTF_8), "application/yaml");
         assertThat(SpaceFile.read("builds", file.put("keyPrefix", "bld_")).id()).isEqualTo("builds");
     }
 }

@@ -1,6 +1,6 @@
 package dev.keyward.verifier;
 
-import dev.keyward.schemas.keys.Address;
+import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.Secret;
 import java.util.List;
 import java.util.function.Supplier;
@@ -13,8 +13,8 @@ public final class CheckRequest {
     private final String space;
     private final Credential credential;
     private List<String> scopes = List.of();
-    private Supplier<@Nullable Address> address = () -> null;
-    private @Nullable Address relay;
+    private Supplier<@Nullable IpAddress> address = () -> null;
+    private @Nullable IpAddress relay;
     private long cost = 1;
     private @Nullable Forwarded forwarded;
     private boolean trial;
@@ -46,13 +46,13 @@ public final class CheckRequest {
     }
 
     /** The client's address, asked for only where a rule needs it. Without one, a key with an allow-list fails. */
-    public CheckRequest from(Supplier<@Nullable Address> clientAddress) {
+    public CheckRequest from(Supplier<@Nullable IpAddress> clientAddress) {
         this.address = clientAddress;
         return this;
     }
 
     /** The address of a proxy that names the client, and is not trusted to. A key's allow-list must hold both. */
-    public CheckRequest relayedBy(Address untrustedProxy) {
+    public CheckRequest relayedBy(IpAddress untrustedProxy) {
         this.relay = untrustedProxy;
         return this;
     }
@@ -91,12 +91,12 @@ public final class CheckRequest {
     }
 
     @Nullable
-    Address address() {
+    IpAddress address() {
         return address.get();
     }
 
     @Nullable
-    Address relay() {
+    IpAddress relay() {
         return relay;
     }
 

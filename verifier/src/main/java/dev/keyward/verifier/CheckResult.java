@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.state.StateRecord;
-import dev.keyward.verifier.limits.Quota;
+import dev.keyward.verifier.limits.LimitStatus;
 import dev.keyward.verifier.replica.KnownKey;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +26,7 @@ public record CheckResult(
         @Nullable String user,
         @Nullable EffectiveScopes scopes,
         @Nullable String missingScope,
-        @Nullable Quota quota,
+        @Nullable LimitStatus quota,
         @Nullable String cause) {
 
     /** All of the known key's record. */

@@ -1,13 +1,13 @@
 package dev.keyward.verifier;
 
 import dev.keyward.schemas.errors.CheckCode;
-import dev.keyward.schemas.keys.Address;
-import dev.keyward.schemas.keys.AddressRanges;
+import dev.keyward.schemas.keys.IpAddress;
+import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.Space;
-import dev.keyward.verifier.limits.Allowance;
+import dev.keyward.verifier.limits.LimitStatus;
 import dev.keyward.verifier.limits.Limiter;
-import dev.keyward.verifier.limits.Quota;
+import dev.keyward.verifier.limits.SubjectLimits;
 import dev.keyward.verifier.replica.KnownKey;
 import dev.keyward.verifier.replica.Replica;
 import dev.keyward.verifier.replica.SpacePolicy;
@@ -114,8 +114,8 @@ final class Checker {
             return CheckResult.because(CheckCode.INVALID_LOGIN, invalid.message());
         }
         String owner = ((Credential.User) login).owner();
-        Allowance allowance = space.allowanceOf(replica.owner(space.file().id(), owner));
-        return admit(null, owner, Allowance.UNLIMITED, allowance, request, nowMillis);
+        SubjectLimits allowance = space.allowanceOf(replica.owner(space.file().id(), owner));
+        return admit(null, owner, SubjectLimits.UNLIMITED, allowance, request, nowMillis);
     }
 
     private CheckResult decideAnonymous(SpacePolicy space, CheckRequest request, long nowMillis) {
@@ -131,20 +131,20 @@ final class Checker {
             return CheckResult.bare(CheckCode.MISSING_KEY);
         }
         List<RateLimit> limits = space.file().limits().anonymous();
-        Allowance allowance = limits.isEmpty()
-                ? Allowance.UNLIMITED
-                : Allowance.ofAddress(space.file().id(), request.address(), replica.level(), limits);
-        return admit(null, null, allowance, Allowance.UNLIMITED, request, nowMillis);
+        SubjectLimits allowance = limits.isEmpty()
+                ? SubjectLimits.UNLIMITED
+                : SubjectLimits.ofAddress(space.file().id(), request.address(), replica.level(), limits);
+        return admit(null, null, allowance, SubjectLimits.UNLIMITED, request, nowMillis);
     }
 
     private CheckResult admit(
             @Nullable KnownKey key,
             @Nullable String user,
-            Allowance first,
-            Allowance second,
+            SubjectLimits first,
+            SubjectLimits second,
             CheckRequest request,
             long nowMillis) {
-        Quota quota = limiter.admit(first, second, request.cost(), !request.isTrial(), nowMillis);
+        LimitStatus quota = limiter.admit(first, second, request.cost(), !request.isTrial(), nowMillis);
         boolean admitted = quota == null || quota.admitted();
         return new CheckResult(
                 admitted ? CheckCode.VALID : CheckCode.RATE_LIMITED,
@@ -170,12 +170,12 @@ final class Checker {
         };
     }
 
-    private static boolean isAllowedAddress(@Nullable AddressRanges allowed, CheckRequest request) {
+    private static boolean isAllowedAddress(@Nullable IpRanges allowed, CheckRequest request) {
         if (allowed == null) {
             return true;
         }
-        Address address = request.address();
-        Address relay = request.relay();
+        IpAddress address = request.address();
+        IpAddress relay = request.relay();
         return address != null && allowed.contains(address) && (relay == null || allowed.contains(relay));
     }
 

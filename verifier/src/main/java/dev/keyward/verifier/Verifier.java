@@ -5,16 +5,16 @@ import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.kafka.follow.Follower;
-import dev.keyward.kafka.follow.Resources;
+import dev.keyward.kafka.follow.ResourceStack;
 import dev.keyward.kafka.follow.StoreHealth;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.verifier.fleet.Clocks;
-import dev.keyward.verifier.fleet.KafkaLink;
+import dev.keyward.verifier.fleet.KafkaMembership;
 import dev.keyward.verifier.fleet.Membership;
-import dev.keyward.verifier.fleet.Runs;
+import dev.keyward.verifier.fleet.PastRuns;
 import dev.keyward.verifier.limits.AddressEraser;
 import dev.keyward.verifier.limits.CountSharing;
 import dev.keyward.verifier.limits.Limiter;
@@ -46,7 +46,7 @@ public final class Verifier implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Verifier.class);
     private static final int MAX_KEYS_AWAITING_REPORT = 1_000_000;
 
-    private final Resources resources;
+    private final ResourceStack resources;
     private final Follower follower;
     private final Function<Offsets, Membership> joining;
     private final Replica replica;
@@ -58,11 +58,11 @@ public final class Verifier implements AutoCloseable {
     private volatile @Nullable String failure;
     private volatile CheckObserver observer = new CheckObserver() {};
 
-    private Verifier(Cluster cluster, VerifierSettings settings, Resources resources) {
+    private Verifier(Cluster cluster, VerifierSettings settings, ResourceStack resources) {
         this.resources = resources;
         cluster.requireFleetToOutlast(settings.maxStaleness());
         DirectoryLock lock = resources.add(DirectoryLock.acquire(settings.directory()));
-        Runs runs = Runs.begin(settings.directory(), lock);
+        PastRuns runs = PastRuns.begin(settings.directory(), lock);
         this.follower = resources.add(new Follower(
                 cluster,
                 Topic.STATE,
@@ -70,7 +70,7 @@ public final class Verifier implements AutoCloseable {
                 Replica.LAYOUT,
                 settings.cacheBytes() / 8,
                 new StoreHealth("replica")));
-        KafkaLink link = resources.add(new KafkaLink(cluster, runs, this::halt));
+        KafkaMembership link = resources.add(new KafkaMembership(cluster, runs, this::halt));
         Membership.Identity identity = new Membership.Identity(
                 settings.id(), runs.current(), settings.region(), settings.maxStaleness(), cluster.id(Topic.STATE));
         this.joining = position -> new Membership(identity, position, link, Clocks.SYSTEM);
@@ -95,7 +95,7 @@ public final class Verifier implements AutoCloseable {
 
     /** Starts a verifier, which answers once it {@link #isReady}. The cluster must have been connected with {@link #TOPICS}. */
     public static Verifier start(Cluster cluster, VerifierSettings settings) {
-        return Resources.build(resources -> new Verifier(cluster, settings, resources));
+        return ResourceStack.build(resources -> new Verifier(cluster, settings, resources));
     }
 
     /** Decides a check. An unknown space is a {@link RefusedException} with {@link ErrorCode#NOT_FOUND}. */

@@ -9,10 +9,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.keyward.kafka.follow.DirectoryLock;
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.verifier.fleet.Fleet;
-import dev.keyward.verifier.fleet.Propagation;
-import dev.keyward.verifier.fleet.Runs;
+import dev.keyward.verifier.fleet.PastRuns;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -116,7 +116,7 @@ class FleetTest {
     private String crashIn(String folder) {
         Path directory = installation.directory.resolve(folder);
         try (DirectoryLock lock = DirectoryLock.acquire(directory)) {
-            String run = Runs.begin(directory, lock).current();
+            String run = PastRuns.begin(directory, lock).current();
             installation.announceOnce("a", run, 3_600_000L);
             return run;
         }

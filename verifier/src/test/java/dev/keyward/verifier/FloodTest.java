@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.CheckCode;
-import dev.keyward.schemas.keys.Address;
+import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.spaces.SpaceFile;
 import dev.keyward.schemas.state.StateRecord;
 import java.lang.management.ManagementFactory;
@@ -43,7 +43,7 @@ class FloodTest {
         CheckRequest.Forwarded route = new CheckRequest.Forwarded("GET", "/", true);
         int asExpected = 0;
         for (int n = from; n < to; n++) {
-            Address address = Address.parse("10." + (n >> 16) + "." + (n >> 8 & 255) + "." + (n & 255));
+            IpAddress address = IpAddress.parse("10." + (n >> 16) + "." + (n >> 8 & 255) + "." + (n & 255));
             CheckResult anonymous = verifier.check(new CheckRequest("open", Credential.Lacking.NONE)
                     .through(route)
                     .from(() -> address));

@@ -6,12 +6,13 @@ import static org.awaitility.Awaitility.await;
 
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Offsets;
-import dev.keyward.kafka.cluster.Sending;
+import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Resources;
-import dev.keyward.kafka.follow.Tail;
+import dev.keyward.kafka.follow.ResourceStack;
+import dev.keyward.kafka.follow.TopicTail;
 import dev.keyward.kafka.testing.TestBroker;
 import dev.keyward.kafka.testing.TransactionalWriter;
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.fleet.Announcement;
 import dev.keyward.schemas.keys.KeyId;
@@ -21,7 +22,6 @@ import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.fleet.Fleet;
-import dev.keyward.verifier.fleet.Propagation;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -33,7 +33,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 final class Installation implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofSeconds(30);
 
-    private final Resources resources = new Resources();
+    private final ResourceStack resources = new ResourceStack();
     final Cluster cluster = resources.add(Cluster.connect(TestBroker.newInstallation(), Verifier.TOPICS));
     final TransactionalWriter state = resources.add(new TransactionalWriter(cluster, Topic.STATE));
     final Fleet fleet = resources.add(Fleet.watch(cluster, PATIENCE, failure -> {}));
@@ -99,7 +99,7 @@ final class Installation implements AutoCloseable {
 
     void appendToFleet(String run, byte[] value) {
         try (Producer<byte[], byte[]> producer = cluster.producer("test", PATIENCE, PATIENCE)) {
-            Sending.send(producer, new ProducerRecord<>(cluster.name(Topic.FLEET), run.getBytes(UTF_8), value))
+            RecordSender.send(producer, new ProducerRecord<>(cluster.name(Topic.FLEET), run.getBytes(UTF_8), value))
                     .join();
         }
     }
@@ -113,8 +113,9 @@ final class Installation implements AutoCloseable {
     /** The values of all that a topic holds now. */
     List<byte[]> read(Topic topic) throws InterruptedException {
         List<byte[]> values = new CopyOnWriteArrayList<>();
-        Tail.Reader reader = (records, reached) -> records.forEach(record -> values.add(record.value()));
-        try (Tail tail = new Tail(cluster, topic, Offsets.zero(cluster.partitions(topic)), reader, failure -> {})) {
+        TopicTail.Reader reader = (records, reached) -> records.forEach(record -> values.add(record.value()));
+        try (TopicTail tail =
+                new TopicTail(cluster, topic, Offsets.zero(cluster.partitions(topic)), reader, failure -> {})) {
             tail.start();
             assertThat(tail.awaitPosition(cluster.await(cluster.highWatermarks(topic)), PATIENCE))
                     .isTrue();

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Batch;
 import dev.keyward.kafka.follow.Follower;
 import dev.keyward.kafka.follow.LocalStore;
+import dev.keyward.kafka.follow.StoreBatch;
 import dev.keyward.kafka.follow.StoreHealth;
 import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.keys.Digest;
@@ -69,7 +69,7 @@ class ReplicaFilesTest {
     }
 
     private static void store(Replica replica, LocalStore store, StateRecord record) {
-        Batch batch = new Batch(store::get);
+        StoreBatch batch = new StoreBatch(store::get);
         replica.apply(new ConsumerRecord<>("state", 0, 0, StateCodec.key(record), StateCodec.value(record)), batch);
         store.write(batch);
     }

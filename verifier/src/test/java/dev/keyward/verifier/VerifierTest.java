@@ -10,6 +10,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Topic;
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
@@ -21,7 +22,6 @@ import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.schemas.usage.HourlyUsage;
 import dev.keyward.schemas.usage.UsageReport;
-import dev.keyward.verifier.fleet.Propagation;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package dev.keyward.api.access;
 
 import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.Redaction;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.events.Actor;
-import dev.keyward.schemas.input.Value;
 import dev.keyward.schemas.spaces.Scopes;
 import dev.keyward.schemas.spaces.Space;
 import java.util.List;
@@ -22,7 +22,7 @@ public record Admin(Actor actor, List<String> scopes, Predicate<String> allows, 
     }
 
     /** Whether it has the right in that space or, for null, in any. */
-    public boolean may(Right right, @Nullable String space) {
+    public boolean may(AdminRight right, @Nullable String space) {
         if (space != null) {
             return right.isGivenBy(allows, space);
         }
@@ -32,12 +32,12 @@ public record Admin(Actor actor, List<String> scopes, Predicate<String> allows, 
                                 scopes.stream().anyMatch(scope -> scope.equals("*") || scope.startsWith(verb + ":")));
     }
 
-    public void require(Right right, @Nullable String space) {
+    public void require(AdminRight right, @Nullable String space) {
         if (!may(right, space)) {
-            String needed = right == Right.EVERYTHING || Space.ADMIN.equals(space)
+            String needed = right == AdminRight.EVERYTHING || Space.ADMIN.equals(space)
                     ? "the admin scope * itself"
                     : "the admin scope " + right.verbs().get(0) + ":"
-                            + (space == null ? "<space>" : Value.quotable(space));
+                            + (space == null ? "<space>" : Redaction.quotable(space));
             throw new RefusedException(
                     ErrorCode.FORBIDDEN, "This needs " + needed + ". Use a credential that has it, or the root key.");
         }

@@ -6,8 +6,8 @@ import com.nimbusds.jwt.SignedJWT;
 import dev.keyward.api.login.Logins;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.events.Actor;
-import dev.keyward.schemas.keys.Address;
 import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.Space;
@@ -54,11 +54,11 @@ final class LinkSources {
         String address = source.address();
         EffectiveScopes scopes = verifier.check(
                         new CheckRequest(Space.ADMIN, new Credential.EarlierKey(source.digest()))
-                                .from(() -> address == null ? null : Address.parse(address))
+                                .from(() -> address == null ? null : IpAddress.parse(address))
                                 .costing(0)
                                 .asTrial())
                 .scopes();
-        return scopes != null && Right.WRITE.isGivenBy(scopes::allows, space);
+        return scopes != null && AdminRight.WRITE.isGivenBy(scopes::allows, space);
     }
 
     private boolean loginStands(LinkSource source, SpacePolicy space, Instant now) {

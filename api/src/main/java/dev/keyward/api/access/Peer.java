@@ -1,9 +1,9 @@
 package dev.keyward.api.access;
 
-import dev.keyward.api.check.Forwarding;
+import dev.keyward.api.check.ForwardedRequest;
 import dev.keyward.api.http.SetUpWarnings;
 import dev.keyward.schemas.events.Actor;
-import dev.keyward.schemas.keys.Address;
+import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.replica.SpacePolicy;
 import io.undertow.server.HttpServerExchange;
@@ -13,20 +13,20 @@ import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;
 
 /** The other end of a connection, and the headers that it sent. */
-public record Peer(@Nullable Address address, HeaderMap headers) {
+public record Peer(@Nullable IpAddress address, HeaderMap headers) {
     private static final SetUpWarnings WARNINGS = new SetUpWarnings();
 
     public static Peer of(HttpServerExchange exchange) {
         InetAddress source = exchange.getSourceAddress().getAddress();
         String literal = source == null ? "" : source.getHostAddress().split("%", 2)[0];
-        return new Peer(Address.parse(literal), exchange.getRequestHeaders());
+        return new Peer(IpAddress.parse(literal), exchange.getRequestHeaders());
     }
 
     /** The caller's address. Anyone can reach this port, so only a proxy that the space trusts may speak for another. */
     @Nullable
-    Address client(SpacePolicy space) {
+    IpAddress client(SpacePolicy space) {
         return address != null && space.trustedProxies().contains(address) && headers.contains(Headers.X_FORWARDED_FOR)
-                ? Forwarding.client(headers, space.trustedProxies())
+                ? ForwardedRequest.client(headers, space.trustedProxies())
                 : address;
     }
 
@@ -43,12 +43,12 @@ public record Peer(@Nullable Address address, HeaderMap headers) {
                     space.file().id(),
                     "a key with allowedIps came to the admin port through a proxy that is not in gateway.trustedProxies,"
                             + " so the proxy's address must be allowed too. List your gateway there.");
-            return Forwarding.client(headers, space.trustedProxies());
+            return ForwardedRequest.client(headers, space.trustedProxies());
         });
     }
 
     public Actor actor(Actor.Kind kind, String id, @Nullable SpacePolicy space) {
-        Address client = space == null ? address : client(space);
+        IpAddress client = space == null ? address : client(space);
         return new Actor(kind, id, client == null ? null : client.toString());
     }
 }

@@ -2,8 +2,8 @@ package dev.keyward.api.access;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.keyward.registry.commands.Commands;
-import dev.keyward.registry.commands.Origin;
+import dev.keyward.registry.client.CommandClient;
+import dev.keyward.registry.client.RequestOrigin;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.Idempotency;
@@ -42,9 +42,9 @@ public final class PortalLinks {
             @Nullable LinkSource source) {}
 
     private final Sealer sealer;
-    private final Commands commands;
+    private final CommandClient commands;
 
-    public PortalLinks(Sealer sealer, Commands commands) {
+    public PortalLinks(Sealer sealer, CommandClient commands) {
         this.sealer = sealer;
         this.commands = commands;
     }
@@ -65,7 +65,7 @@ public final class PortalLinks {
     }
 
     /** Uses the link up. Of all who try, on any node, one succeeds. */
-    public void redeem(Link link, Origin origin, Instant now) throws InterruptedException {
+    public void redeem(Link link, RequestOrigin origin, Instant now) throws InterruptedException {
         if (now.isAfter(link.expiresAt())) {
             throw refused("has expired");
         }

@@ -1,8 +1,8 @@
 package dev.keyward.api.access;
 
 import dev.keyward.api.http.PresentedKeys;
+import dev.keyward.api.login.LoginOutcome;
 import dev.keyward.api.login.Logins;
-import dev.keyward.api.login.Outcome;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
@@ -24,10 +24,11 @@ record SpaceLogin(SpacePolicy space, Logins.Login login) {
         String outage = null;
         for (SpacePolicy space : spaces) {
             if (issuer != null && Logins.isMeantFor(space.file(), issuer)) {
-                Outcome outcome = logins.check(space.file(), token);
+                LoginOutcome outcome = logins.check(space.file(), token);
                 if (outcome instanceof Logins.Login login) {
                     valid.add(new SpaceLogin(space, login));
-                } else if (outcome instanceof Outcome.Refused refused && refused.cause() == Outcome.Cause.OUTAGE) {
+                } else if (outcome instanceof LoginOutcome.Refused refused
+                        && refused.cause() == LoginOutcome.Cause.OUTAGE) {
                     outage = refused.message();
                 }
             }
@@ -47,9 +48,10 @@ record SpaceLogin(SpacePolicy space, Logins.Login login) {
         return spaces.stream()
                 .filter(space -> Logins.isMeantFor(space.file(), issuer))
                 .map(space -> logins.peek(space.file(), token))
-                .flatMap(outcome -> outcome instanceof Outcome.Refused refused ? Stream.of(refused) : Stream.empty())
-                .max(Comparator.comparing(Outcome.Refused::cause))
-                .map(Outcome.Refused::message)
+                .flatMap(outcome ->
+                        outcome instanceof LoginOutcome.Refused refused ? Stream.of(refused) : Stream.empty())
+                .max(Comparator.comparing(LoginOutcome.Refused::cause))
+                .map(LoginOutcome.Refused::message)
                 .or(() -> Optional.of("The login token is from an unknown issuer: its 'iss' is missing, or is not the"
                         + " space's login.issuer."));
     }

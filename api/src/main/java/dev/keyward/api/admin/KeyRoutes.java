@@ -1,142 +1,124 @@
 package dev.keyward.api.admin;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.access.Admin;
-import dev.keyward.api.access.Right;
-import dev.keyward.api.manage.KeyWrites;
-import dev.keyward.api.manage.Reads;
-import dev.keyward.api.manage.Views;
+import dev.keyward.api.access.AdminRight;
+import dev.keyward.api.operations.ImportOperations;
+import dev.keyward.api.operations.Operations;
 import dev.keyward.api.routing.Lane;
 import dev.keyward.api.routing.Request;
 import dev.keyward.api.routing.Route;
-import dev.keyward.registry.queries.KeyFilter;
-import dev.keyward.schemas.errors.ErrorCode;
-import dev.keyward.schemas.errors.RefusedException;
-import dev.keyward.schemas.input.Fields;
-import dev.keyward.schemas.input.KeyInput;
-import dev.keyward.schemas.input.OwnerInput;
-import dev.keyward.schemas.input.Times;
-import dev.keyward.schemas.keys.Key;
+import dev.keyward.schemas.answers.Confirmed;
+import dev.keyward.schemas.answers.ImportAnswer;
+import dev.keyward.schemas.answers.IssuedKey;
+import dev.keyward.schemas.answers.KeyAnswer;
+import dev.keyward.schemas.answers.Page;
+import dev.keyward.schemas.answers.RotatedKey;
+import dev.keyward.schemas.input.TimeParser;
 import dev.keyward.schemas.keys.KeyId;
-import dev.keyward.schemas.keys.KeyStatus;
-import dev.keyward.schemas.keys.Secret;
-import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.requests.KeyFilter;
+import dev.keyward.schemas.requests.KeyLookup;
+import dev.keyward.schemas.requests.NewKey;
+import dev.keyward.schemas.requests.Revocation;
+import dev.keyward.schemas.requests.Rotation;
+import dev.keyward.schemas.requests.SettingsPatch;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
-import java.util.stream.Stream;
 
-/** Keys. */
+/** Keys. A write finds its target before it reads its body, so that a wrong path is the fault that is told. */
 public final class KeyRoutes {
     static final String KEYS = SpaceRoutes.SPACE + "/keys";
     static final String KEY = KEYS + "/{id}";
 
-    /** What a create takes. */
-    static final List<String> FIELDS =
-            List.of("owner", "name", "description", "scopes", "preset", "expiresAt", "meta", "limits", "allowedIps");
+    private static final int MAX_IMPORT_BYTES = 8 << 20;
 
-    private final Reads reads;
-    private final KeyWrites writes;
+    private final Operations operations;
 
-    public KeyRoutes(Reads reads, KeyWrites writes) {
-        this.reads = reads;
-        this.writes = writes;
+    public KeyRoutes(Operations operations) {
+        this.operations = operations;
     }
 
     public List<Route<Admin>> routes() {
         return List.of(
-                Route.admin("POST", KEYS, Right.WRITE, this::create).creating(),
-                Route.admin("GET", KEYS, Right.READ, this::list)
-                        .paged()
-                        .taking("owner", "status", "q", "unusedSince", "expiresBefore", "createdBefore"),
-                Route.admin("POST", KEYS + "/lookup", Right.READ, this::lookup).in(Lane.READ),
+                Route.admin("POST", KEYS, AdminRight.WRITE, this::create).creating(),
+                Route.admin("GET", KEYS, AdminRight.READ, this::list).paged().taking(KeyFilter.PARAMETERS),
+                Route.admin("POST", KEYS + "/import", AdminRight.WRITE, this::importKeys)
+                        .taking("dryRun")
+                        .withBodyOf(MAX_IMPORT_BYTES)
+                        .in(Lane.IMPORT),
+                Route.admin("POST", KEYS + "/lookup", AdminRight.READ, this::lookUp)
+                        .in(Lane.READ),
                 Route.adminByQuery(
                                 "GET",
                                 KEY,
-                                target -> target.query().containsKey("at") ? Right.AUDIT : Right.READ,
+                                target -> target.query().containsKey("at") ? AdminRight.AUDIT : AdminRight.READ,
                                 this::get)
                         .taking("at"),
-                Route.admin("PATCH", KEY, Right.WRITE, this::update),
-                Route.admin("DELETE", KEY, Right.WRITE, this::revoke)
+                Route.admin("PATCH", KEY, AdminRight.WRITE, this::update),
+                Route.admin("DELETE", KEY, AdminRight.WRITE, this::revoke)
                         .taking("reason")
                         .in(Lane.REVOKE),
-                Route.admin("POST", KEY + "/rotate", Right.WRITE, this::rotate));
+                Route.admin("POST", KEY + "/rotate", AdminRight.WRITE, this::rotate));
     }
 
-    private JsonNode create(Request<Admin> request) throws InterruptedException {
-        Space space = reads.spaceToWrite(request.path("space"));
-        Fields fields = Fields.of(request.json(), FIELDS.toArray(String[]::new));
-        String owner = OwnerInput.name(fields.required("owner"));
-        return writes.create(request, space, owner, () -> new KeyInput(space).settings(fields, Instant.now()))
-                .withPropagation();
+    private Confirmed<IssuedKey> create(Request<Admin> request) throws InterruptedException {
+        return operations.keys().create(request.call(), spaceToWrite(request), NewKey.read(request.json()));
     }
 
-    private JsonNode list(Request<Admin> request) throws InterruptedException {
-        List<String> statuses =
-                Stream.of(KeyStatus.values()).map(KeyStatus::label).toList();
-        KeyFilter filter = new KeyFilter(
-                request.query("owner").map(OwnerInput::name).orElse(null),
-                request.query("status")
-                        .map(value -> KeyStatus.valueOf(value.oneOf(statuses).toUpperCase(Locale.ROOT)))
-                        .orElse(null),
-                request.query("q")
-                        .map(value -> value.text(KeyInput.MAX_NAME_CHARACTERS))
-                        .orElse(null),
-                request.queryTime("unusedSince", Times::startOf),
-                request.queryTime("expiresBefore", Times::startOf),
-                request.queryTime("createdBefore", Times::startOf));
-        String space = reads.space(request).space().id();
-        return Views.page(reads.model().keys().list(space, filter, request.paging(), Instant.now()), reads::view);
+    private Page<KeyAnswer> list(Request<Admin> request) throws InterruptedException {
+        return operations
+                .keys()
+                .list(request.call(), request.path("space"), KeyFilter.read(request.query()), request.paging());
     }
 
-    private JsonNode lookup(Request<Admin> request) throws InterruptedException {
-        Secret secret =
-                Secret.of(Fields.of(request.json(), "key").required("key").text(Secret.MAX_CHARACTERS));
-        Key key = reads.model().keys().withDigest(reads.space(request).space().id(), secret.digest());
-        if (key == null) {
-            throw new RefusedException(
-                    ErrorCode.NOT_FOUND,
-                    "No key of this space has or had that secret. Check that it was copied whole.");
-        }
-        return reads.tagged(request, key);
+    private Confirmed<ImportAnswer> importKeys(Request<Admin> request) throws InterruptedException {
+        boolean dryRun =
+                "true".equals(request.query().orNull("dryRun", value -> value.oneOf(List.of("true", "false"))));
+        return operations
+                .imports()
+                .importKeys(
+                        request.call(),
+                        spaceToWrite(request),
+                        request.streamedList("keys", ImportOperations.MAX_KEYS),
+                        dryRun);
     }
 
-    private JsonNode get(Request<Admin> request) throws InterruptedException {
-        Key key = reads.key(reads.space(request).space().id(), id(request));
-        Instant at = request.queryTime("at", Times::endOf);
-        if (at == null) {
-            return reads.tagged(request, key);
-        }
-        Key then = reads.model().history().keyAt(key.space(), key.id(), at);
-        if (then == null) {
-            throw new RefusedException(
-                    ErrorCode.NOT_FOUND,
-                    "The key had not been made or imported by that time. Its events say when it was.");
-        }
-        // Only the last use is kept, so an earlier one is not known.
-        Instant lastUsedAt = reads.model().keys().lastUsedAt(key.space(), key.id());
-        return Views.key(then, lastUsedAt == null || lastUsedAt.isAfter(at) ? null : lastUsedAt, at);
+    private KeyAnswer lookUp(Request<Admin> request) throws InterruptedException {
+        return operations.keys().lookUp(request.call(), request.path("space"), KeyLookup.read(request.json()));
     }
 
-    private JsonNode update(Request<Admin> request) throws InterruptedException {
-        return writes.update(request, reads.spaceToWrite(request.path("space")), keyToWrite(request))
-                .withPropagation();
+    private KeyAnswer get(Request<Admin> request) throws InterruptedException {
+        Instant at = request.query().time("at", TimeParser::endOf);
+        return at == null
+                ? operations.keys().get(request.call(), request.path("space"), request.keyId())
+                : operations.keys().getAt(request.call(), request.path("space"), request.keyId(), at);
     }
 
-    private JsonNode rotate(Request<Admin> request) throws InterruptedException {
-        return writes.rotate(request, reads.spaceToWrite(request.path("space")), keyToWrite(request))
-                .withPropagation();
+    private Confirmed<KeyAnswer> update(Request<Admin> request) throws InterruptedException {
+        return operations
+                .keys()
+                .update(request.call(), request.path("space"), keyToWrite(request), new SettingsPatch(request.json()));
     }
 
-    private JsonNode revoke(Request<Admin> request) throws InterruptedException {
-        return writes.revoke(request, keyToWrite(request)).withPropagation();
+    private Confirmed<RotatedKey> rotate(Request<Admin> request) throws InterruptedException {
+        return operations
+                .keys()
+                .rotate(request.call(), request.path("space"), keyToWrite(request), Rotation.read(request.json()));
     }
 
-    private Key keyToWrite(Request<Admin> request) throws InterruptedException {
-        return reads.keyToWrite(request.path("space"), id(request));
+    private Confirmed<KeyAnswer> revoke(Request<Admin> request) throws InterruptedException {
+        KeyId id = keyToWrite(request);
+        request.requireNoFields();
+        return operations.keys().revoke(request.call(), request.path("space"), id, Revocation.read(request.query()));
     }
 
-    static KeyId id(Request<Admin> request) {
-        return new KeyId(request.path("id"));
+    private String spaceToWrite(Request<Admin> request) throws InterruptedException {
+        return operations.lookups().spaceToWrite(request.path("space")).id();
+    }
+
+    private KeyId keyToWrite(Request<Admin> request) throws InterruptedException {
+        return operations
+                .lookups()
+                .keyToWrite(request.path("space"), request.keyId())
+                .id();
     }
 }

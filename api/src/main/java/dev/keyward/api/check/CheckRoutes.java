@@ -2,9 +2,9 @@ package dev.keyward.api.check;
 
 import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.api.http.QueryLimit;
-import dev.keyward.api.login.KeyWaits;
 import dev.keyward.api.login.Logins;
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.api.login.SigningKeyWaits;
+import dev.keyward.schemas.codec.PercentEncoding;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.keys.Digest;
@@ -18,23 +18,23 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Serves {@code /v1/spaces/{space}/verify} and the route of each {@link Dialect}, on the I/O thread. */
+/** Serves {@code /v1/spaces/{space}/verify} and the route of each {@link GatewayDialect}, on the I/O thread. */
 public final class CheckRoutes implements HttpHandler {
     private static final String SPACES = "/v1/spaces/";
-    private static final Dialect[] DIALECTS = Dialect.values();
-    private static final String BELOW_ENVOY = Dialect.ENVOY.route + "/";
+    private static final GatewayDialect[] DIALECTS = GatewayDialect.values();
+    private static final String BELOW_ENVOY = GatewayDialect.ENVOY.route + "/";
     private static final HttpString TOKEN = new HttpString("Keyward-Token");
 
     private final VerifyRoute verify;
     private final GatewayRoute gateway;
-    private final KeyWaits waits;
+    private final SigningKeyWaits waits;
     private final @Nullable Digest checkToken;
 
     /** With a {@code checkToken}, every request must carry it in {@code Keyward-Token}. */
     public CheckRoutes(Verifier verifier, Logins logins, @Nullable String checkToken) {
         this.verify = new VerifyRoute(verifier);
         this.gateway = new GatewayRoute(verifier, logins);
-        this.waits = new KeyWaits(logins);
+        this.waits = new SigningKeyWaits(logins);
         this.checkToken = checkToken == null ? null : Secret.of(checkToken).digest();
     }
 
@@ -46,7 +46,7 @@ public final class CheckRoutes implements HttpHandler {
     private void serve(HttpServerExchange exchange, boolean mayWait) {
         String uri = exchange.getRequestURI();
         int route = uri.startsWith(SPACES) ? uri.indexOf('/', SPACES.length()) : -1;
-        Dialect dialect = dialect(uri, route);
+        GatewayDialect dialect = dialect(uri, route);
         try {
             if (dialect != null) {
                 requireToken(exchange);
@@ -73,21 +73,22 @@ public final class CheckRoutes implements HttpHandler {
         }
     }
 
-    private static @Nullable Dialect dialect(String uri, int route) {
-        for (Dialect dialect : DIALECTS) {
+    private static @Nullable GatewayDialect dialect(String uri, int route) {
+        for (GatewayDialect dialect : DIALECTS) {
             if (restIs(uri, route, dialect.route)) {
                 return dialect;
             }
         }
-        return uri.startsWith(BELOW_ENVOY, route) ? Dialect.ENVOY : null;
+        return uri.startsWith(BELOW_ENVOY, route) ? GatewayDialect.ENVOY : null;
     }
 
-    private static CheckRequest.Forwarded forwarded(HttpServerExchange exchange, Dialect dialect, int route) {
+    private static CheckRequest.Forwarded forwarded(HttpServerExchange exchange, GatewayDialect dialect, int route) {
         return switch (dialect) {
-            case PLAIN, NGINX -> Forwarding.fromHeaders(exchange);
-            case INGRESS_NGINX -> Forwarding.fromOriginal(exchange);
+            case PLAIN, NGINX -> ForwardedRequest.fromHeaders(exchange);
+            case INGRESS_NGINX -> ForwardedRequest.fromOriginal(exchange);
             case ENVOY ->
-                Forwarding.fromRequest(exchange, exchange.getRequestURI().substring(route + dialect.route.length()));
+                ForwardedRequest.fromRequest(
+                        exchange, exchange.getRequestURI().substring(route + dialect.route.length()));
         };
     }
 
@@ -111,6 +112,6 @@ public final class CheckRoutes implements HttpHandler {
 
     private static String space(String uri, int end) {
         String raw = uri.substring(SPACES.length(), end);
-        return Objects.requireNonNullElse(Percent.decode(raw), raw);
+        return Objects.requireNonNullElse(PercentEncoding.decode(raw), raw);
     }
 }

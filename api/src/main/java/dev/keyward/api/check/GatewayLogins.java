@@ -1,8 +1,8 @@
 package dev.keyward.api.check;
 
 import dev.keyward.api.http.PresentedKeys;
+import dev.keyward.api.login.LoginOutcome;
 import dev.keyward.api.login.Logins;
-import dev.keyward.api.login.Outcome;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
@@ -35,8 +35,8 @@ final class GatewayLogins implements PresentedKeys.LoginCheck {
     /** The wait asks for the fetch, so this need not. */
     @Override
     public Credential.Login of(Space space, String token) {
-        Outcome outcome = logins.peek(space, token);
-        if (!(outcome instanceof Outcome.Refused refused)) {
+        LoginOutcome outcome = logins.peek(space, token);
+        if (!(outcome instanceof LoginOutcome.Refused refused)) {
             return new Credential.User(((Logins.Login) outcome).owner());
         }
         if (mayWait && refused.lacksOnlyAKey()) {

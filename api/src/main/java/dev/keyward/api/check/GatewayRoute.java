@@ -1,6 +1,6 @@
 package dev.keyward.api.check;
 
-import dev.keyward.api.http.Answers;
+import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.api.http.PresentedKeys;
 import dev.keyward.api.login.Logins;
@@ -26,7 +26,7 @@ final class GatewayRoute {
     private final Verifier verifier;
     private final GatewayLogins beforeWaiting;
     private final GatewayLogins afterWaiting;
-    private final Omissions omissions = new Omissions();
+    private final MissingHeaderWarnings omissions = new MissingHeaderWarnings();
 
     GatewayRoute(Verifier verifier, Logins logins) {
         this.verifier = verifier;
@@ -38,7 +38,7 @@ final class GatewayRoute {
     void answer(
             HttpServerExchange exchange,
             String spaceId,
-            Dialect dialect,
+            GatewayDialect dialect,
             CheckRequest.Forwarded forwarded,
             boolean mayWait) {
         if (!exchange.isRequestComplete()) {
@@ -50,8 +50,8 @@ final class GatewayRoute {
         Credential credential = PresentedKeys.of(headers, space.file(), mayWait ? beforeWaiting : afterWaiting);
         CheckResult result = verifier.check(new CheckRequest(spaceId, credential)
                 .through(forwarded)
-                .from(() -> Forwarding.client(headers, space.trustedProxies())));
-        Answers.rateLimitHeaders(exchange, result.quota());
+                .from(() -> ForwardedRequest.client(headers, space.trustedProxies())));
+        AnswerWriter.rateLimitHeaders(exchange, result.quota());
         if (result.isValid()) {
             admit(exchange, result);
             return;

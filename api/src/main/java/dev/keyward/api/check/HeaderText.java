@@ -1,6 +1,6 @@
 package dev.keyward.api.check;
 
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import java.util.List;
 
 /** Users' text as a header value: percent-encoded where a header, a list or a gateway's template would change it. */
@@ -22,7 +22,7 @@ final class HeaderText {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (c >= KEPT.length || !KEPT[c]) {
-                return Percent.encode(text, KEPT_MARKS);
+                return PercentEncoding.encode(text, KEPT_MARKS);
             }
         }
         return text.equals(NONE) ? "%2D" : text;

@@ -3,25 +3,26 @@ package dev.keyward.api.check;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.api.http.Answers;
-import dev.keyward.api.http.Bodies;
+import dev.keyward.api.http.AnswerWriter;
+import dev.keyward.api.http.BodyReader;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.codec.Rfc3339;
+import dev.keyward.schemas.documents.Document;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
-import dev.keyward.schemas.input.Fields;
-import dev.keyward.schemas.input.KeyInput;
-import dev.keyward.schemas.input.Value;
-import dev.keyward.schemas.keys.Address;
+import dev.keyward.schemas.input.InputObject;
+import dev.keyward.schemas.input.InputValue;
+import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.Secret;
+import dev.keyward.schemas.requests.VerifyRequest;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.Scopes;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.CheckResult;
 import dev.keyward.verifier.Verifier;
-import dev.keyward.verifier.limits.Quota;
+import dev.keyward.verifier.limits.LimitStatus;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.Headers;
 import io.undertow.util.Methods;
@@ -40,6 +41,7 @@ final class VerifyRoute {
 
     private static final int SMALL_BODY_BYTES = 4 * 1024;
     private static final int MAX_LARGE_BODIES = 512;
+    private static final List<String> FIELDS = InputObject.namesOf(VerifyRequest.class);
 
     private final Verifier verifier;
     private final Semaphore largeBodies = new Semaphore(MAX_LARGE_BODIES);
@@ -55,17 +57,18 @@ final class VerifyRoute {
                     ErrorCode.METHOD_NOT_ALLOWED, "This route takes POST, with a body such as {\"key\": \"...\"}.");
         }
         Consumer<byte[]> answer = body -> {
-            JsonNode question = Bodies.parse(body, exchange.getRequestHeaders().getFirst(Headers.CONTENT_TYPE));
+            JsonNode question =
+                    Document.parse(body, exchange.getRequestHeaders().getFirst(Headers.CONTENT_TYPE));
             CheckResult result = verifier.check(read(space, question));
-            Answers.rateLimitHeaders(exchange, result.quota());
+            AnswerWriter.rateLimitHeaders(exchange, result.quota());
             exchange.getResponseHeaders().put(Headers.CONTENT_TYPE, "application/json");
             exchange.getResponseSender().send(ByteBuffer.wrap(write(result)));
         };
         long length = exchange.getRequestContentLength();
         if (length < 0 || length > SMALL_BODY_BYTES) {
-            Bodies.readGrowing(exchange, SMALL_BODY_BYTES, MAX_BODY_BYTES, () -> admitLargeBody(exchange), answer);
+            BodyReader.readGrowing(exchange, SMALL_BODY_BYTES, MAX_BODY_BYTES, () -> admitLargeBody(exchange), answer);
         } else {
-            Bodies.read(exchange, MAX_BODY_BYTES, answer);
+            BodyReader.read(exchange, MAX_BODY_BYTES, answer);
         }
     }
 
@@ -84,17 +87,17 @@ final class VerifyRoute {
     }
 
     private static CheckRequest read(String space, JsonNode question) {
-        Fields fields = Fields.of(question, "key", "scopes", "ip", "cost");
+        InputObject fields = InputObject.of(question, FIELDS);
         CheckRequest request = CheckRequest.ofKey(space, secret(fields.required("key")));
         fields.optional("scopes")
-                .ifPresent(scopes -> request.needing(scopes.list(KeyInput.MAX_SCOPES, Scopes::readNameOrPattern)));
+                .ifPresent(scopes -> request.needing(scopes.list(Scopes.MAX_PER_LIST, Scopes::readNameOrPattern)));
         fields.optional("cost").ifPresent(cost -> request.costing(cost.integer(0, CheckRequest.MAX_COST)));
         fields.optional("ip").map(VerifyRoute::address).ifPresent(address -> request.from(() -> address));
         return request;
     }
 
     /** Empty text is a caller who sent no key, which is an answer, not a fault of the service that asks. */
-    private static String secret(Value key) {
+    private static String secret(InputValue key) {
         if (!key.json().isTextual()) {
             throw key.invalid("must be text, in quotes.");
         }
@@ -105,8 +108,8 @@ final class VerifyRoute {
         return text;
     }
 
-    private static Address address(Value ip) {
-        Address address = ip.json().isTextual() ? Address.parse(ip.json().textValue()) : null;
+    private static IpAddress address(InputValue ip) {
+        IpAddress address = ip.json().isTextual() ? IpAddress.parse(ip.json().textValue()) : null;
         if (address == null) {
             throw ip.invalid("must be one address, such as 203.0.113.10 or 2001:db8::1.");
         }
@@ -123,7 +126,7 @@ final class VerifyRoute {
             if (key != null) {
                 writeKey(json, key, result.scopes());
             }
-            Quota quota = result.quota();
+            LimitStatus quota = result.quota();
             if (quota != null) {
                 json.writeObjectFieldStart("rateLimit");
                 json.writeNumberField("limit", quota.limit());

@@ -3,7 +3,7 @@ package dev.keyward.api.dashboard;
 import static java.util.Objects.requireNonNull;
 
 import dev.keyward.api.access.Admin;
-import dev.keyward.api.access.Right;
+import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.dashboard.view.Frame;
 import dev.keyward.api.routing.Route;
 import dev.keyward.schemas.keys.Key;
@@ -31,12 +31,12 @@ final class AdminVisit extends Visit {
     }
 
     /** Whether the administrator has the right in the space of the path. */
-    boolean may(Right right) {
+    boolean may(AdminRight right) {
         return admin.may(right, space());
     }
 
     /** A visit is one use of an admin key, and spends its limits once, however many routes it calls. */
-    void require(Right right, @Nullable String space) {
+    void require(AdminRight right, @Nullable String space) {
         if (counted) {
             admin.require(right, space);
         } else {
@@ -65,7 +65,8 @@ final class AdminVisit extends Visit {
 
     /** The name of a key that an event mentions, or else its id. */
     String keyName(String space, String id) {
-        Key key = admin.may(Right.READ, space) ? parts.reads().model().keys().withId(space, new KeyId(id)) : null;
+        Key key =
+                admin.may(AdminRight.READ, space) ? parts.reads().model().keys().withId(space, new KeyId(id)) : null;
         return key == null ? id : key.settings().name();
     }
 

@@ -7,14 +7,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.dashboard.view.Links;
 import dev.keyward.api.dashboard.view.Listing;
 import dev.keyward.api.routing.Request;
+import dev.keyward.api.routing.RequestTarget;
 import dev.keyward.api.routing.Route;
 import dev.keyward.api.routing.Routes;
-import dev.keyward.api.routing.Target;
-import dev.keyward.registry.commands.Origin;
+import dev.keyward.registry.client.RequestOrigin;
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
-import dev.keyward.verifier.fleet.Propagation;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
@@ -115,8 +115,8 @@ final class ApiCall {
         return collect(sender, "", Integer.MAX_VALUE, Duration.ofDays(1)).items();
     }
 
-    Target target() {
-        return new Target(segments, query);
+    RequestTarget target() {
+        return new RequestTarget(segments, query);
     }
 
     <C> Route<C> routeIn(Routes<C> routes) {
@@ -124,7 +124,7 @@ final class ApiCall {
                 routes.find(method, target(), new HeaderMap()), "a page calls a route that does not exist");
     }
 
-    <C> Request<C> toRequest(Route<C> route, C caller, Origin origin, HeaderMap browsers) {
+    <C> Request<C> toRequest(Route<C> route, C caller, RequestOrigin origin, HeaderMap browsers) {
         if (body.length > route.maxBodyBytes()) {
             throw new RefusedException(
                     ErrorCode.TOO_LARGE, "This may take at most " + route.maxBodyBytes() / 1024 + " KiB. Send less.");

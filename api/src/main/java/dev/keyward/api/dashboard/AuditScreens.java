@@ -1,7 +1,7 @@
 package dev.keyward.api.dashboard;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.api.access.Right;
+import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.dashboard.view.EventView;
 import dev.keyward.api.dashboard.view.Links;
 import dev.keyward.api.dashboard.view.Listing;
@@ -100,7 +100,7 @@ final class AuditScreens {
                 nameOf(visit, actor.kind(), actor.id()),
                 via == null ? null : nameOf(visit, via.kind(), via.id()),
                 keyId == null ? null : visit.keyName(visit.space(), keyId),
-                visit.may(Right.READ));
+                visit.may(AdminRight.READ));
     }
 
     private static String nameOf(AdminVisit visit, Actor.Kind kind, String id) {

@@ -4,24 +4,24 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.api.access.Addresses;
 import dev.keyward.api.access.Admin;
-import dev.keyward.api.access.Admins;
+import dev.keyward.api.access.AdminAuthenticator;
 import dev.keyward.api.access.LinkSource;
 import dev.keyward.api.access.Peer;
 import dev.keyward.api.access.PortalLinks;
+import dev.keyward.api.access.PublicUrls;
 import dev.keyward.api.access.SafetyCall;
 import dev.keyward.api.access.Sealer;
 import dev.keyward.api.access.User;
-import dev.keyward.api.access.Users;
+import dev.keyward.api.access.UserAuthenticator;
 import dev.keyward.api.dashboard.assets.Assets;
 import dev.keyward.api.dashboard.view.Frame;
-import dev.keyward.api.http.Answers;
+import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.http.ForwardedProto;
-import dev.keyward.api.manage.Reads;
+import dev.keyward.api.operations.Lookups;
 import dev.keyward.api.routing.Dispatcher;
+import dev.keyward.api.routing.RequestTarget;
 import dev.keyward.api.routing.Routes;
-import dev.keyward.api.routing.Target;
 import dev.keyward.api.routing.Workers;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
@@ -47,13 +47,13 @@ public final class Dashboard {
     public record Parts(
             Routes<Admin> adminRoutes,
             Routes<User> userRoutes,
-            Admins admins,
-            Users users,
+            AdminAuthenticator admins,
+            UserAuthenticator users,
             PortalLinks links,
             Sealer sealer,
-            Reads reads,
+            Lookups reads,
             Verifier verifier,
-            Addresses addresses,
+            PublicUrls addresses,
             JsonNode openApi) {}
 
     /** Twice what a cookie can hold. No lane counts the bodies that guests are still sending, so each must be small. */
@@ -93,14 +93,14 @@ public final class Dashboard {
             return false;
         }
         try {
-            return Assets.serve(exchange) || route(exchange, Target.parse(path, exchange.getQueryString()));
+            return Assets.serve(exchange) || route(exchange, RequestTarget.parse(path, exchange.getQueryString()));
         } catch (RefusedException e) {
             refuse(exchange, e.refusal(), null);
             return true;
         }
     }
 
-    private boolean route(HttpServerExchange exchange, Target target) {
+    private boolean route(HttpServerExchange exchange, RequestTarget target) {
         String method = exchange.getRequestMethod().toString();
         Screen<Visit> guest = Screen.find(forGuests, method, target);
         Screen<AdminVisit> admin = Screen.find(forAdmins, method, target);
@@ -121,7 +121,7 @@ public final class Dashboard {
         return true;
     }
 
-    private void serveAdmin(HttpServerExchange exchange, Screen<AdminVisit> screen, Target target) {
+    private void serveAdmin(HttpServerExchange exchange, Screen<AdminVisit> screen, RequestTarget target) {
         Sessions.Session session;
         try {
             session = sessions.open(exchange, Sessions.Kind.ADMIN);
@@ -148,7 +148,7 @@ public final class Dashboard {
                         new AdminVisit(arrival, session, identify(session, arrival.peer()), parts, screen.isPolled()));
     }
 
-    private void serveUser(HttpServerExchange exchange, Screen<UserVisit> screen, Target target) {
+    private void serveUser(HttpServerExchange exchange, Screen<UserVisit> screen, RequestTarget target) {
         Sessions.Session session = sessions.open(exchange, Sessions.Kind.PORTAL);
         ChainId chain = session.chain();
         LinkSource source = session.source();
@@ -179,13 +179,13 @@ public final class Dashboard {
     }
 
     private <V extends Visit> void run(
-            HttpServerExchange exchange, Screen<V> screen, Target target, Function<Visit.Arrival, V> visitor) {
+            HttpServerExchange exchange, Screen<V> screen, RequestTarget target, Function<Visit.Arrival, V> visitor) {
         workers.run(exchange, screen.lane(), screen.maxBodyBytes(), work(exchange, screen, target, visitor));
     }
 
     /** What a worker does with the request's body. */
     private <V extends Visit> Consumer<byte[]> work(
-            HttpServerExchange exchange, Screen<V> screen, Target target, Function<Visit.Arrival, V> visitor) {
+            HttpServerExchange exchange, Screen<V> screen, RequestTarget target, Function<Visit.Arrival, V> visitor) {
         String requestId = Dispatcher.identify(exchange);
         Peer peer = Peer.of(exchange);
         Map<String, String> path = requireNonNull(target.match(screen.path()));
@@ -211,7 +211,7 @@ public final class Dashboard {
     private void refuse(HttpServerExchange exchange, Refusal refusal, @Nullable Visit visit) {
         Refusal worded = Wording.forPeople(refusal);
         if (!wantsPage(exchange)) {
-            Answers.refuse(exchange, worded);
+            AnswerWriter.refuse(exchange, worded);
             return;
         }
         String title = Wording.title(refusal.code());

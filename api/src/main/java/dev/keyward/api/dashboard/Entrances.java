@@ -1,9 +1,9 @@
 package dev.keyward.api.dashboard;
 
 import dev.keyward.api.access.Admin;
-import dev.keyward.api.access.Admins;
+import dev.keyward.api.access.AdminAuthenticator;
+import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.access.PortalLinks;
-import dev.keyward.api.access.Right;
 import dev.keyward.api.dashboard.view.Frame;
 import dev.keyward.api.routing.Lane;
 import dev.keyward.schemas.errors.ErrorCode;
@@ -16,10 +16,10 @@ import java.util.stream.Stream;
 /** The ways in and out, which need no session. */
 final class Entrances {
     private final Sessions sessions;
-    private final Admins admins;
+    private final AdminAuthenticator admins;
     private final PortalLinks links;
 
-    Entrances(Sessions sessions, Admins admins, PortalLinks links) {
+    Entrances(Sessions sessions, AdminAuthenticator admins, PortalLinks links) {
         this.sessions = sessions;
         this.admins = admins;
         this.links = links;
@@ -53,7 +53,7 @@ final class Entrances {
     private Response signIn(Visit visit) {
         String credential = visit.form().text("credential").strip();
         Admin admin = admins.identify(credential, visit.peer());
-        if (Stream.of(Right.values()).noneMatch(right -> admin.may(right, null))) {
+        if (Stream.of(AdminRight.values()).noneMatch(right -> admin.may(right, null))) {
             throw new RefusedException(
                     ErrorCode.FORBIDDEN,
                     "That credential is valid, but has no admin rights. Use the root key or an admin key.");

@@ -1,6 +1,6 @@
 package dev.keyward.api.dashboard;
 
-import dev.keyward.api.routing.Target;
+import dev.keyward.api.routing.RequestTarget;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +18,7 @@ final class Form {
     }
 
     static Form parse(byte[] body) {
-        return new Form(Target.parseQuery(new String(body, StandardCharsets.ISO_8859_1)));
+        return new Form(RequestTarget.parseQuery(new String(body, StandardCharsets.ISO_8859_1)));
     }
 
     boolean has(String name) {

@@ -2,7 +2,7 @@ package dev.keyward.api.dashboard;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.keyward.api.access.Addresses;
+import dev.keyward.api.access.PublicUrls;
 import dev.keyward.api.dashboard.view.Issued;
 import dev.keyward.api.dashboard.view.KeyView;
 import dev.keyward.api.routing.Lane;
@@ -13,9 +13,9 @@ import java.util.List;
 
 /** An administrator's writes to keys. */
 final class KeyActions {
-    private final Addresses addresses;
+    private final PublicUrls addresses;
 
-    KeyActions(Addresses addresses) {
+    KeyActions(PublicUrls addresses) {
         this.addresses = addresses;
     }
 

@@ -1,7 +1,7 @@
 package dev.keyward.api.dashboard;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.api.access.Right;
+import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.dashboard.view.Chart;
 import dev.keyward.api.dashboard.view.EventView;
 import dev.keyward.api.dashboard.view.KeyForm;
@@ -66,9 +66,9 @@ final class KeyScreens {
     private static Response list(AdminVisit visit) throws InterruptedException {
         KeyQuery query =
                 new KeyQuery(visit.space(), visit.parameter("q"), visit.parameter("owner"), visit.parameter("show"));
-        boolean writesOnly = visit.may(Right.WRITE) && !visit.may(Right.READ);
+        boolean writesOnly = visit.may(AdminRight.WRITE) && !visit.may(AdminRight.READ);
         Listing<KeyView> keys = writesOnly ? null : find(visit, query);
-        KeyForm form = writesOnly ? KeyForm.blind() : visit.may(Right.WRITE) ? KeyForm.forNew(visit.file()) : null;
+        KeyForm form = writesOnly ? KeyForm.blind() : visit.may(AdminRight.WRITE) ? KeyForm.forNew(visit.file()) : null;
         return Response.page("keys", visit.frame("Keys", "Keys"))
                 .with("query", query)
                 .with("keys", keys)
@@ -77,7 +77,7 @@ final class KeyScreens {
 
     /** The search is posted, since people paste secrets into it, and those must not reach a URL. */
     private static Response search(AdminVisit visit) throws InterruptedException {
-        visit.require(Right.READ, visit.space());
+        visit.require(AdminRight.READ, visit.space());
         String text = visit.form().text("q").strip();
         if (KEY_ID.matcher(text).matches()) {
             return Response.goTo(Links.key(visit.space(), text));
@@ -110,7 +110,7 @@ final class KeyScreens {
         OwnerView owner =
                 visit.call(visit.inSpace("GET", "owners", key.owner())).as(OwnerView.class);
         Chart chart = UsageCharts.of(visit, visit.inSpace("GET", "keys", key.id(), "usage"), key.url());
-        Listing<EventView> history = visit.may(Right.AUDIT) ? AuditScreens.historyOf(visit, key.id()) : null;
+        Listing<EventView> history = visit.may(AdminRight.AUDIT) ? AuditScreens.historyOf(visit, key.id()) : null;
         return Response.page("key", visit.frame(key.name(), "Keys"))
                 .with("key", key)
                 .with("version", answer.version())
@@ -118,6 +118,6 @@ final class KeyScreens {
                 .with("owner", owner)
                 .with("chart", chart)
                 .with("history", history)
-                .with("form", visit.may(Right.WRITE) && !key.isRevoked() ? KeyForm.forEditing(file, key) : null);
+                .with("form", visit.may(AdminRight.WRITE) && !key.isRevoked() ? KeyForm.forEditing(file, key) : null);
     }
 }

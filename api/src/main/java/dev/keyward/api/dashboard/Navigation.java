@@ -3,14 +3,14 @@ package dev.keyward.api.dashboard;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.api.access.Admin;
-import dev.keyward.api.access.Right;
+import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.dashboard.view.Frame;
 import dev.keyward.api.dashboard.view.Links;
-import dev.keyward.registry.queries.Paging;
-import dev.keyward.registry.queries.ReadModel;
+import dev.keyward.registry.readmodel.ReadModel;
 import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.requests.PageRequest;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.spaces.Space;
 import java.util.ArrayList;
@@ -52,11 +52,11 @@ final class Navigation {
     Frame frame(String title, @Nullable String section, String token, boolean stale) {
         String id = current == null ? "" : current.id();
         List<Frame.Link> general = new ArrayList<>();
-        if (admin.may(Right.READ, null)) {
+        if (admin.may(AdminRight.READ, null)) {
             general.add(link("Fleet", Links.with("/fleet", "space", id), section));
         }
         general.add(link("API reference", Links.with("/reference", "space", id), section));
-        boolean off = current != null && !current.enabled() && admin.may(Right.READ_OR_CONFIGURE, id);
+        boolean off = current != null && !current.enabled() && admin.may(AdminRight.READ_OR_CONFIGURE, id);
         List<Frame.Link> choices = spaces.stream()
                 .map(space -> new Frame.Link(
                         label(space), sameTab(space.id(), section), space.id().equals(id)))
@@ -77,24 +77,27 @@ final class Navigation {
 
     private List<Frame.Link> tabs(String space, @Nullable String section) {
         List<Frame.Link> tabs = new ArrayList<>();
-        if (admin.may(Right.READ, space) || admin.may(Right.WRITE, space)) {
+        if (admin.may(AdminRight.READ, space) || admin.may(AdminRight.WRITE, space)) {
             tabs.add(link("Keys", Links.keys(space), section));
         }
-        if (admin.may(Right.READ, space)) {
+        if (admin.may(AdminRight.READ, space)) {
             tabs.add(link("Owners", Links.owners(space), section));
         }
-        if (admin.may(Right.READ_OR_CONFIGURE, space)) {
+        if (admin.may(AdminRight.READ_OR_CONFIGURE, space)) {
             tabs.add(link("Space", Links.space(space), section));
             tabs.add(link("Space file", Links.file(space), section));
         }
-        if (admin.may(Right.AUDIT, space)) {
+        if (admin.may(AdminRight.AUDIT, space)) {
             tabs.add(link("Audit log", Links.audit(space), section));
         }
         return tabs;
     }
 
     private boolean isInUse(Space space) {
-        return !model.owners().list(space.id(), new Paging(1, null)).items().isEmpty();
+        return !model.owners()
+                .list(space.id(), new PageRequest(1, null))
+                .items()
+                .isEmpty();
     }
 
     private String sameTab(String space, @Nullable String section) {
@@ -107,7 +110,7 @@ final class Navigation {
     }
 
     private String label(Space space) {
-        return admin.may(Right.READ_OR_CONFIGURE, space.id())
+        return admin.may(AdminRight.READ_OR_CONFIGURE, space.id())
                 ? requireNonNullElse(space.name(), space.id())
                 : space.id();
     }

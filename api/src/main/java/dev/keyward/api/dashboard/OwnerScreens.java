@@ -1,7 +1,7 @@
 package dev.keyward.api.dashboard;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.api.access.Right;
+import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.dashboard.view.KeyForm;
 import dev.keyward.api.dashboard.view.KeyQuery;
 import dev.keyward.api.dashboard.view.KeyView;
@@ -50,8 +50,8 @@ final class OwnerScreens {
                 .with("version", answer.version())
                 .with("file", file)
                 .with("keys", keys)
-                .with("mayAudit", visit.may(Right.AUDIT))
-                .with("form", visit.may(Right.WRITE) ? KeyForm.forNew(file) : null);
+                .with("mayAudit", visit.may(AdminRight.AUDIT))
+                .with("form", visit.may(AdminRight.WRITE) ? KeyForm.forNew(file) : null);
     }
 
     private static Response toggle(AdminVisit visit) throws InterruptedException {

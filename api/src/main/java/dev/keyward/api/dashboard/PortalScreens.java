@@ -7,9 +7,9 @@ import dev.keyward.api.dashboard.view.Issued;
 import dev.keyward.api.dashboard.view.KeyForm;
 import dev.keyward.api.dashboard.view.KeyView;
 import dev.keyward.api.dashboard.view.Listing;
-import dev.keyward.api.manage.Reads;
+import dev.keyward.api.operations.Lookups;
 import dev.keyward.api.routing.Lane;
-import dev.keyward.registry.queries.Owners;
+import dev.keyward.registry.readmodel.OwnerQueries;
 import dev.keyward.schemas.spaces.Space;
 import java.util.List;
 
@@ -17,9 +17,9 @@ import java.util.List;
 final class PortalScreens {
     private static final String KEYS = "/portal/keys";
 
-    private final Reads reads;
+    private final Lookups reads;
 
-    PortalScreens(Reads reads) {
+    PortalScreens(Lookups reads) {
         this.reads = reads;
     }
 
@@ -36,7 +36,7 @@ final class PortalScreens {
         String cursor = visit.parameter("cursor");
         Listing<KeyView> keys =
                 visit.ownKeys("GET").search(visit::call, cursor).listing(KeyView::of, "/portal", !cursor.isEmpty());
-        Owners.Holding holding = reads.model().owners().named(visit.user().chain());
+        OwnerQueries.Holding holding = reads.model().owners().named(visit.user().chain());
         String api = requireNonNullElse(space.name(), space.id());
         return Response.page("portal", visit.frame("API keys · " + api))
                 .with("api", api)

@@ -1,7 +1,7 @@
 package dev.keyward.api.dashboard;
 
 import dev.keyward.api.routing.Lane;
-import dev.keyward.api.routing.Target;
+import dev.keyward.api.routing.RequestTarget;
 import dev.keyward.schemas.errors.RefusedException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +39,7 @@ record Screen<V>(String method, String path, Lane lane, int maxBodyBytes, boolea
         return new Screen<>("GET", path, lane, MAX_BODY_BYTES, false, handler);
     }
 
-    static <V> @Nullable Screen<V> find(List<Screen<V>> screens, String method, Target target) {
+    static <V> @Nullable Screen<V> find(List<Screen<V>> screens, String method, RequestTarget target) {
         String wanted = method.equals("HEAD") ? "GET" : method;
         return screens.stream()
                 .filter(screen -> screen.method.equals(wanted) && target.match(screen.path) != null)

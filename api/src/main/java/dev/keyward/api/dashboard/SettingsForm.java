@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.keyward.api.http.Bodies;
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.documents.Document;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import java.util.List;
@@ -104,7 +104,7 @@ final class SettingsForm {
 
     private static JsonNode meta(String text) {
         try {
-            return Bodies.parse(text.getBytes(UTF_8), null);
+            return Document.parse(text.getBytes(UTF_8), null);
         } catch (RefusedException e) {
             throw Refusal.invalid(
                             "meta",

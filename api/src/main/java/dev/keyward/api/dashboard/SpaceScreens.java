@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.keyward.api.access.Right;
+import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.dashboard.view.Chart;
 import dev.keyward.api.dashboard.view.Links;
-import dev.keyward.api.http.Bodies;
 import dev.keyward.api.login.Logins;
 import dev.keyward.api.routing.Lane;
+import dev.keyward.schemas.documents.Document;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
@@ -43,13 +43,13 @@ final class SpaceScreens {
 
     private static Response overview(AdminVisit visit) throws InterruptedException {
         Space file = visit.file();
-        Chart chart = visit.may(Right.READ)
+        Chart chart = visit.may(AdminRight.READ)
                 ? UsageCharts.of(visit, visit.inSpace("GET", "usage"), Links.space(file.id()))
                 : null;
         return Response.page("space", visit.frame(requireNonNullElse(file.name(), file.id()), "Space"))
                 .with("file", file)
                 .with("chart", chart)
-                .with("mayConfigure", visit.may(Right.CONFIGURE));
+                .with("mayConfigure", visit.may(AdminRight.CONFIGURE));
     }
 
     private static Response toggle(AdminVisit visit) throws InterruptedException {
@@ -70,12 +70,12 @@ final class SpaceScreens {
                 .with("yaml", SpaceYaml.of(file.as(ObjectNode.class)))
                 .with("version", file.version())
                 .with("warnings", SpaceWarnings.of(file.as(Space.class)))
-                .with("mayConfigure", visit.may(Right.CONFIGURE));
+                .with("mayConfigure", visit.may(AdminRight.CONFIGURE));
     }
 
     /** Reads the text as a save would, and stores nothing. */
     private static Response check(AdminVisit visit) {
-        visit.require(Right.CONFIGURE, visit.space());
+        visit.require(AdminRight.CONFIGURE, visit.space());
         try {
             return Response.fragment("mistake").with("warnings", SpaceWarnings.of(validSpace(visit, parsed(visit))));
         } catch (RefusedException e) {
@@ -84,7 +84,7 @@ final class SpaceScreens {
     }
 
     private static Response save(AdminVisit visit) throws InterruptedException {
-        visit.require(Right.CONFIGURE, visit.space());
+        visit.require(AdminRight.CONFIGURE, visit.space());
         JsonNode file;
         try {
             file = parsed(visit);
@@ -104,7 +104,7 @@ final class SpaceScreens {
     }
 
     private static JsonNode parsed(AdminVisit visit) {
-        return Bodies.parseWithAliases(text(visit), YAML);
+        return Document.parseWithAliases(text(visit), YAML);
     }
 
     private static Space validSpace(AdminVisit visit, JsonNode file) {
@@ -117,7 +117,7 @@ final class SpaceScreens {
     private static Response mistake(AdminVisit visit, Refusal refusal) {
         Matcher place = PLACE.matcher(refusal.message());
         int line = refusal.field() != null
-                ? Bodies.lineOf(text(visit), YAML, refusal.field()).orElse(1)
+                ? Document.lineOf(text(visit), YAML, refusal.field()).orElse(1)
                 : place.find() ? Integer.parseInt(place.group(1)) : 1;
         return Response.fragment("mistake")
                 .with("line", line)

@@ -1,10 +1,10 @@
 package dev.keyward.api.dashboard;
 
-import dev.keyward.api.access.Right;
+import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.routing.Lane;
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import dev.keyward.schemas.errors.Refusal;
-import dev.keyward.schemas.keys.Address;
+import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.CheckResult;
@@ -26,10 +26,10 @@ final class TrialScreen {
     }
 
     private Response attempt(AdminVisit visit) {
-        visit.require(Right.READ, visit.space());
+        visit.require(AdminRight.READ, visit.space());
         Form form = visit.form();
         SpacePolicy space = verifier.space(visit.space());
-        Address address = address(form.text("ip").strip());
+        IpAddress address = address(form.text("ip").strip());
         String path = form.text("path").strip();
         CheckRequest request = CheckRequest.ofKey(visit.space(), form.text("key"))
                 .needing(form.words("scopes"))
@@ -51,7 +51,7 @@ final class TrialScreen {
                 .with("why", why(result, route, address));
     }
 
-    private static String why(CheckResult result, Space.@Nullable Route route, @Nullable Address address) {
+    private static String why(CheckResult result, Space.@Nullable Route route, @Nullable IpAddress address) {
         return switch (result.code()) {
             case VALID ->
                 result.key() == null
@@ -74,11 +74,11 @@ final class TrialScreen {
 
     /** As a client would put it on the wire. */
     private static String asSent(String path) {
-        return Percent.encode(path, "!#$%&'()*+,-./:;=?@[\\]_~");
+        return PercentEncoding.encode(path, "!#$%&'()*+,-./:;=?@[\\]_~");
     }
 
-    private static @Nullable Address address(String text) {
-        Address address = Address.parse(text);
+    private static @Nullable IpAddress address(String text) {
+        IpAddress address = IpAddress.parse(text);
         if (address == null && !text.isEmpty()) {
             throw Refusal.invalid("ip", "must be one address, such as 203.0.113.10 or 2001:db8::1.")
                     .exception();

@@ -6,7 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.access.Peer;
 import dev.keyward.api.routing.Request;
 import dev.keyward.api.routing.Route;
-import dev.keyward.registry.commands.Origin;
+import dev.keyward.registry.client.RequestOrigin;
+import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.events.Actor;
 import java.time.Instant;
 import java.util.Map;
@@ -50,8 +51,8 @@ class Visit {
         return arrival.path().getOrDefault(name, arrival.query().getOrDefault(name, ""));
     }
 
-    final Origin origin(Actor actor) {
-        return new Origin(actor, arrival.requestId(), Instant.now());
+    final RequestOrigin origin(Actor actor) {
+        return new RequestOrigin(actor, arrival.requestId(), Instant.now());
     }
 
     /** Whether an answer of the API said that it may lack recent changes. */
@@ -62,7 +63,7 @@ class Visit {
     /** Runs one of the API's own handlers, for a caller who has been admitted to it. */
     final <C> ApiCall.Answer run(Route<C> route, C caller, Actor actor, ApiCall call) throws InterruptedException {
         Request<C> request = call.toRequest(route, caller, origin(actor), peer().headers());
-        JsonNode body = route.handler().answer(request);
+        JsonNode body = Json.tree(route.handler().answer(request));
         stale |= request.answerHeaders().containsKey("Keyward-Stale");
         return new ApiCall.Answer(body, request.answerHeaders().getOrDefault("ETag", ""));
     }

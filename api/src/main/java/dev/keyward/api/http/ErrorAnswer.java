@@ -4,12 +4,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.keyward.schemas.answers.ErrorEnvelope;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.CheckResult;
-import dev.keyward.verifier.limits.Quota;
+import dev.keyward.verifier.limits.LimitStatus;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
@@ -20,17 +21,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * The status and body with which a refusal is sent.
  *
+ * @param body an {@link ErrorEnvelope}, or a space's own JSON
  * @param retryAfterSeconds for {@code Retry-After}
  */
-public record ErrorAnswer(
-        int status, JsonNode body, @Nullable Long retryAfterSeconds) {
+public record ErrorAnswer(int status, Object body, @Nullable Long retryAfterSeconds) {
 
     public static ErrorAnswer of(Refusal refusal) {
-        int status = refusal.code().status();
-        return new ErrorAnswer(
-                status,
-                envelope(refusal.code().name(), refusal.message(), status, refusal.field()),
-                refusal.retryAfterSeconds());
+        return atLine(refusal, null);
+    }
+
+    /** {@code line} is where the field at fault stands in the request's body. */
+    public static ErrorAnswer atLine(Refusal refusal, @Nullable Integer line) {
+        return new ErrorAnswer(refusal.code().status(), ErrorEnvelope.of(refusal, line), refusal.retryAfterSeconds());
     }
 
     /** The space's custom error for the refusal's code, if it has one, else the envelope. */
@@ -42,10 +44,11 @@ public record ErrorAnswer(
     public static ErrorAnswer of(CheckResult refused, Space space) {
         CheckCode code = refused.code();
         String scope = Objects.requireNonNullElse(refused.missingScope(), "");
-        Quota quota = refused.quota();
+        LimitStatus quota = refused.quota();
         return new ErrorAnswer(
                         code.status(),
-                        envelope(code.name(), refused.message(), code.status(), null),
+                        new ErrorEnvelope(
+                                new ErrorEnvelope.Detail(code.name(), refused.message(), code.status(), null, null)),
                         quota == null ? null : quota.secondsUntilReset(System.currentTimeMillis()))
                 .replacedBy(space.customError(code.name()), scope);
     }
@@ -62,19 +65,7 @@ public record ErrorAnswer(
 
     public void send(HttpServerExchange exchange) {
         addHeadersTo(exchange.getResponseHeaders());
-        Answers.json(exchange, status, body);
-    }
-
-    private static ObjectNode envelope(String code, String message, int status, @Nullable String field) {
-        ObjectNode envelope = Json.object();
-        ObjectNode error = envelope.putObject("error")
-                .put("code", code)
-                .put("message", message)
-                .put("status", status);
-        if (field != null) {
-            error.put("field", field);
-        }
-        return envelope;
+        AnswerWriter.json(exchange, status, body);
     }
 
     private ErrorAnswer replacedBy(Optional<Space.CustomError> custom, String scope) {

@@ -31,7 +31,7 @@ final class GrowingBody implements Receiver.PartialBytesCallback {
         try {
             int bytes = body.size() + piece.length;
             if (bytes > maxBytes) {
-                throw Bodies.tooLarge(maxBytes).exception();
+                throw BodyReader.tooLarge(maxBytes).exception();
             }
             if (body.size() <= smallBytes && bytes > smallBytes) {
                 onLarge.run();
@@ -44,7 +44,7 @@ final class GrowingBody implements Receiver.PartialBytesCallback {
             if (!last) {
                 exchange.getRequestReceiver().pause();
             }
-            Answers.fail(exchange, e);
+            AnswerWriter.fail(exchange, e);
         }
     }
 }

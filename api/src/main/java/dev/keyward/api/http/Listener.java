@@ -23,7 +23,7 @@ import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One HTTP port. Its handler runs on an I/O thread, and what it throws is answered as {@link Answers#fail} does.
+ * One HTTP port. Its handler runs on an I/O thread, and what it throws is answered as {@link AnswerWriter#fail} does.
  *
  * <p>Nothing in the URL is decoded: Undertow would hand over {@code a%2Fb} and {@code a%252Fb} as the same text.
  * Handlers split {@code getRequestURI()} and {@code getQueryString()}, and decode each part once.
@@ -150,7 +150,7 @@ public final class Listener implements AutoCloseable {
             }
             handler.handleRequest(exchange);
         } catch (Exception e) {
-            Answers.fail(exchange, e);
+            AnswerWriter.fail(exchange, e);
         }
         if (!exchange.isComplete()) {
             SlowCallerWatch.start(exchange, timeouts);

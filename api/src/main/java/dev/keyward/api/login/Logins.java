@@ -6,8 +6,8 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
-import dev.keyward.api.login.Outcome.Cause;
-import dev.keyward.api.login.Outcome.Refused;
+import dev.keyward.api.login.LoginOutcome.Cause;
+import dev.keyward.api.login.LoginOutcome.Refused;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.spaces.Space;
@@ -68,7 +68,7 @@ public final class Logins implements AutoCloseable {
      * @param subject the token's {@code sub}, or the owner if it has none
      * @param admin whether the token has the space's admin claim
      */
-    public record Login(String subject, String owner, boolean admin) implements Outcome {}
+    public record Login(String subject, String owner, boolean admin) implements LoginOutcome {}
 
     /** Takes the variables that a {@code secretEnv} may name, and those of a proxy. */
     public Logins(Map<String, String> environment) {
@@ -106,12 +106,12 @@ public final class Logins implements AutoCloseable {
     }
 
     /** Whether a token is valid in this space now. One that no key of a key set verifies causes an early fetch. */
-    public Outcome check(Space space, String token) {
+    public LoginOutcome check(Space space, String token) {
         Space.Login rules = space.login();
         if (rules == null) {
             return NO_TOKEN;
         }
-        Outcome outcome = judge(rules, keys(rules), token);
+        LoginOutcome outcome = judge(rules, keys(rules), token);
         if (rules.jwksUrl() != null && outcome instanceof Refused refused && refused.lacksOnlyAKey()) {
             keySet(rules.jwksUrl()).refreshSoon();
         }
@@ -119,7 +119,7 @@ public final class Logins implements AutoCloseable {
     }
 
     /** As {@link #check}, but it causes no fetch. */
-    public Outcome peek(Space space, String token) {
+    public LoginOutcome peek(Space space, String token) {
         Space.Login rules = space.login();
         return rules == null ? NO_TOKEN : judge(rules, keys(rules), token);
     }
@@ -127,7 +127,7 @@ public final class Logins implements AutoCloseable {
     /** Whether a token's issuer is this space's, or was most likely meant to be. */
     public static boolean isMeantFor(Space space, String issuer) {
         Space.Login rules = space.login();
-        return rules != null && (rules.issuer().equals(issuer) || Claims.differByLastSlash(rules.issuer(), issuer));
+        return rules != null && (rules.issuer().equals(issuer) || ClaimRules.differByLastSlash(rules.issuer(), issuer));
     }
 
     /** The end of a fetch that may make a token valid in one of these spaces; null if it is valid, or none can. */
@@ -179,7 +179,7 @@ public final class Logins implements AutoCloseable {
         fetchers.shutdownNow();
     }
 
-    private Outcome judge(Space.Login rules, @Nullable List<SigningKey> keys, String token) {
+    private LoginOutcome judge(Space.Login rules, @Nullable List<SigningKey> keys, String token) {
         long nowMillis = clock.millis();
         Presented presented = new Presented(rules, Digest.of(token.getBytes(UTF_8)));
         Verified known = verified.getIfPresent(presented);
@@ -190,7 +190,7 @@ public final class Logins implements AutoCloseable {
         if (parsed == null) {
             return NO_TOKEN;
         }
-        Outcome claimed = Claims.read(parsed.claims(), rules, nowMillis);
+        LoginOutcome claimed = ClaimRules.read(parsed.claims(), rules, nowMillis);
         if (!(claimed instanceof Login login)) {
             return claimed;
         }
@@ -200,7 +200,7 @@ public final class Logins implements AutoCloseable {
         if (!RemoteKeySet.isSame(triedInVain.getIfPresent(presented), keys)) {
             for (SigningKey key : keys) {
                 if (key.signed(parsed.token())) {
-                    verified.put(presented, new Verified(login, Claims.expiresAtMillis(parsed.claims()), key));
+                    verified.put(presented, new Verified(login, ClaimRules.expiresAtMillis(parsed.claims()), key));
                     return login;
                 }
             }

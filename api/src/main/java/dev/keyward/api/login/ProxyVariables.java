@@ -3,11 +3,11 @@ package dev.keyward.api.login;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.schemas.codec.Json;
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import dev.keyward.schemas.errors.RefusedException;
-import dev.keyward.schemas.input.Value;
-import dev.keyward.schemas.keys.Address;
-import dev.keyward.schemas.keys.AddressRanges;
+import dev.keyward.schemas.input.InputValue;
+import dev.keyward.schemas.keys.IpAddress;
+import dev.keyward.schemas.keys.IpRanges;
 import java.io.IOException;
 import java.net.Authenticator;
 import java.net.HttpURLConnection;
@@ -84,13 +84,12 @@ final class ProxyVariables {
     }
 
     private static boolean covers(String entry, String host) {
-        Address address = Address.parse(host);
+        IpAddress address = IpAddress.parse(host);
         if (address == null) {
             return !entry.isEmpty() && (host.equals(entry) || host.endsWith("." + entry));
         }
         try {
-            return new AddressRanges(AddressRanges.read(new Value("NO_PROXY", Json.tree(List.of(entry)))))
-                    .contains(address);
+            return new IpRanges(IpRanges.read(new InputValue("NO_PROXY", Json.tree(List.of(entry))))).contains(address);
         } catch (RefusedException noRange) {
             return false;
         }
@@ -113,7 +112,7 @@ final class ProxyVariables {
     }
 
     private static String decoded(String text) {
-        return requireNonNullElse(Percent.decode(text), text);
+        return requireNonNullElse(PercentEncoding.decode(text), text);
     }
 
     /** The name in lower case wins, as it does for curl. */

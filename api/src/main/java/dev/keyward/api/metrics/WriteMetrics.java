@@ -1,10 +1,10 @@
 package dev.keyward.api.metrics;
 
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.commands.Reply;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.verifier.fleet.Fleet;
 import dev.keyward.verifier.fleet.Member;
-import dev.keyward.verifier.fleet.Propagation;
 import io.prometheus.metrics.core.datapoints.DistributionDataPoint;
 import java.util.concurrent.atomic.LongAdder;
 import org.slf4j.Logger;

@@ -2,18 +2,17 @@ package dev.keyward.api.routing;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.access.Admin;
-import dev.keyward.api.access.Admins;
+import dev.keyward.api.access.AdminAuthenticator;
+import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.access.Peer;
-import dev.keyward.api.access.Right;
 import dev.keyward.api.access.SafetyCall;
 import dev.keyward.api.access.User;
-import dev.keyward.api.access.Users;
-import dev.keyward.api.http.Answers;
+import dev.keyward.api.access.UserAuthenticator;
+import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.api.http.RequestIds;
-import dev.keyward.registry.commands.Origin;
+import dev.keyward.registry.client.RequestOrigin;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
@@ -22,6 +21,7 @@ import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HttpString;
 import java.time.Instant;
+import java.util.OptionalInt;
 import java.util.function.Function;
 
 /**
@@ -31,16 +31,21 @@ import java.util.function.Function;
  */
 public final class Dispatcher implements HttpHandler {
 
-    private static final HttpString VERSION = new HttpString(Versions.HEADER);
+    private static final HttpString VERSION = new HttpString(ApiVersions.HEADER);
 
     private final Routes<Admin> adminRoutes;
     private final Routes<User> userRoutes;
-    private final Admins admins;
-    private final Users users;
+    private final AdminAuthenticator admins;
+    private final UserAuthenticator users;
     private final Workers workers;
     private final EventStreams streams = new EventStreams();
 
-    public Dispatcher(Routes<Admin> adminRoutes, Routes<User> userRoutes, Admins admins, Users users, Workers workers) {
+    public Dispatcher(
+            Routes<Admin> adminRoutes,
+            Routes<User> userRoutes,
+            AdminAuthenticator admins,
+            UserAuthenticator users,
+            Workers workers) {
         this.adminRoutes = adminRoutes;
         this.userRoutes = userRoutes;
         this.admins = admins;
@@ -50,7 +55,7 @@ public final class Dispatcher implements HttpHandler {
 
     /** Gives the exchange its request id, and returns it. */
     public static String identify(HttpServerExchange exchange) {
-        exchange.getResponseHeaders().put(VERSION, Versions.newest());
+        exchange.getResponseHeaders().put(VERSION, ApiVersions.newest());
         return RequestIds.of(exchange);
     }
 
@@ -58,7 +63,7 @@ public final class Dispatcher implements HttpHandler {
     public void handleRequest(HttpServerExchange exchange) {
         String requestId = identify(exchange);
         String method = exchange.getRequestMethod().toString();
-        Target target = Target.parse(exchange.getRequestURI(), exchange.getQueryString());
+        RequestTarget target = RequestTarget.parse(exchange.getRequestURI(), exchange.getQueryString());
         Route<Admin> adminRoute = adminRoutes.find(method, target, exchange.getResponseHeaders());
         if (adminRoute != null) {
             RequestLog.watch(exchange, adminRoute);
@@ -80,14 +85,14 @@ public final class Dispatcher implements HttpHandler {
         streams.stop();
     }
 
-    private void serveAdmin(HttpServerExchange exchange, Route<Admin> route, Target target, String requestId) {
+    private void serveAdmin(HttpServerExchange exchange, Route<Admin> route, RequestTarget target, String requestId) {
         Peer peer = Peer.of(exchange);
-        String credential = Admins.credential(peer.headers());
-        Right right = requireNonNull(route.right()).apply(target);
+        String credential = AdminAuthenticator.credential(peer.headers());
+        AdminRight right = requireNonNull(route.right()).apply(target);
         String space = requireNonNull(target.match(route.path())).get("space");
         Admin admin = admins.admit(credential, peer, right, space);
-        pinVersion(exchange, Versions.HEADER);
-        Origin origin = new Origin(admin.actor(), requestId, Instant.now());
+        pinVersion(exchange, ApiVersions.HEADER);
+        RequestOrigin origin = new RequestOrigin(admin.actor(), requestId, Instant.now());
         Route.Following<Admin> following = EventStreams.isAskedFor(exchange) ? route.follower() : null;
         workers.run(exchange, following == null ? route.lane() : Lane.FOLLOW, route.maxBodyBytes(), body -> {
             Admin still = admins.identify(credential, peer);
@@ -108,34 +113,34 @@ public final class Dispatcher implements HttpHandler {
         });
     }
 
-    private void serveUser(HttpServerExchange exchange, Route<User> route, Target target, String requestId) {
+    private void serveUser(HttpServerExchange exchange, Route<User> route, RequestTarget target, String requestId) {
         Peer peer = Peer.of(exchange);
-        Users.Attempt attempt = users.admit(peer, SafetyCall.of(route.method(), route.path()));
+        UserAuthenticator.Attempt attempt = users.admit(peer, SafetyCall.of(route.method(), route.path()));
         Space space = attempt.space();
-        Answers.rateLimitHeaders(exchange, attempt.quota());
+        AnswerWriter.rateLimitHeaders(exchange, attempt.quota());
         String ownHeader = space.selfService().versionHeader();
         if (ownHeader != null) {
-            exchange.getResponseHeaders().put(new HttpString(ownHeader), Versions.newest());
+            exchange.getResponseHeaders().put(new HttpString(ownHeader), ApiVersions.newest());
         }
         User user = attempt.user();
         if (user == null) {
             requireNonNull(attempt.refusal()).send(exchange);
             return;
         }
-        Origin origin = new Origin(user.actor(), requestId, Instant.now());
+        RequestOrigin origin = new RequestOrigin(user.actor(), requestId, Instant.now());
         try {
             workers.takeShare(exchange, user);
         } catch (RefusedException e) {
-            Answers.refuse(exchange, e.refusal(), space);
+            AnswerWriter.refuse(exchange, e.refusal(), space);
             return;
         }
         workers.run(exchange, route.lane(), route.maxBodyBytes(), body -> {
             try {
-                pinVersion(exchange, Versions.HEADER);
+                pinVersion(exchange, ApiVersions.HEADER);
                 if (ownHeader != null) {
                     pinVersion(exchange, ownHeader);
                 }
-                Users.Attempt again = users.admitAgain(peer);
+                UserAuthenticator.Attempt again = users.admitAgain(peer);
                 User still = again.user();
                 if (still == null) {
                     requireNonNull(again.refusal()).send(exchange);
@@ -144,7 +149,7 @@ public final class Dispatcher implements HttpHandler {
                 Request<User> request = new Request<>(still, origin, route, target, exchange.getRequestHeaders(), body);
                 answer(exchange, route, request, refusal -> ErrorAnswer.of(refusal, space));
             } catch (RefusedException e) {
-                Answers.refuse(exchange, e.refusal(), space);
+                AnswerWriter.refuse(exchange, e.refusal(), space);
             }
         });
     }
@@ -153,9 +158,9 @@ public final class Dispatcher implements HttpHandler {
             HttpServerExchange exchange, Route<C> route, Request<C> request, Function<Refusal, ErrorAnswer> wording) {
         Refusal refusal;
         try {
-            JsonNode body = route.handler().answer(request);
+            Object body = route.handler().answer(request);
             addHeaders(exchange, request);
-            Answers.json(exchange, route.status(), body);
+            AnswerWriter.json(exchange, route.status(), body);
             return;
         } catch (RefusedException e) {
             refusal = e.refusal();
@@ -171,16 +176,12 @@ public final class Dispatcher implements HttpHandler {
 
     /** A file has many lines, so a mistake in one is given with its place. */
     private static ErrorAnswer withLine(Refusal refusal, Request<?> request) {
-        ErrorAnswer answer = ErrorAnswer.of(refusal);
-        if (refusal.field() != null) {
-            request.lineOf(refusal.field())
-                    .ifPresent(line -> answer.body().withObjectProperty("error").put("line", line));
-        }
-        return answer;
+        OptionalInt line = refusal.field() == null ? OptionalInt.empty() : request.lineOf(refusal.field());
+        return ErrorAnswer.atLine(refusal, line.isPresent() ? line.getAsInt() : null);
     }
 
     private static void pinVersion(HttpServerExchange exchange, String header) {
-        String version = Versions.pinnedBy(exchange.getRequestHeaders(), header);
+        String version = ApiVersions.pinnedBy(exchange.getRequestHeaders(), header);
         if (version != null) {
             exchange.getResponseHeaders().put(VERSION, version).put(new HttpString(header), version);
         }

@@ -1,8 +1,7 @@
 package dev.keyward.api.routing;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.access.Admin;
-import dev.keyward.api.access.Right;
+import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.access.User;
 import dev.keyward.schemas.errors.RefusedException;
 import java.util.List;
@@ -20,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Route<C>(
         String method,
         String path,
-        @Nullable Function<Target, Right> right,
+        @Nullable Function<RequestTarget, AdminRight> right,
         Lane lane,
         int status,
         int maxBodyBytes,
@@ -29,9 +28,9 @@ public record Route<C>(
         @Nullable Following<C> follower) {
     private static final int MAX_BODY_BYTES = 64 * 1024;
 
-    /** Answers a request, or throws a {@link RefusedException}. It may block. */
+    /** Answers a request with a record of {@code schemas.answers}, or throws a {@link RefusedException}. It may block. */
     public interface Handler<C> {
-        JsonNode answer(Request<C> request) throws InterruptedException;
+        Object answer(Request<C> request) throws InterruptedException;
     }
 
     /** Starts a stream of server-sent events, or throws a {@link RefusedException}. */
@@ -45,12 +44,12 @@ public record Route<C>(
         String next();
     }
 
-    public static Route<Admin> admin(String method, String path, Right right, Handler<Admin> handler) {
+    public static Route<Admin> admin(String method, String path, AdminRight right, Handler<Admin> handler) {
         return adminByQuery(method, path, target -> right, handler);
     }
 
     public static Route<Admin> adminByQuery(
-            String method, String path, Function<Target, Right> right, Handler<Admin> handler) {
+            String method, String path, Function<RequestTarget, AdminRight> right, Handler<Admin> handler) {
         return new Route<>(
                 method,
                 path,
@@ -80,6 +79,10 @@ public record Route<C>(
     }
 
     public Route<C> taking(String... names) {
+        return taking(List.of(names));
+    }
+
+    public Route<C> taking(List<String> names) {
         return new Route<>(
                 method,
                 path,
@@ -87,7 +90,7 @@ public record Route<C>(
                 lane,
                 status,
                 maxBodyBytes,
-                Stream.concat(query.stream(), Stream.of(names)).toList(),
+                Stream.concat(query.stream(), names.stream()).toList(),
                 handler,
                 follower);
     }

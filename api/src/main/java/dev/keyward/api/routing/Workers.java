@@ -3,8 +3,8 @@ package dev.keyward.api.routing;
 import static java.util.Objects.requireNonNull;
 
 import dev.keyward.api.access.User;
-import dev.keyward.api.http.Answers;
-import dev.keyward.api.http.Bodies;
+import dev.keyward.api.http.AnswerWriter;
+import dev.keyward.api.http.BodyReader;
 import dev.keyward.api.http.RequestIds;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
@@ -63,7 +63,7 @@ public final class Workers implements AutoCloseable {
             leave.run();
             next.proceed();
         });
-        Bodies.read(
+        BodyReader.read(
                 exchange,
                 maxBodyBytes,
                 body -> exchange.dispatch(pool.threads(), dispatched -> {
@@ -71,7 +71,7 @@ public final class Workers implements AutoCloseable {
                         try {
                             RequestIds.during(dispatched, () -> work.accept(body));
                         } catch (RuntimeException e) {
-                            Answers.fail(dispatched, e);
+                            AnswerWriter.fail(dispatched, e);
                         } finally {
                             leave.run();
                         }
@@ -84,13 +84,13 @@ public final class Workers implements AutoCloseable {
      * and given back when the work ends, whether or not the answer has been read.
      */
     public void runForStranger(HttpServerExchange exchange, Lane lane, int maxBodyBytes, Consumer<byte[]> work) {
-        Bodies.read(exchange, maxBodyBytes, body -> {
+        BodyReader.read(exchange, maxBodyBytes, body -> {
             Pool pool = takePlace(lane);
             exchange.dispatch(pool.threads(), dispatched -> {
                 try {
                     RequestIds.during(dispatched, () -> work.accept(body));
                 } catch (RuntimeException e) {
-                    Answers.fail(dispatched, e);
+                    AnswerWriter.fail(dispatched, e);
                 } finally {
                     pool.places().release();
                 }

@@ -2,7 +2,7 @@ package dev.keyward.api.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -34,7 +34,7 @@ class HeaderTextTest {
         String encoded = HeaderText.of(text);
 
         assertThat(encoded).matches("[!-~]+").doesNotContain(",", "{", "\"").isNotEqualTo(text);
-        assertThat(Percent.decode(encoded)).isEqualTo(text);
+        assertThat(PercentEncoding.decode(encoded)).isEqualTo(text);
     }
 
     @Test

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.keyward.api.access.LinkSource;
 import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.access.Sealer;
-import dev.keyward.registry.commands.Origin;
+import dev.keyward.registry.client.RequestOrigin;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.events.ChainId;
@@ -46,7 +46,8 @@ class ExpiryTest {
         PortalLinks links = new PortalLinks(sealer, null);
         PortalLinks.Link link = links.read(links.issue(new ChainId("shop", "ada"), SOURCE, START));
 
-        assertThatThrownBy(() -> links.redeem(link, new Origin(Actor.SYSTEM, "req_1", START), START.plusSeconds(601)))
+        assertThatThrownBy(() ->
+                        links.redeem(link, new RequestOrigin(Actor.SYSTEM, "req_1", START), START.plusSeconds(601)))
                 .hasMessageContaining("has expired");
     }
 }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.api.http.Bodies;
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.documents.Document;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
 import java.io.IOException;
@@ -23,7 +23,7 @@ class SpaceYamlTest {
     void anExampleReadsBackTheSame(String id) throws IOException {
         assertReadsBack(SpaceFile.read(
                 id,
-                Bodies.parse(
+                Document.parse(
                         Files.readAllBytes(Path.of("..", "examples", "spaces", id + ".yaml")), "application/yaml")));
     }
 
@@ -67,7 +67,7 @@ class SpaceYamlTest {
 
     private static void assertReadsBack(Space space) {
         String yaml = SpaceYaml.of(Json.objectOf(space));
-        assertThat(SpaceFile.read(space.id(), Bodies.parse(yaml.getBytes(UTF_8), "application/yaml")))
+        assertThat(SpaceFile.read(space.id(), Document.parse(yaml.getBytes(UTF_8), "application/yaml")))
                 .as(yaml)
                 .isEqualTo(space);
     }

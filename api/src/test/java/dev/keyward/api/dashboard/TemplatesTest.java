@@ -4,9 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.api.dashboard.view.Frame;
 import dev.keyward.api.dashboard.view.VerifierView;
-import dev.keyward.api.manage.Views;
+import dev.keyward.schemas.answers.Confirmed;
+import dev.keyward.schemas.answers.Propagation;
+import dev.keyward.schemas.answers.RevokedKeys;
 import dev.keyward.schemas.codec.Json;
-import dev.keyward.verifier.fleet.Propagation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +28,9 @@ class TemplatesTest {
                         new Propagation.Pending("eu-2", "eu", Instant.parse("2031-05-01T10:00:00Z")),
                         new Propagation.Pending("us-1", "us", null)));
 
-        assertThat(new Renderer().html(Response.done("Key disabled.", Views.withPropagation(Json.object(), partial))))
+        assertThat(new Renderer()
+                        .html(Response.done(
+                                "Key disabled.", Json.tree(new Confirmed<>(new RevokedKeys("ada", 0), partial)))))
                 .contains(
                         "<dialog",
                         "Confirmed by 1 of 3 verifiers",

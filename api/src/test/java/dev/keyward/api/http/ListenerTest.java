@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.documents.Document;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -28,15 +29,15 @@ class ListenerTest {
                 "127.0.0.1",
                 0,
                 null,
-                exchange -> Bodies.read(
+                exchange -> BodyReader.read(
                         exchange,
                         1024,
-                        body -> Answers.json(
+                        body -> AnswerWriter.json(
                                 exchange,
                                 200,
                                 Json.object()
                                         .put("uri", exchange.getRequestURI())
-                                        .set("body", Bodies.parse(body, null)))));
+                                        .set("body", Document.parse(body, null)))));
     }
 
     @AfterAll
@@ -138,7 +139,7 @@ class ListenerTest {
         CompletableFuture<Void> arrived = new CompletableFuture<>();
         Listener listener = Listener.open("127.0.0.1", 0, null, exchange -> {
             arrived.complete(null);
-            Bodies.read(exchange, 10, body -> Answers.json(exchange, 200, Json.object()));
+            BodyReader.read(exchange, 10, body -> AnswerWriter.json(exchange, 200, Json.object()));
         });
         try (Socket slow = connect(listener)) {
             slow.getOutputStream().write(head("POST /", "Content-Length: 1\r\n").getBytes(UTF_8));

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.keyward.schemas.documents.Document;
 import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
@@ -128,6 +129,6 @@ class PresentedKeysTest {
 
     private static Space space(String gateway) {
         String file = "{keyPrefix: kw_, login: {issuer: i, secretEnv: KEYWARD_JWT_A}, gateway: " + gateway + "}";
-        return SpaceFile.read("test", Bodies.parse(file.getBytes(UTF_8), "application/yaml"));
+        return SpaceFile.read("test", Document.parse(file.getBytes(UTF_8), "application/yaml"));
     }
 }

@@ -71,8 +71,8 @@ class KeySetTest {
         ECKey key = key("a");
         String token = tokenBy(key);
         status = 500;
-        assertThat(logins.check(space, token)).isInstanceOfSatisfying(Outcome.Refused.class, refused -> {
-            assertThat(refused.cause()).isEqualTo(Outcome.Cause.OUTAGE);
+        assertThat(logins.check(space, token)).isInstanceOfSatisfying(LoginOutcome.Refused.class, refused -> {
+            assertThat(refused.cause()).isEqualTo(LoginOutcome.Cause.OUTAGE);
             assertThat(refused.message()).contains("login.jwksUrl");
         });
 

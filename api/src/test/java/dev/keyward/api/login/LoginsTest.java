@@ -208,9 +208,9 @@ class LoginsTest {
     void aMissingSecretIsAnOutageThatNamesItsVariable(String variable) throws Exception {
         String token = hmac(claims());
 
-        Outcome.Refused refused = (Outcome.Refused) logins.check(space(Map.of("secretEnv", variable)), token);
+        LoginOutcome.Refused refused = (LoginOutcome.Refused) logins.check(space(Map.of("secretEnv", variable)), token);
 
-        assertThat(refused.cause()).isEqualTo(Outcome.Cause.OUTAGE);
+        assertThat(refused.cause()).isEqualTo(LoginOutcome.Cause.OUTAGE);
         assertThat(refused.message()).contains(variable);
     }
 
@@ -224,7 +224,7 @@ class LoginsTest {
                         .isEqualTo(USER);
             }
             assertThat(fromFile.check(SHARED, signed(header, claims(), new MACSigner(SECRET + " "))))
-                    .isInstanceOf(Outcome.Refused.class);
+                    .isInstanceOf(LoginOutcome.Refused.class);
         }
     }
 

@@ -1,9 +1,9 @@
 package dev.keyward.app.archive;
 
-import dev.keyward.registry.archive.Audit;
+import dev.keyward.registry.archive.AuditResult;
 import dev.keyward.registry.archive.Checkpoint;
-import dev.keyward.registry.archive.Fault;
-import dev.keyward.registry.archive.Verdict;
+import dev.keyward.registry.archive.HistoryAudit;
+import dev.keyward.registry.archive.HistoryFault;
 import dev.keyward.schemas.codec.Json;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -56,8 +56,8 @@ public final class AuditVerify implements Callable<Integer> {
                                         () -> options.wrongUsage(
                                                 "--checkpoint takes the whole text that an earlier run printed, which starts with kwc1/.")))
                 .toList();
-        Verdict verdict = options.run((settings, work) -> {
-            Audit audit = new Audit(earlier, Duration.ofSeconds(settleSeconds), work);
+        AuditResult verdict = options.run((settings, work) -> {
+            HistoryAudit audit = new HistoryAudit(earlier, Duration.ofSeconds(settleSeconds), work);
             return file == null ? audit.ofTopic(settings) : audit.ofFile(file);
         });
         boolean intact = verdict.faults().isEmpty();
@@ -70,12 +70,12 @@ public final class AuditVerify implements Callable<Integer> {
                                 ? describe(verdict)
                                 : Stream.concat(
                                         Stream.of("The history is NOT intact."),
-                                        verdict.faults().stream().map(Fault::message)))
+                                        verdict.faults().stream().map(HistoryFault::message)))
                         .toArray(String[]::new));
         return intact ? ExitCode.OK : ExitCode.SOFTWARE;
     }
 
-    private Stream<String> describe(Verdict verdict) {
+    private Stream<String> describe(AuditResult verdict) {
         String found = verdict.events() + " events in " + verdict.chains() + " chains are intact"
                 + (checkpoints.isEmpty() ? "." : ", and match what was given to --checkpoint.");
         Checkpoint checkpoint = verdict.checkpoint();

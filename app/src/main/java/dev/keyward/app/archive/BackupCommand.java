@@ -1,7 +1,7 @@
 package dev.keyward.app.archive;
 
+import dev.keyward.registry.archive.ArchiveSummary;
 import dev.keyward.registry.archive.Backup;
-import dev.keyward.registry.archive.Summary;
 import dev.keyward.schemas.codec.Json;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -27,7 +27,7 @@ public final class BackupCommand implements Callable<Integer> {
         if (file.toString().equals("-")) {
             throw options.wrongUsage("A backup goes to a file, not to standard output.");
         }
-        Summary done = options.run((settings, work) -> Backup.take(settings, file, work));
+        ArchiveSummary done = options.run((settings, work) -> Backup.take(settings, file, work));
         options.print(
                 Json.tree(done),
                 "Wrote " + done.events() + " events and " + done.usageRecords() + " usage records to " + file + ".");

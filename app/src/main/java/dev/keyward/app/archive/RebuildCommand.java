@@ -1,7 +1,7 @@
 package dev.keyward.app.archive;
 
+import dev.keyward.registry.archive.ArchiveSummary;
 import dev.keyward.registry.archive.Rebuild;
-import dev.keyward.registry.archive.Summary;
 import dev.keyward.schemas.codec.Json;
 import java.io.IOException;
 import java.util.concurrent.Callable;
@@ -19,7 +19,7 @@ public final class RebuildCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        Summary done = options.run(Rebuild::run);
+        ArchiveSummary done = options.run(Rebuild::run);
         options.print(
                 Json.tree(done),
                 "Rebuilt the state from " + done.events()

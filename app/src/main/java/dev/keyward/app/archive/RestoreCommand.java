@@ -2,8 +2,8 @@ package dev.keyward.app.archive;
 
 import dev.keyward.app.cluster.KafkaOptions;
 import dev.keyward.kafka.cluster.KafkaSettings;
+import dev.keyward.registry.archive.ArchiveSummary;
 import dev.keyward.registry.archive.Restore;
-import dev.keyward.registry.archive.Summary;
 import dev.keyward.schemas.codec.Json;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -47,7 +47,7 @@ public final class RestoreCommand implements Callable<Integer> {
         } else if (replicationFactor != null && replicationFactor < 1) {
             throw options.wrongUsage("--replication-factor must be 1 or more.");
         }
-        Summary done = options.run(
+        ArchiveSummary done = options.run(
                 partitions,
                 replicationFactor == null ? null : replicationFactor.intValue(),
                 (settings, work) -> Restore.run(settings, file, work));

@@ -3,7 +3,7 @@ package dev.keyward.app.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.app.CommandFailure;
 import dev.keyward.schemas.codec.Json;
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import java.net.URI;
 import java.net.http.HttpRequest;
 import java.time.Duration;
@@ -38,7 +38,7 @@ public final class Call {
                 // An unset shell variable must not turn a call about one thing into a call about all.
                 throw new CommandFailure("An id, owner or space is empty. Check the command's arguments.");
             }
-            path.append('/').append(Percent.encodeSegment(segment));
+            path.append('/').append(PercentEncoding.encodeSegment(segment));
         }
         return this;
     }
@@ -96,7 +96,7 @@ public final class Call {
 
     HttpRequest.Builder toRequest(URI base) {
         String parameters = query.entrySet().stream()
-                .map(entry -> entry.getKey() + "=" + Percent.encodeSegment(entry.getValue()))
+                .map(entry -> entry.getKey() + "=" + PercentEncoding.encodeSegment(entry.getValue()))
                 .collect(Collectors.joining("&"));
         URI uri = URI.create(base.toString() + path + (parameters.isEmpty() ? "" : "?" + parameters));
         HttpRequest.Builder request =

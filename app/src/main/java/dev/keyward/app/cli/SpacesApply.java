@@ -3,8 +3,8 @@ package dev.keyward.app.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.api.http.Bodies;
 import dev.keyward.app.CommandFailure;
+import dev.keyward.schemas.documents.Document;
 import dev.keyward.schemas.errors.RefusedException;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -59,7 +59,7 @@ final class SpacesApply implements Runnable {
     private static Optional<String> idIn(byte[] body, String type) {
         try {
             return Optional.ofNullable(
-                            Bodies.parseWithAliases(body, type).path("id").textValue())
+                            Document.parseWithAliases(body, type).path("id").textValue())
                     .filter(id -> !id.isEmpty());
         } catch (RefusedException e) {
             // The server refuses the same mistake, and explains it.

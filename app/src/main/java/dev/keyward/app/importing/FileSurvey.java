@@ -1,7 +1,7 @@
 package dev.keyward.app.importing;
 
 import dev.keyward.app.CommandFailure;
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.errors.Redaction;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
@@ -51,7 +51,7 @@ final class FileSurvey {
             throw new CommandFailure(("Line %s: '%s' is '%s', and on line %s it is '%s'. The source keeps such keys"
                             + " apart, and one space would not. Nothing was imported. Export the keys of each by"
                             + " themselves, and import each into its own space with --space.")
-                    .formatted(line, configHeading, Value.quotable(own), configLine, Value.quotable(config)));
+                    .formatted(line, configHeading, Redaction.quotable(own), configLine, Redaction.quotable(config)));
         }
     }
 
@@ -66,7 +66,7 @@ final class FileSurvey {
             if (firstLine > 0 && !seen.contains(field)) {
                 throw new CommandFailure(("Line %s: neither this row nor any other has the field '%s', which --column"
                                 + " names for '%s'. Nothing was imported. Check its spelling.")
-                        .formatted(firstLine, Value.quotable(heading), field.label()));
+                        .formatted(firstLine, Redaction.quotable(heading), field.label()));
             }
         });
         return cutOwnerLine == 0 || hasWholeOwner

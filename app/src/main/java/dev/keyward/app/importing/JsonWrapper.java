@@ -2,7 +2,7 @@ package dev.keyward.app.importing;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.app.CommandFailure;
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.errors.Redaction;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -43,11 +43,11 @@ final class JsonWrapper {
             throw new CommandFailure(
                     ("Line %s: the list '%s' seems to hold keys that are out of use. Nothing was imported."
                                     + " Remove it, or put its keys with the others and mark each, as with \"revoked\": true.")
-                            .formatted(at, Value.quotable(name)));
+                            .formatted(at, Redaction.quotable(name)));
         } else if (list != null) {
             throw new CommandFailure(("Line %s: '%s' is a second list of keys beside '%s', and what sets them apart"
                             + " would be lost. Nothing was imported. Import each list by itself.")
-                    .formatted(at, Value.quotable(name), Value.quotable(list)));
+                    .formatted(at, Redaction.quotable(name), Redaction.quotable(list)));
         }
         list = name;
     }
@@ -64,7 +64,7 @@ final class JsonWrapper {
                 continue;
             }
             if (bearsOnKeys(heading, value) || bearsOnKeys(heading.substring(heading.lastIndexOf('.') + 1), value)) {
-                bearing.add("'" + Value.quotable(heading) + "'");
+                bearing.add("'" + Redaction.quotable(heading) + "'");
             } else if (!NEXT_PAGE.matcher(plain).matches()
                     && !PAGING.matcher(plain).matches()) {
                 others.add(heading);

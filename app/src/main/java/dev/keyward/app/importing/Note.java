@@ -1,11 +1,11 @@
 package dev.keyward.app.importing;
 
-import dev.keyward.schemas.input.KeyInput;
+import dev.keyward.schemas.input.TextLimits;
 
 /** What was done to a row that its owner should know, as the end of a sentence. */
 enum Note {
-    NAME_CUT("a name was cut to " + KeyInput.MAX_NAME_CHARACTERS + " characters"),
-    DESCRIPTION_CUT("a description was cut to " + KeyInput.MAX_DESCRIPTION_CHARACTERS + " characters"),
+    NAME_CUT("a name was cut to " + TextLimits.MAX_NAME_CHARACTERS + " characters"),
+    DESCRIPTION_CUT("a description was cut to " + TextLimits.MAX_DESCRIPTION_CHARACTERS + " characters"),
     DOUBTFUL_SECRET(
             "a value that looks hashed, masked or like words was taken for a plain secret, as --column key= asks"),
     REVOKED("a key marked revoked or deleted was skipped"),

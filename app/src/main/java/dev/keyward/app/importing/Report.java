@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.app.cli.ClientOptions;
 import dev.keyward.app.cli.Output;
 import dev.keyward.schemas.codec.Json;
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.errors.Redaction;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -41,7 +41,7 @@ final class Report {
     void ignored(List<String> headings) {
         for (String heading : headings) {
             if (ignored.size() < MAX_IGNORED_NAMED) {
-                ignored.add(Value.quotable(heading));
+                ignored.add(Redaction.quotable(heading));
             }
         }
     }

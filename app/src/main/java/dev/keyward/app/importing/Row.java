@@ -1,8 +1,8 @@
 package dev.keyward.app.importing;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.schemas.errors.Redaction;
 import dev.keyward.schemas.input.SpreadsheetDamage;
-import dev.keyward.schemas.input.Value;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -51,6 +51,6 @@ record Row(Columns.Layout layout, List<JsonNode> cells) {
     }
 
     String heading(int position) {
-        return Value.quotable(layout.headings().get(position));
+        return Redaction.quotable(layout.headings().get(position));
     }
 }

@@ -10,7 +10,7 @@ import com.fasterxml.jackson.dataformat.csv.CsvParser;
 import com.fasterxml.jackson.dataformat.csv.CsvSchema;
 import dev.keyward.app.CommandFailure;
 import dev.keyward.app.importing.Lines.Line;
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.errors.Redaction;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -159,7 +159,7 @@ final class TableRows implements Rows {
         columns.wanted().forEach((field, heading) -> {
             if (!layout.has(field)) {
                 throw new CommandFailure("Line %s: the header has no column '%s', which --column names for '%s'."
-                        .formatted(line, Value.quotable(heading), field.label()));
+                        .formatted(line, Redaction.quotable(heading), field.label()));
             }
         });
         if (!layout.hasSecret()) {

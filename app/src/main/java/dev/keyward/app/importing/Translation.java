@@ -3,11 +3,11 @@ package dev.keyward.app.importing;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
-import dev.keyward.schemas.input.ImportTerms;
-import dev.keyward.schemas.input.KeyInput;
 import dev.keyward.schemas.input.SpreadsheetDamage;
+import dev.keyward.schemas.input.TextLimits;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Secret;
+import dev.keyward.schemas.requests.RowFingerprint;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
@@ -59,7 +59,7 @@ final class Translation {
                         .orElseThrow(() -> new BadRow(
                                 Field.OWNER,
                                 "is missing. Name its column with --column owner=HEADING, or give --owner.")));
-        key.put("name", row.text(Field.NAME).orElse(ImportTerms.NO_NAME));
+        key.put("name", row.text(Field.NAME).orElse(RowFingerprint.NO_NAME));
         for (Field field : List.of(Field.DESCRIPTION, Field.PRESET, Field.PREFIX)) {
             row.text(field).ifPresent(text -> key.put(field.label(), text));
         }
@@ -82,8 +82,8 @@ final class Translation {
             key.put("enabled", false);
         }
         secret.ifPresent(text -> refuseCopies(key, text));
-        cut(key, "name", KeyInput.MAX_NAME_CHARACTERS, () -> notes.accept(Note.NAME_CUT));
-        cut(key, "description", KeyInput.MAX_DESCRIPTION_CHARACTERS, () -> notes.accept(Note.DESCRIPTION_CUT));
+        cut(key, "name", TextLimits.MAX_NAME_CHARACTERS, () -> notes.accept(Note.NAME_CUT));
+        cut(key, "description", TextLimits.MAX_DESCRIPTION_CHARACTERS, () -> notes.accept(Note.DESCRIPTION_CUT));
         return key;
     }
 

@@ -1,6 +1,6 @@
 package dev.keyward.app.importing;
 
-import dev.keyward.schemas.input.ImportTerms;
+import dev.keyward.schemas.requests.RowFingerprint;
 import java.util.List;
 import java.util.Optional;
 
@@ -13,7 +13,7 @@ final class Twins {
         if (one.kind() == Entry.Kind.FAILED || other.kind() == Entry.Kind.FAILED) {
             return one.kind() != other.kind();
         }
-        return ImportTerms.of(one.json()).contradicts(ImportTerms.of(other.json()));
+        return RowFingerprint.of(one.json()).contradicts(RowFingerprint.of(other.json()));
     }
 
     /** Why a row cannot be imported beside its twin; nothing if it only repeats it. */
@@ -24,15 +24,17 @@ final class Twins {
         } else if (twin.kind() == Entry.Kind.REVOKED) {
             return Optional.of(start + "marks it revoked, so it was not imported. Keep only the row that is right.");
         }
-        List<String> fields = ImportTerms.of(key.json()).differences(ImportTerms.of(twin.json()));
+        List<String> fields = RowFingerprint.of(key.json()).differences(RowFingerprint.of(twin.json()));
         if (fields.isEmpty()) {
             return Optional.empty();
         } else if (contradict(key, twin)) {
-            return Optional.of(start + "differs in " + ImportTerms.quoted(fields)
+            return Optional.of(start + "differs in " + RowFingerprint.quoted(fields)
                     + ". Neither was imported. Keep only the row that is right.");
         }
         return Optional.of(start
-                + (fields.contains("owner") ? "gives it to another owner" : "differs in " + ImportTerms.quoted(fields))
+                + (fields.contains("owner")
+                        ? "gives it to another owner"
+                        : "differs in " + RowFingerprint.quoted(fields))
                 + ". A secret can have one key only: that row's is live, unless it failed too.");
     }
 }

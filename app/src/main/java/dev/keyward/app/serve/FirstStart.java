@@ -1,9 +1,9 @@
 package dev.keyward.app.serve;
 
-import dev.keyward.api.manage.Upgrade;
-import dev.keyward.registry.commands.Commands;
-import dev.keyward.registry.commands.Origin;
-import dev.keyward.registry.queries.ReadModel;
+import dev.keyward.api.operations.FormatUpgrade;
+import dev.keyward.registry.client.CommandClient;
+import dev.keyward.registry.client.RequestOrigin;
+import dev.keyward.registry.readmodel.ReadModel;
 import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.errors.ErrorCode;
@@ -20,10 +20,10 @@ final class FirstStart {
     private FirstStart() {}
 
     /** Tries once, and says whether it is all there. Of several api nodes that try, one succeeds. */
-    static boolean ensure(Commands commands, ReadModel reads, Fleet fleet) throws InterruptedException {
+    static boolean ensure(CommandClient commands, ReadModel reads, Fleet fleet) throws InterruptedException {
         try {
             if (reads.spaces().isEmpty()) {
-                raiseLevel(new Upgrade(commands, reads, fleet));
+                raiseLevel(new FormatUpgrade(commands, reads, fleet));
             }
             for (Space space : Space.builtIn()) {
                 if (reads.space(space.id()) == null) {
@@ -39,7 +39,7 @@ final class FirstStart {
     }
 
     /** Beside an older node it starts at the first level, as an upgraded one would. */
-    private static void raiseLevel(Upgrade upgrade) throws InterruptedException {
+    private static void raiseLevel(FormatUpgrade upgrade) throws InterruptedException {
         try {
             var unused = upgrade.raiseTo(FormatLevel.NEWEST, origin());
         } catch (RefusedException e) {
@@ -49,7 +49,7 @@ final class FirstStart {
         }
     }
 
-    private static Origin origin() {
-        return new Origin(Actor.SYSTEM, "req_" + Base32.random(20), Instant.now());
+    private static RequestOrigin origin() {
+        return new RequestOrigin(Actor.SYSTEM, "req_" + Base32.random(20), Instant.now());
     }
 }

@@ -1,6 +1,6 @@
 package dev.keyward.app.serve;
 
-import dev.keyward.api.Port;
+import dev.keyward.api.PortHandler;
 import dev.keyward.kafka.follow.StoreHealth;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.verifier.Verifier;
@@ -18,14 +18,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** How the parts of a node stand. Parts report here as they start. */
-final class Health implements Port.Condition {
+final class Health implements PortHandler.Condition {
     private static final Logger LOG = LoggerFactory.getLogger(Health.class);
 
     private final List<Supplier<Optional<String>>> failures = new CopyOnWriteArrayList<>();
     private final List<Supplier<Optional<String>>> needs = new CopyOnWriteArrayList<>();
     private final List<Supplier<Optional<String>>> checkNeeds = new CopyOnWriteArrayList<>();
     private final List<StoreHealth> stores = new CopyOnWriteArrayList<>();
-    private volatile @Nullable DiskGate disk;
+    private volatile @Nullable LowDiskGuard disk;
     private volatile boolean started;
     private volatile boolean stopping;
 
@@ -51,7 +51,7 @@ final class Health implements Port.Condition {
         stores.addAll(more);
     }
 
-    void watch(DiskGate gate) {
+    void watch(LowDiskGuard gate) {
         disk = gate;
         need(() -> !gate.takesNoWrite(), "The embedded broker's disk is full or failing, so no write is taken.");
     }
@@ -62,8 +62,8 @@ final class Health implements Port.Condition {
     }
 
     /** The check port's view. A full disk stops writes, and must not take the checks out of a load balancer too. */
-    Port.Condition ofChecks() {
-        return new Port.Condition() {
+    PortHandler.Condition ofChecks() {
+        return new PortHandler.Condition() {
             @Override
             public Optional<String> failure() {
                 return Health.this.failure();
@@ -71,7 +71,7 @@ final class Health implements Port.Condition {
 
             @Override
             public Optional<String> unreadiness() {
-                DiskGate gate = disk;
+                LowDiskGuard gate = disk;
                 boolean diskTrouble = gate != null && (gate.isShort() || gate.takesNoWrite());
                 return diskTrouble && started && !stopping ? first(checkNeeds) : Health.this.unreadiness();
             }
@@ -113,7 +113,7 @@ final class Health implements Port.Condition {
 
     /** A restart makes no room on a disk, and would end the checks, so what a full one stops is only unready. */
     private Optional<String> unhealed() {
-        DiskGate gate = disk;
+        LowDiskGuard gate = disk;
         if (gate == null) {
             return stuckStore();
         }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class HealthMetrics {
     private HealthMetrics() {}
 
-    static void add(Metrics metrics, Health health, Supplier<@Nullable DiskGate> disk) {
+    static void add(Metrics metrics, Health health, Supplier<@Nullable LowDiskGuard> disk) {
         metrics.gauge(
                 "ready",
                 "1 while /readyz answers 200.",
@@ -47,7 +47,7 @@ final class HealthMetrics {
                 () -> bytes(disk.get(), DiskReserve::lowBytes));
     }
 
-    private static double bytes(@Nullable DiskGate gate, ToLongFunction<DiskReserve> value) {
+    private static double bytes(@Nullable LowDiskGuard gate, ToLongFunction<DiskReserve> value) {
         return gate == null ? Double.NaN : (double) value.applyAsLong(gate.disk());
     }
 }

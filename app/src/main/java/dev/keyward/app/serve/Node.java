@@ -1,8 +1,8 @@
 package dev.keyward.app.serve;
 
 import dev.keyward.api.AdminApi;
-import dev.keyward.api.Port;
-import dev.keyward.api.access.Addresses;
+import dev.keyward.api.PortHandler;
+import dev.keyward.api.access.PublicUrls;
 import dev.keyward.api.check.CheckRoutes;
 import dev.keyward.api.http.Listener;
 import dev.keyward.api.http.Tls;
@@ -14,13 +14,13 @@ import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.InSyncWatch;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.embedded.BrokerKeeper;
+import dev.keyward.kafka.embedded.BrokerSupervisor;
 import dev.keyward.kafka.embedded.DiskReserve;
 import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.kafka.follow.LocalStore;
-import dev.keyward.kafka.follow.Resources;
-import dev.keyward.registry.commands.Commands;
-import dev.keyward.registry.queries.ReadModel;
+import dev.keyward.kafka.follow.ResourceStack;
+import dev.keyward.registry.client.CommandClient;
+import dev.keyward.registry.readmodel.ReadModel;
 import dev.keyward.registry.streams.Registry;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.RefusedException;
@@ -59,15 +59,15 @@ public final class Node implements AutoCloseable {
     private final ServeFlags flags;
     private final Map<String, String> environment;
     private final DataDirectory data;
-    private final Resources resources = new Resources();
+    private final ResourceStack resources = new ResourceStack();
     private final Health health = new Health();
     private final Metrics metrics = new Metrics();
-    private final Port adminPort = new Port(health, metrics);
-    private final Port checkPort = new Port(health.ofChecks(), metrics);
+    private final PortHandler adminPort = new PortHandler(health, metrics);
+    private final PortHandler checkPort = new PortHandler(health.ofChecks(), metrics);
     private volatile @Nullable Listener adminListener;
     private volatile @Nullable Listener checkListener;
     private volatile @Nullable AdminApi api;
-    private volatile @Nullable DiskGate disk;
+    private volatile @Nullable LowDiskGuard disk;
     private final Function<Path, DiskReserve> disks;
 
     public Node(ServeFlags flags, Map<String, String> environment) {
@@ -85,7 +85,7 @@ public final class Node implements AutoCloseable {
 
     /** Starts every role. It returns before they are ready; after a failure, the node must be closed. */
     public void start() {
-        KafkaSettings kafka = Connection.settings(flags);
+        KafkaSettings kafka = ClusterConnector.settings(flags);
         SSLContext tls =
                 flags.tlsCert == null || flags.tlsKey == null ? null : Tls.fromPem(flags.tlsCert, flags.tlsKey);
         resources.add(DirectoryLock.acquire(flags.dataDir));
@@ -169,7 +169,7 @@ public final class Node implements AutoCloseable {
         });
     }
 
-    private Listener listen(String flag, int number, @Nullable SSLContext tls, Port port) {
+    private Listener listen(String flag, int number, @Nullable SSLContext tls, PortHandler port) {
         try {
             return Listener.open(flags.bind, number, tls, port);
         } catch (UncheckedIOException e) {
@@ -182,8 +182,8 @@ public final class Node implements AutoCloseable {
         if (reserve.room() == DiskReserve.Room.NONE) {
             throw new CommandFailure("The disk of " + flags.dataDir + " is full. Make room on it, then start again.");
         }
-        DiskGate gate =
-                new DiskGate(reserve, resources.add(BrokerKeeper.start(reserve, () -> Connection.startBroker(flags))));
+        LowDiskGuard gate = new LowDiskGuard(
+                reserve, resources.add(BrokerSupervisor.start(reserve, () -> ClusterConnector.startBroker(flags))));
         disk = gate;
         health.watch(gate);
     }
@@ -194,7 +194,7 @@ public final class Node implements AutoCloseable {
             topics.addAll(Registry.TOPICS);
         }
         if (flags.has(Role.API)) {
-            topics.addAll(Commands.TOPICS);
+            topics.addAll(CommandClient.TOPICS);
             topics.addAll(ReadModel.TOPICS);
         }
         if (flags.has(Role.API) || flags.has(Role.VERIFIER)) {
@@ -223,7 +223,7 @@ public final class Node implements AutoCloseable {
         String checkToken = environment.getOrDefault("KEYWARD_CHECK_TOKEN", "");
         checkPort.open(new CheckRoutes(verifier, logins, checkToken.isEmpty() ? null : checkToken));
         if (rootKey != null && sealingKey != null) {
-            Commands commands = open(() -> Commands.start(cluster, health.halting("reader of replies")));
+            CommandClient commands = open(() -> CommandClient.start(cluster, health.halting("reader of replies")));
             ReadModel reads =
                     open(() -> ReadModel.start(cluster, flags.dataDir.resolve("api"), health.halting("read model")));
             health.watch(reads.stores());
@@ -235,7 +235,7 @@ public final class Node implements AutoCloseable {
                     "How long the oldest command has waited for a registry.",
                     () -> commands.longestWait().toMillis() / 1e3);
             Fleet fleet = open(() -> Fleet.watch(cluster, flags.confirmWait(), health.halting("reader of the fleet")));
-            Addresses addresses =
+            PublicUrls addresses =
                     flags.addresses(checkUrl().map(URI::getPort).orElse(flags.checkPort), !checkToken.isEmpty());
             startApi(new AdminApi.Parts(
                     commands, reads, fleet, verifier, logins, rootKey, sealingKey, addresses, metrics));
@@ -304,7 +304,7 @@ public final class Node implements AutoCloseable {
     }
 
     private <T extends AutoCloseable> T open(Supplier<T> part) {
-        return resources.add(Connection.persist(data, health::isStopping, part));
+        return resources.add(ClusterConnector.persist(data, health::isStopping, part));
     }
 
     private Optional<URI> url(@Nullable Listener listener) {

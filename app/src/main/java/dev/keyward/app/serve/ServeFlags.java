@@ -1,6 +1,6 @@
 package dev.keyward.app.serve;
 
-import dev.keyward.api.access.Addresses;
+import dev.keyward.api.access.PublicUrls;
 import dev.keyward.app.cluster.KafkaOptions;
 import dev.keyward.app.logging.LogFormat;
 import dev.keyward.verifier.VerifierSettings;
@@ -164,8 +164,8 @@ public final class ServeFlags {
                 "--confirm-timeout must be from 1ms to 1m.");
     }
 
-    Addresses addresses(int openCheckPort, boolean checkToken) {
-        return new Addresses(
+    PublicUrls addresses(int openCheckPort, boolean checkToken) {
+        return new PublicUrls(
                 tlsCert != null, openCheckPort, withoutSlash(publicUrl), withoutSlash(publicCheckUrl), checkToken);
     }
 

@@ -7,7 +7,7 @@ import dev.keyward.app.testing.Client;
 import dev.keyward.app.testing.Parallel;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -97,7 +97,7 @@ class OwnersTest {
                 "ada");
         Parallel.times(owners.size(), i -> space.create(owners.get(i)));
         for (String owner : owners) {
-            String encoded = Percent.encodeSegment(owner);
+            String encoded = PercentEncoding.encodeSegment(owner);
             Answer found = admin.get("/owners/" + encoded).expect(200);
             assertThat(List.of(found.at("/owner"), found.at("/liveKeys"))).containsExactly(owner, "1");
             assertThat(admin.get("/keys?owner=" + encoded).each("/owner")).containsExactly(owner);

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -28,7 +28,7 @@ class SearchTest {
 
     private List<String> found(String text) {
         return space.admin()
-                .get("/keys?q=" + Percent.encodeSegment(text))
+                .get("/keys?q=" + PercentEncoding.encodeSegment(text))
                 .expect(200)
                 .each("/name");
     }

@@ -15,7 +15,7 @@ import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
 import dev.keyward.app.testing.TopicRecords;
 import dev.keyward.kafka.cluster.Cluster;
-import dev.keyward.kafka.cluster.Sending;
+import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.testing.TestBroker;
 import dev.keyward.schemas.commands.Action;
@@ -144,7 +144,7 @@ class TopicsTest {
                             "{\"v\":1,\"id\":7}".getBytes(UTF_8),
                             "{\"v\":99}".getBytes(UTF_8),
                             misplaced)
-                    .forEach(value -> Sending.send(
+                    .forEach(value -> RecordSender.send(
                                     producer,
                                     new ProducerRecord<>(cluster.name(Topic.COMMANDS), elsewhere, null, value))
                             .join());

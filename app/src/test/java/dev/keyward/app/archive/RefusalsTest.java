@@ -10,7 +10,7 @@ import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.cluster.Unfinished;
+import dev.keyward.kafka.cluster.UnfinishedWorkMarker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -111,7 +111,7 @@ class RefusalsTest {
     void noRoleStartsOnAnUnfinishedRestoreAndTheNextOneStartsOver() throws Exception {
         Topics topics = Topics.empty();
         topics.append(Topic.EVENTS, 0, "left".getBytes(UTF_8), "over".getBytes(UTF_8));
-        topics.mark(Unfinished.RESTORE);
+        topics.mark(UnfinishedWorkMarker.RESTORE);
 
         assertNoRoleStarts(topics, "keyward restore");
         assertThat(topics.run("backup", folder.resolve("backup")).failedWith(1)).contains("has not finished");
@@ -126,7 +126,7 @@ class RefusalsTest {
         Topics topics = Topics.ofSample();
         Map<String, String> state = topics.latest(Topic.STATE);
         Map<String, String> totals = topics.latest(Topic.TOTALS_CHANGELOG);
-        topics.mark(Unfinished.REBUILD);
+        topics.mark(UnfinishedWorkMarker.REBUILD);
         try (Admin admin = Cluster.openAdmin(topics.kafka())) {
             admin.deleteTopics(List.of(topics.kafka().nameOf(Topic.STATE)))
                     .all()

@@ -8,9 +8,9 @@ import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TopicRecords;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
-import dev.keyward.kafka.cluster.Sending;
+import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.cluster.Unfinished;
+import dev.keyward.kafka.cluster.UnfinishedWorkMarker;
 import dev.keyward.kafka.testing.TestBroker;
 import java.nio.file.Path;
 import java.util.List;
@@ -62,7 +62,7 @@ record Topics(KafkaSettings kafka) {
     }
 
     /** Leaves what a command that was killed half way leaves. */
-    void mark(Unfinished work) throws ExecutionException, InterruptedException {
+    void mark(UnfinishedWorkMarker work) throws ExecutionException, InterruptedException {
         try (Admin admin = Cluster.openAdmin(kafka)) {
             admin.createTopics(List.of(new NewTopic(work.mark(kafka), 1, (short) 1)))
                     .all()
@@ -74,7 +74,7 @@ record Topics(KafkaSettings kafka) {
     void append(Topic topic, int partition, byte[] key, byte[] value) {
         try (Cluster cluster = connect(topic);
                 Producer<byte[], byte[]> producer = cluster.producer("test", TestNode.PATIENCE, TestNode.PATIENCE)) {
-            Sending.send(producer, new ProducerRecord<>(cluster.name(topic), partition, key, value))
+            RecordSender.send(producer, new ProducerRecord<>(cluster.name(topic), partition, key, value))
                     .join();
         }
     }
@@ -92,6 +92,6 @@ record Topics(KafkaSettings kafka) {
     }
 
     Cluster connect(Topic topic) {
-        return Cluster.connect(kafka, Set.of(topic), Set.of(Unfinished.values()));
+        return Cluster.connect(kafka, Set.of(topic), Set.of(UnfinishedWorkMarker.values()));
     }
 }

@@ -4,7 +4,7 @@ import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
 import dev.keyward.schemas.codec.Json;
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -64,7 +64,7 @@ abstract class BrowserTestBase {
 
     static String portalLink(TestSpace space, String owner) {
         return space.admin()
-                .post("/owners/" + Percent.encodeSegment(owner) + "/portal-link", "")
+                .post("/owners/" + PercentEncoding.encodeSegment(owner) + "/portal-link", "")
                 .expect(200)
                 .at("/url");
     }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.TestSpace;
 import dev.keyward.schemas.codec.Json;
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -100,7 +100,7 @@ class KeyPageOfAnOwnerTest extends BrowserTestBase {
                         "/keys/" + id,
                         Json.tree(Map.of("description", markup + "!")).toString())
                 .expect(200);
-        String encoded = Percent.encodeSegment(markup);
+        String encoded = PercentEncoding.encodeSegment(markup);
 
         asRoot(space, "/keys/" + id).click("Edit");
         assertThat(browser.find("input", "Name").getDomProperty("value")).isEqualTo(markup);

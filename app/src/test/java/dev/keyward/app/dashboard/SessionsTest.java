@@ -8,7 +8,7 @@ import dev.keyward.app.testing.HeldRequest;
 import dev.keyward.app.testing.Parallel;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
@@ -147,7 +147,7 @@ class SessionsTest {
     void theEditorTakesAliasesAndShowsWarningsAsText() {
         Visitor root = Visitor.admin(node, TestNode.ROOT_KEY);
         String form = "version=*&file="
-                + Percent.encodeSegment("keyPrefix: x_\ngateway: {routes: [&one {path: '/<b>'}, *one]}");
+                + PercentEncoding.encodeSegment("keyPrefix: x_\ngateway: {routes: [&one {path: '/<b>'}, *one]}");
 
         for (Answer page : List.of(
                 root.post(pages + "/file/check", form), root.post(pages + "/file", form), root.get(pages + "/file"))) {

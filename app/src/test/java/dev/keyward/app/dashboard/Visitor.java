@@ -7,7 +7,7 @@ import dev.keyward.app.testing.Client;
 import dev.keyward.app.testing.HeldRequest;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import java.io.IOException;
 import java.net.URI;
 import java.util.regex.Matcher;
@@ -18,7 +18,8 @@ public record Visitor(Client client, String cookie, String token) {
     private static final String TOKEN_HEADER = "Keyward-Page-Token";
 
     static Answer signIn(Client client, String credential) {
-        return client.with(TOKEN_HEADER, "none").post("/sign-in", "credential=" + Percent.encodeSegment(credential));
+        return client.with(TOKEN_HEADER, "none")
+                .post("/sign-in", "credential=" + PercentEncoding.encodeSegment(credential));
     }
 
     public static Answer redeem(Client client, String link) {

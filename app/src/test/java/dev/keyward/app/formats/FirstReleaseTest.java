@@ -9,7 +9,7 @@ import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
-import dev.keyward.kafka.cluster.Sending;
+import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.testing.TestBroker;
 import java.util.EnumSet;
@@ -43,7 +43,7 @@ class FirstReleaseTest {
                 Producer<byte[], byte[]> producer = cluster.producer("test", TestNode.PATIENCE, TestNode.PATIENCE)) {
             records.stream()
                     .filter(record -> LASTING.contains(record.topic()))
-                    .map(record -> Sending.send(
+                    .map(record -> RecordSender.send(
                             producer,
                             new ProducerRecord<>(
                                     cluster.name(record.topic()), record.partition(), record.key(), record.value())))

@@ -11,7 +11,7 @@ import dev.keyward.app.testing.TestSpace;
 import dev.keyward.app.testing.TopicRecords;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
-import dev.keyward.kafka.cluster.Sending;
+import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -157,7 +157,7 @@ class FormatLevelTest {
 
     private static void announce(Cluster cluster, String announcement) {
         try (Producer<byte[], byte[]> producer = cluster.producer("test", TestNode.PATIENCE, TestNode.PATIENCE)) {
-            Sending.send(
+            RecordSender.send(
                             producer,
                             new ProducerRecord<>(
                                     cluster.name(Topic.FLEET),

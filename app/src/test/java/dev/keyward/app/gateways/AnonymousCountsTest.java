@@ -8,7 +8,7 @@ import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
 import dev.keyward.app.testing.TopicRecords;
 import dev.keyward.kafka.cluster.Cluster;
-import dev.keyward.kafka.cluster.Sending;
+import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.schemas.fleet.SharedCount;
 import java.time.Duration;
@@ -31,7 +31,7 @@ class AnonymousCountsTest {
         try (Cluster cluster = Cluster.connect(node.kafka(), Set.of(Topic.COUNTERS));
                 Producer<byte[], byte[]> producer = cluster.producer("test", TestNode.PATIENCE, TestNode.PATIENCE)) {
             SharedCount left = new SharedCount("dead-run", SharedCount.ADDRESS + space.id() + "/192.0.2.1", 60, 60, 1);
-            Sending.send(
+            RecordSender.send(
                             producer,
                             new ProducerRecord<>(
                                     cluster.name(Topic.COUNTERS),

@@ -3,8 +3,8 @@ package dev.keyward.app.gateways;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.keyward.api.http.Answers;
-import dev.keyward.api.http.Bodies;
+import dev.keyward.api.http.AnswerWriter;
+import dev.keyward.api.http.BodyReader;
 import dev.keyward.api.http.Listener;
 import dev.keyward.schemas.codec.Json;
 import io.undertow.Handlers;
@@ -131,6 +131,7 @@ final class Gateway implements AutoCloseable {
         exchange.getRequestHeaders()
                 .forEach(values -> headers.put(
                         values.getHeaderName().toString().toLowerCase(Locale.ROOT), String.join(", ", values)));
-        Bodies.read(exchange, 4 << 20, body -> Answers.json(exchange, 200, seen.put("bodyBytes", body.length)));
+        BodyReader.read(
+                exchange, 4 << 20, body -> AnswerWriter.json(exchange, 200, seen.put("bodyBytes", body.length)));
     }
 }

@@ -5,7 +5,7 @@ import static dev.keyward.app.gateways.Request.post;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.keyward.api.http.Answers;
+import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.http.Listener;
 import dev.keyward.app.Run;
 import dev.keyward.app.testing.TestNode;
@@ -133,7 +133,8 @@ class ProtectedPortsTest {
     @ParameterizedTest
     @EnumSource(names = {"NGINX", "CADDY", "TRAEFIK"})
     void throughAGatewayAnOutageIsNoBadKey(Gateway.Kind kind) {
-        HttpHandler unready = exchange -> Answers.refuse(exchange, Refusal.of(ErrorCode.UNAVAILABLE, "Not ready."));
+        HttpHandler unready =
+                exchange -> AnswerWriter.refuse(exchange, Refusal.of(ErrorCode.UNAVAILABLE, "Not ready."));
         try (Listener check = Listener.open("127.0.0.1", 0, null, unready);
                 Gateway gateway = new Gateway(kind, space.settings().asking(check.port(), null))) {
             assertThat(gateway.outcome(get("/").bearer(key))).isEqualTo("503 UNAVAILABLE");
@@ -155,7 +156,7 @@ class ProtectedPortsTest {
         // As verifiers answer while they lack the keys for a space's login tokens.
         HttpHandler keysOnly = exchange -> {
             if (exchange.getRequestHeaders().contains("Authorization")) {
-                Answers.refuse(exchange, Refusal.of(ErrorCode.UNAVAILABLE, "No key set."));
+                AnswerWriter.refuse(exchange, Refusal.of(ErrorCode.UNAVAILABLE, "No key set."));
             }
         };
         try (Listener check = Listener.open("127.0.0.1", 0, null, keysOnly);

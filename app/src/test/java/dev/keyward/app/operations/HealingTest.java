@@ -11,7 +11,7 @@ import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.LocalStore;
-import dev.keyward.kafka.testing.Harm;
+import dev.keyward.kafka.testing.FileDamage;
 import dev.keyward.kafka.testing.TestBroker;
 import dev.keyward.kafka.testing.TransactionalWriter;
 import dev.keyward.schemas.codec.Json;
@@ -74,7 +74,7 @@ class HealingTest {
     @Order(1)
     void blocksThatWereDamagedWhileItWasStoppedAreRebuilt() throws Exception {
         node.close();
-        Harm.FLIPPED_BLOCKS.doTo(dataDir);
+        FileDamage.FLIPPED_BLOCKS.doTo(dataDir);
         start();
 
         assertEverythingWorks();
@@ -89,7 +89,7 @@ class HealingTest {
         awaitWorking();
         STORES.forEach(store -> assertThat(rebuilds(store)).as(store).isZero());
 
-        Harm.FLIPPED_BLOCKS.doTo(dataDir);
+        FileDamage.FLIPPED_BLOCKS.doTo(dataDir);
 
         assertEverythingWorks();
         STORES.forEach(store -> assertThat(rebuilds(store)).as(store).isPositive());
@@ -99,14 +99,14 @@ class HealingTest {
     @Order(3)
     void missingAndMalformedFilesAreRebuilt() throws Exception {
         node.close();
-        Harm.TRUNCATED_TABLES.doTo(partition("registry", 0));
-        Harm.MISSING_CURRENT.doTo(partition("registry", 1));
-        Harm.BAD_MANIFEST.doTo(partition("usage", 0));
+        FileDamage.TRUNCATED_TABLES.doTo(partition("registry", 0));
+        FileDamage.MISSING_CURRENT.doTo(partition("registry", 1));
+        FileDamage.BAD_MANIFEST.doTo(partition("usage", 0));
         Files.writeString(partition("usage", 1).resolve(".checkpoint"), "nonsense");
         Files.writeString(partition("usage", 1).resolveSibling("kafka-streams-process-metadata"), "nonsense");
-        Harm.MISSING_MANIFEST.doTo(dataDir.resolve("api/events"));
-        Harm.BAD_CURRENT.doTo(dataDir.resolve("api/usage"));
-        Harm.MISSING_TABLES.doTo(dataDir.resolve("verifier"));
+        FileDamage.MISSING_MANIFEST.doTo(dataDir.resolve("api/events"));
+        FileDamage.BAD_CURRENT.doTo(dataDir.resolve("api/usage"));
+        FileDamage.MISSING_TABLES.doTo(dataDir.resolve("verifier"));
         start();
 
         assertEverythingWorks();
@@ -122,7 +122,7 @@ class HealingTest {
         start();
         awaitWorking();
 
-        Harm.FLIPPED_BLOCKS.doTo(dataDir.resolve("api/usage"));
+        FileDamage.FLIPPED_BLOCKS.doTo(dataDir.resolve("api/usage"));
 
         space().admin().delete("/keys/" + key.id()).expect(200);
         patiently().until(() -> rebuilds("usage") > 0);

@@ -9,7 +9,7 @@ import dev.keyward.app.testing.TestSpace;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaRefusals;
 import dev.keyward.kafka.cluster.KafkaSettings;
-import dev.keyward.kafka.cluster.Sending;
+import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.embedded.EmbeddedBroker;
 import dev.keyward.kafka.testing.FreePorts;
@@ -162,7 +162,7 @@ class RefusedWritesTest {
                 Producer<byte[], byte[]> producer =
                         cluster.producer("throttled", Duration.ofSeconds(30), TestNode.PATIENCE)) {
             await().atMost(TestNode.PATIENCE).pollInSameThread().until(() -> {
-                Sending.send(producer, new ProducerRecord<>(cluster.name(Topic.REPLIES), new byte[1000]))
+                RecordSender.send(producer, new ProducerRecord<>(cluster.name(Topic.REPLIES), new byte[1000]))
                         .join();
                 return refusals(api, "quota") > 0;
             });

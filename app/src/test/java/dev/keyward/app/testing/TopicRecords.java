@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Tail;
+import dev.keyward.kafka.follow.TopicTail;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -17,7 +17,7 @@ public final class TopicRecords {
     /** Every committed record. */
     public static List<ConsumerRecord<byte[], byte[]>> all(Cluster cluster, Topic topic) {
         List<ConsumerRecord<byte[], byte[]>> all = new CopyOnWriteArrayList<>();
-        try (Tail tail = new Tail(
+        try (TopicTail tail = new TopicTail(
                 cluster,
                 topic,
                 Offsets.zero(cluster.partitions(topic)),

@@ -1,12 +1,12 @@
 package dev.keyward.bench.bulk;
 
 import dev.keyward.app.Keyward;
-import dev.keyward.bench.cluster.Child;
-import dev.keyward.bench.cluster.Lab;
-import dev.keyward.bench.cluster.Node;
-import dev.keyward.bench.cluster.Waiting;
-import dev.keyward.bench.load.Keys;
-import dev.keyward.bench.load.Population;
+import dev.keyward.bench.cluster.Await;
+import dev.keyward.bench.cluster.ChildProcess;
+import dev.keyward.bench.cluster.NodeProcess;
+import dev.keyward.bench.cluster.Workspace;
+import dev.keyward.bench.load.AdminClient;
+import dev.keyward.bench.load.NumberedKeys;
 import dev.keyward.bench.measure.BenchmarkCommand;
 import dev.keyward.bench.measure.Machine;
 import dev.keyward.bench.measure.Scorecard;
@@ -38,7 +38,7 @@ public final class BulkCommand extends BenchmarkCommand {
     private record Costs(int keys, Cost importing, Cost backup, Cost restore) {}
 
     @Override
-    protected void measure(Lab lab, Scorecard card) throws IOException {
+    protected void measure(Workspace lab, Scorecard card) throws IOException {
         Costs small = measure(lab, card, sized(100_000, 500), false);
         Costs large = measure(lab, card, sized(1_000_000, 1_000), true);
         card.section("From " + Scorecard.count(small.keys()) + " to " + Scorecard.count(large.keys()) + " keys");
@@ -48,10 +48,11 @@ public final class BulkCommand extends BenchmarkCommand {
         compare(card, "Restore", small.restore(), large.restore(), growth);
     }
 
-    private Costs measure(Lab lab, Scorecard card, int count, boolean largest) throws IOException {
-        Path csv = Population.writeCsv(lab.scratch("keys.csv"), count);
-        Node node = Node.alone(lab, "node-" + count, List.of()).start().awaitReady();
-        Keys keys = new Keys(node).configure();
+    private Costs measure(Workspace lab, Scorecard card, int count, boolean largest) throws IOException {
+        Path csv = NumberedKeys.writeCsv(lab.scratch("keys.csv"), count);
+        NodeProcess node =
+                NodeProcess.alone(lab, "node-" + count, List.of()).start().awaitReady();
+        AdminClient keys = new AdminClient(node).configure();
         Iterator<String> ids = keys.create(sized(MAX_REVOCATIONS, 3)).iterator();
 
         Timings revocations = new Timings();
@@ -71,7 +72,7 @@ public final class BulkCommand extends BenchmarkCommand {
                 "ms",
                 Target.under(1_000));
         card.figure("The server's peak memory", Machine.peakResidentMib(node.process()), "MiB");
-        Lists lists = new Lists(node.admin(), count, sized(50, 2));
+        ListTimings lists = new ListTimings(node.admin(), count, sized(50, 2));
         if (largest) {
             lists.awaitCurrent();
             for (String part : List.of("kafka", "registry", "api", "verifier")) {
@@ -96,8 +97,8 @@ public final class BulkCommand extends BenchmarkCommand {
         return new Costs(count, importing, backup, restore);
     }
 
-    private static Child tool(Lab lab, Node node, String... arguments) {
-        Child tool = lab.java(
+    private static ChildProcess tool(Workspace lab, NodeProcess node, String... arguments) {
+        ChildProcess tool = lab.java(
                 arguments[0],
                 List.of("-Xms64m", "-Xmx256m"),
                 Keyward.class.getName(),
@@ -108,7 +109,7 @@ public final class BulkCommand extends BenchmarkCommand {
     }
 
     /** Waits for a command that has just been started, and runs a task about once a second meanwhile. */
-    private static Cost watch(Child command, Runnable meanwhile) {
+    private static Cost watch(ChildProcess command, Runnable meanwhile) {
         long startNanos = System.nanoTime();
         CompletableFuture<Long> endNanos = command.handle().onExit().thenApply(ended -> System.nanoTime());
         double peakMib = 0;
@@ -117,7 +118,7 @@ public final class BulkCommand extends BenchmarkCommand {
             if (sample % SAMPLES_PER_REVOCATION == 0) {
                 meanwhile.run();
             }
-            Waiting.sleep(SAMPLE_EVERY);
+            Await.sleep(SAMPLE_EVERY);
         }
         command.awaitSuccess(Duration.ofSeconds(1));
         return new Cost((endNanos.join() - startNanos) / 1e9, peakMib);

@@ -1,7 +1,7 @@
 package dev.keyward.bench.checks;
 
-import dev.keyward.bench.cluster.Lab;
-import dev.keyward.bench.load.Series;
+import dev.keyward.bench.cluster.Workspace;
+import dev.keyward.bench.load.InterleavedRounds;
 import dev.keyward.bench.load.Wrk;
 import dev.keyward.bench.measure.BenchmarkCommand;
 import dev.keyward.bench.measure.Scorecard;
@@ -30,13 +30,16 @@ public final class ChecksCommand extends BenchmarkCommand {
     private @Nullable Path chart;
 
     @Override
-    protected void measure(Lab lab, Scorecard card) throws Exception {
+    protected void measure(Workspace lab, Scorecard card) throws Exception {
         List<Integer> sizes = sized(List.of(100_000, 1_000_000, 10_000_000), List.of(1_000, 2_000));
-        Replicas replicas = new Replicas(lab);
+        ReplicaSetup replicas = new ReplicaSetup(lab);
         Wrk wrk = new Wrk(lab);
         if (parts.contains(Part.RIVALS)) {
-            Comparison comparison =
-                    new Comparison(lab, wrk, card, sized(new Series.Length(8, 3, 6), new Series.Length(0, 1, 1)));
+            RivalComparison comparison = new RivalComparison(
+                    lab,
+                    wrk,
+                    card,
+                    sized(new InterleavedRounds.Length(8, 3, 6), new InterleavedRounds.Length(0, 1, 1)));
             comparison.run(
                     replicas,
                     sizes.get(1),
@@ -44,7 +47,7 @@ public final class ChecksCommand extends BenchmarkCommand {
                     chart != null ? chart : lab.directory().resolve("checks.svg"));
         }
         if (parts.contains(Part.JMH)) {
-            new InProcess(
+            new InProcessRun(
                             lab,
                             replicas.filled(sizes.get(1)),
                             sized(6, 1),
@@ -52,7 +55,12 @@ public final class ChecksCommand extends BenchmarkCommand {
                     .run(card, sized(true, false));
         }
         if (parts.contains(Part.SIZES)) {
-            Sizes.run(replicas, wrk, card, sizes, sized(new Series.Length(15, 3, 6), new Series.Length(0, 1, 1)));
+            SizeScaling.run(
+                    replicas,
+                    wrk,
+                    card,
+                    sizes,
+                    sized(new InterleavedRounds.Length(15, 3, 6), new InterleavedRounds.Length(0, 1, 1)));
         }
     }
 }

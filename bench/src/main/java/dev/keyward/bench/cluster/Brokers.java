@@ -36,7 +36,7 @@ import org.apache.kafka.common.Uuid;
  * A KRaft cluster of Apache Kafka processes, each a broker and a controller.
  *
  * <p>A client goes wherever a broker tells it to, so a proxy before the bootstrap address would be bypassed. Each
- * {@link Link} is therefore a listener of its own on every broker, which advertises the address of its proxy.
+ * {@link NetworkLink} is therefore a listener of its own on every broker, which advertises the address of its proxy.
  * Controllers advertise one address to all, so that one is a name, which each broker resolves to a loopback address
  * of its own, where its proxies listen. Linux has such addresses without set-up.
  */
@@ -44,30 +44,30 @@ public final class Brokers {
     private static final Duration HEALTHY_TIMEOUT = Duration.ofMinutes(3);
     private static final String CONTROLLERS = "controllers.localhost";
 
-    private final Lab lab;
+    private final Workspace lab;
     private final String clusterId = Uuid.randomUuid().toString();
     private final List<Integer> ports;
-    private final Map<String, Link> links = new LinkedHashMap<>();
-    private final List<Child> processes = new ArrayList<>();
+    private final Map<String, NetworkLink> links = new LinkedHashMap<>();
+    private final List<ChildProcess> processes = new ArrayList<>();
 
     /** Each broker's way to each controller. */
-    private final List<Link> toControllers;
+    private final List<NetworkLink> toControllers;
 
     private final Admin admin;
 
     @SuppressWarnings("AddressSelection") // The addresses are literals.
-    private Brokers(Lab lab, int count, Map<String, Duration> oneWayDelays) {
+    private Brokers(Workspace lab, int count, Map<String, Duration> oneWayDelays) {
         this.lab = lab;
         this.ports = Stream.generate(Ports::next).limit(count).toList();
         this.toControllers = IntStream.range(0, count)
-                .mapToObj(broker -> new Link(ports.stream()
-                        .map(port -> lab.own(new Proxy(
+                .mapToObj(broker -> new NetworkLink(ports.stream()
+                        .map(port -> lab.own(new FaultyProxy(
                                 new InetSocketAddress(controllersFor(broker), port + 1), port + 1, Duration.ZERO)))
                         .toList()))
                 .toList();
         oneWayDelays.forEach((name, delay) -> links.put(
                 name,
-                new Link(Stream.generate(() -> lab.own(new Proxy(Ports.next(), delay)))
+                new NetworkLink(Stream.generate(() -> lab.own(new FaultyProxy(Ports.next(), delay)))
                         .limit(count)
                         .toList())));
         for (int broker = 0; broker < count; broker++) {
@@ -77,7 +77,7 @@ public final class Brokers {
                     BrokerProcess.class.getName(),
                     List.of(prepare(broker).toString())));
         }
-        processes.forEach(Child::start);
+        processes.forEach(ChildProcess::start);
         Admin opened = Cluster.openAdmin(KafkaSettings.of(bootstrapServers()));
         lab.own(() -> opened.close(Duration.ZERO));
         this.admin = opened;
@@ -88,7 +88,7 @@ public final class Brokers {
      *
      * @param oneWayDelays the links to make, by name
      */
-    public static Brokers start(Lab lab, int count, Map<String, Duration> oneWayDelays) {
+    public static Brokers start(Workspace lab, int count, Map<String, Duration> oneWayDelays) {
         Brokers brokers = new Brokers(lab, count, oneWayDelays);
         brokers.awaitHealthy();
         return brokers;
@@ -99,11 +99,11 @@ public final class Brokers {
         return ports.stream().map(Brokers::address).collect(Collectors.joining(","));
     }
 
-    public Link link(String name) {
+    public NetworkLink link(String name) {
         return requireNonNull(links.get(name), () -> "No link is named " + name);
     }
 
-    public List<Child> processes() {
+    public List<ChildProcess> processes() {
         return List.copyOf(processes);
     }
 
@@ -115,8 +115,8 @@ public final class Brokers {
      * The proxies between a broker and the other controllers, both ways. While they are cut it is replaced as a leader,
      * does not hear of that, and goes on answering its clients.
      */
-    public Link quorumLink(int broker) {
-        return new Link(IntStream.range(0, ports.size())
+    public NetworkLink quorumLink(int broker) {
+        return new NetworkLink(IntStream.range(0, ports.size())
                 .filter(other -> other != broker)
                 .boxed()
                 .flatMap(other -> Stream.of(
@@ -134,14 +134,14 @@ public final class Brokers {
 
     /** Waits until every broker is in service and holds all that it should, so that any one may be lost. */
     public void awaitHealthy() {
-        Waiting.until("the brokers to be in sync", HEALTHY_TIMEOUT, () -> {
-            processes.forEach(Child::requireAlive);
+        Await.until("the brokers to be in sync", HEALTHY_TIMEOUT, () -> {
+            processes.forEach(ChildProcess::requireAlive);
             try {
                 return ports.stream().allMatch(Ports::listens) && isHealthy();
             } catch (ExecutionException e) {
                 return false;
             } catch (InterruptedException e) {
-                throw Waiting.interrupted(e);
+                throw Await.interrupted(e);
             }
         });
     }
@@ -186,7 +186,7 @@ public final class Brokers {
         StringJoiner protocols =
                 new StringJoiner(",").add("PLAINTEXT:PLAINTEXT").add("CONTROLLER:PLAINTEXT");
         int number = 0;
-        for (Link link : links.values()) {
+        for (NetworkLink link : links.values()) {
             String listener = "LINK" + ++number;
             listeners.add(listener + "://" + address(link.proxies().get(broker).targetPort()));
             advertised.add(listener + "://" + address(link.proxies().get(broker).port()));

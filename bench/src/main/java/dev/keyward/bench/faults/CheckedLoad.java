@@ -1,10 +1,10 @@
 package dev.keyward.bench.faults;
 
-import dev.keyward.bench.cluster.Lab;
-import dev.keyward.bench.cluster.Waiting;
+import dev.keyward.bench.cluster.Await;
+import dev.keyward.bench.cluster.Workspace;
 import dev.keyward.bench.faults.Fault.Role;
-import dev.keyward.bench.history.Checker;
 import dev.keyward.bench.history.History;
+import dev.keyward.bench.history.HistoryChecker;
 import dev.keyward.bench.history.SecretScan;
 import dev.keyward.bench.history.Violation;
 import dev.keyward.schemas.codec.Json;
@@ -27,7 +27,7 @@ import java.util.function.BooleanSupplier;
 public final class CheckedLoad {
     private static final Duration LONGEST_STALL = Duration.ofMinutes(5);
 
-    private final Lab lab;
+    private final Workspace lab;
     private final Duration maxStaleness;
     private final PrintWriter out;
     private final Recording recording = new Recording();
@@ -39,7 +39,7 @@ public final class CheckedLoad {
     private volatile boolean ending;
 
     /** Starts the deployment, whose nodes run the given jar. */
-    public CheckedLoad(Lab lab, Path jar, Duration maxStaleness, PrintWriter out) {
+    public CheckedLoad(Workspace lab, Path jar, Duration maxStaleness, PrintWriter out) {
         this.lab = lab;
         this.maxStaleness = maxStaleness;
         this.out = out;
@@ -65,7 +65,7 @@ public final class CheckedLoad {
         }
         probers.forEach(prober -> repeat(prober::askOnce));
         for (int number = 1; number <= clients; number++) {
-            Client client = new Client(
+            KeyWriter client = new KeyWriter(
                     "c" + number,
                     seeds.nextLong(),
                     deployment.nodes(Role.API),
@@ -73,7 +73,7 @@ public final class CheckedLoad {
                     subject -> probers.forEach(prober -> prober.changed(subject)));
             Random pauses = new Random(seeds.nextLong());
             repeat(() -> {
-                Waiting.sleep(Duration.ofMillis(pauses.nextInt(ahead.getAsBoolean() ? 100 * clients : 100)));
+                Await.sleep(Duration.ofMillis(pauses.nextInt(ahead.getAsBoolean() ? 100 * clients : 100)));
                 client.writeOnce();
             });
         }
@@ -93,7 +93,7 @@ public final class CheckedLoad {
         deployment.kill();
         History history = recording.history(maxStaleness, events);
         Files.write(lab.directory().resolve("history.json"), Json.bytes(history));
-        List<Violation> violations = new ArrayList<>(Checker.check(history));
+        List<Violation> violations = new ArrayList<>(HistoryChecker.check(history));
         violations.addAll(recording.surprises());
         violations.addAll(SecretScan.of(lab.directory()));
         return new Findings(history, violations, elapsed());
@@ -125,7 +125,7 @@ public final class CheckedLoad {
     }
 
     public void await(String what, BooleanSupplier condition) {
-        Waiting.until(what, LONGEST_STALL, () -> {
+        Await.until(what, LONGEST_STALL, () -> {
             tasks.stream().filter(CompletableFuture::isCompletedExceptionally).forEach(CompletableFuture::join);
             return condition.getAsBoolean();
         });

@@ -3,17 +3,17 @@ package dev.keyward.bench.faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.keyward.bench.cluster.Await;
 import dev.keyward.bench.cluster.Brokers;
-import dev.keyward.bench.cluster.Child;
-import dev.keyward.bench.cluster.Lab;
-import dev.keyward.bench.cluster.Node;
-import dev.keyward.bench.cluster.Waiting;
+import dev.keyward.bench.cluster.ChildProcess;
+import dev.keyward.bench.cluster.NodeProcess;
+import dev.keyward.bench.cluster.Workspace;
 import dev.keyward.bench.faults.Fault.Role;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Tail;
+import dev.keyward.kafka.follow.TopicTail;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -37,9 +37,9 @@ public final class Deployment {
     private static final Duration DISTANCE = Duration.ofMillis(80);
 
     private final Brokers brokers;
-    private final Map<Role, List<Node>> nodes = new EnumMap<>(Role.class);
+    private final Map<Role, List<NodeProcess>> nodes = new EnumMap<>(Role.class);
 
-    Deployment(Lab lab, Path jar, Duration maxStaleness) {
+    Deployment(Workspace lab, Path jar, Duration maxStaleness) {
         Map<String, Duration> links = new LinkedHashMap<>();
         for (Role role : NODE_ROLES) {
             IntStream.range(0, role.count).forEach(index -> links.put(role.nameOf(index), Duration.ZERO));
@@ -51,7 +51,7 @@ public final class Deployment {
                     role,
                     IntStream.range(0, role.count)
                             .mapToObj(role::nameOf)
-                            .map(name -> Node.of(
+                            .map(name -> NodeProcess.of(
                                             lab,
                                             name,
                                             role.name().toLowerCase(Locale.ROOT),
@@ -66,7 +66,7 @@ public final class Deployment {
         nodes().forEach(Deployment::superviseFirstStart);
         awaitReady();
         Map<String, Object> space = Map.of("keyPrefix", "kw_", "keys", Map.of("maxPerOwner", CAP));
-        Waiting.until(
+        Await.until(
                 "the space to be confirmed",
                 Duration.ofMinutes(2),
                 () -> nodes(Role.API)
@@ -79,8 +79,8 @@ public final class Deployment {
     }
 
     /** On an empty disk a node takes an outage for a wrong address, and exits. No other exit is excused. */
-    public static void superviseFirstStart(Node node) {
-        Waiting.until(node.name() + " to reach Kafka", Duration.ofMinutes(3), () -> {
+    public static void superviseFirstStart(NodeProcess node) {
+        Await.until(node.name() + " to reach Kafka", Duration.ofMinutes(3), () -> {
             boolean ended = !node.process().isAlive();
             boolean connected = Files.exists(node.dataDir().resolve("connected"));
             if (ended && !connected) {
@@ -94,26 +94,26 @@ public final class Deployment {
         return brokers;
     }
 
-    public List<Node> nodes(Role role) {
+    public List<NodeProcess> nodes(Role role) {
         return requireNonNull(nodes.get(role));
     }
 
-    public List<Node> nodes() {
+    public List<NodeProcess> nodes() {
         return nodes.values().stream().flatMap(List::stream).toList();
     }
 
     void awaitReady() {
         brokers.awaitHealthy();
-        nodes().forEach(Node::awaitReady);
+        nodes().forEach(NodeProcess::awaitReady);
     }
 
     /** Waits until the registries have decided every command that was sent before. */
     public void awaitDecided() {
         // Commands are decided in order within a partition, and this many owners leave out none.
-        for (Node api : nodes(Role.API)) {
+        for (NodeProcess api : nodes(Role.API)) {
             for (int owner = 0; owner < 24; owner++) {
                 String path = SPACE + "/owners/last-" + owner + "/revoke-keys";
-                Waiting.until(
+                Await.until(
                         "a confirmed write through " + api.name(),
                         Duration.ofMinutes(3),
                         () -> api.admin()
@@ -128,7 +128,7 @@ public final class Deployment {
     /** Ends every process, and leaves its files as they are. */
     void kill() {
         nodes().forEach(node -> node.process().kill());
-        brokers.processes().forEach(Child::kill);
+        brokers.processes().forEach(ChildProcess::kill);
     }
 
     /** Reads the events topic itself, through no node. */
@@ -136,7 +136,7 @@ public final class Deployment {
         List<String> events = new ArrayList<>();
         AtomicReference<Throwable> failure = new AtomicReference<>();
         try (Cluster cluster = Cluster.connect(KafkaSettings.of(brokers.bootstrapServers()), Set.of(Topic.EVENTS));
-                Tail tail = new Tail(
+                TopicTail tail = new TopicTail(
                         cluster,
                         Topic.EVENTS,
                         Offsets.zero(cluster.partitions(Topic.EVENTS)),

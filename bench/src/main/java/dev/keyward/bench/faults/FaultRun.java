@@ -1,6 +1,6 @@
 package dev.keyward.bench.faults;
 
-import dev.keyward.bench.cluster.Lab;
+import dev.keyward.bench.cluster.Workspace;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -29,13 +29,13 @@ final class FaultRun {
     private final CheckedLoad load;
     private final List<Fault> done = new CopyOnWriteArrayList<>();
 
-    private FaultRun(Lab lab, Settings settings, PrintWriter out) {
+    private FaultRun(Workspace lab, Settings settings, PrintWriter out) {
         this.settings = settings;
         this.load = new CheckedLoad(lab, lab.jar(), settings.maxStaleness(), out);
     }
 
-    static Report run(Settings settings, PrintWriter out) throws IOException, InterruptedException {
-        try (Lab lab = Lab.open("faults", Lab.FRUGAL_JVM)) {
+    static FaultReport run(Settings settings, PrintWriter out) throws IOException, InterruptedException {
+        try (Workspace lab = Workspace.open("faults", Workspace.FRUGAL_JVM)) {
             out.println("Seed " + settings.seed() + ". Logs and the history go to " + lab.directory());
             if (settings.faults() >= 30) {
                 lab.shareClasses();
@@ -44,7 +44,7 @@ final class FaultRun {
             run.load.startClients(settings.seed(), settings.clients(), run::areClientsAhead);
             run.dealFaults();
             Findings findings = run.load.finish();
-            return new Report(settings, findings, List.copyOf(run.done));
+            return new FaultReport(settings, findings, List.copyOf(run.done));
         }
     }
 
@@ -53,7 +53,7 @@ final class FaultRun {
     }
 
     private void dealFaults() {
-        Injector injector = new Injector(load.deployment(), load.recording());
+        FaultInjector injector = new FaultInjector(load.deployment(), load.recording());
         List<Fault> waiting = new ArrayList<>(Fault.plan(settings.seed(), settings.faults(), settings.maxStaleness()));
         Set<String> busy = ConcurrentHashMap.newKeySet();
         while (!waiting.isEmpty()) {

@@ -44,7 +44,7 @@ public final class FaultsCommand implements Callable<Integer> {
                     "--faults must be 0 or more, --writes 1 or more, and --clients from 1 to 1000.");
         }
         PrintWriter out = command.commandLine().getOut();
-        Report report = FaultRun.run(
+        FaultReport report = FaultRun.run(
                 new FaultRun.Settings(seed, faults, writes, clients, MAX_STALENESS, Duration.ofMinutes(maxMinutes)),
                 out);
         report.print(out);

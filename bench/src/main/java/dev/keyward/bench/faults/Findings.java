@@ -1,7 +1,7 @@
 package dev.keyward.bench.faults;
 
 import dev.keyward.bench.history.History;
-import dev.keyward.bench.history.Look;
+import dev.keyward.bench.history.Observation;
 import dev.keyward.bench.history.Violation;
 import dev.keyward.bench.history.Write;
 import dev.keyward.bench.history.Write.Outcome;
@@ -22,8 +22,9 @@ public record Findings(History history, List<Violation> violations, Duration too
         List<Write> acknowledged = history.writes().stream()
                 .filter(write -> write.outcome() == Outcome.ACKNOWLEDGED)
                 .toList();
-        List<Look> checks = history.looks().stream().filter(Look::isCheck).toList();
-        List<Look> reads =
+        List<Observation> checks =
+                history.looks().stream().filter(Observation::isCheck).toList();
+        List<Observation> reads =
                 history.looks().stream().filter(look -> !look.isCheck()).toList();
         out.printf(Locale.ROOT, "Took %d min %d s%n", took.toMinutes(), took.toSecondsPart());
         count(out, "Writes", history.writes(), Write::outcome);
@@ -48,14 +49,14 @@ public record Findings(History history, List<Violation> violations, Duration too
     }
 
     /** Sent to a verifier that had been cut off for longer than it may answer. Without these the bound is untested. */
-    private boolean isPastTheBound(Look look) {
+    private boolean isPastTheBound(Observation look) {
         return history.outages().stream()
                 .anyMatch(outage -> outage.node().equals(look.node())
                         && look.startedAt() > outage.from() + history.maxStalenessMillis()
                         && look.startedAt() < outage.until());
     }
 
-    private static String label(Look look) {
+    private static String label(Observation look) {
         return look.status() == 0 ? "no answer" : look.code();
     }
 

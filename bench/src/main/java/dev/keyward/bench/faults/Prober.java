@@ -2,11 +2,11 @@ package dev.keyward.bench.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.keyward.bench.cluster.Http;
-import dev.keyward.bench.cluster.Node;
-import dev.keyward.bench.cluster.Waiting;
+import dev.keyward.bench.cluster.Await;
+import dev.keyward.bench.cluster.JsonClient;
+import dev.keyward.bench.cluster.NodeProcess;
 import dev.keyward.bench.faults.Recording.Subject;
-import dev.keyward.bench.history.Look;
+import dev.keyward.bench.history.Observation;
 import dev.keyward.schemas.keys.Digest;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,14 +30,14 @@ final class Prober {
     /** Short, so that a paused node has a question from late in its pause waiting when it wakes. */
     private static final Duration TIMEOUT = Duration.ofSeconds(2);
 
-    private final Node node;
+    private final NodeProcess node;
     private final boolean reads;
     private final Random random;
     private final Recording recording;
     private final BlockingDeque<Subject> justChanged = new LinkedBlockingDeque<>(50);
     private final List<Subject> all = Collections.synchronizedList(new ArrayList<>());
 
-    Prober(Node node, boolean reads, long seed, Recording recording) {
+    Prober(NodeProcess node, boolean reads, long seed, Recording recording) {
         this.node = node;
         this.reads = reads;
         this.random = new Random(seed);
@@ -56,7 +56,7 @@ final class Prober {
         try {
             subject = justChanged.pollFirst(reads ? 500 : 40, TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {
-            throw Waiting.interrupted(e);
+            throw Await.interrupted(e);
         }
         int size = all.size();
         if (subject == null && size > 0) {
@@ -64,7 +64,7 @@ final class Prober {
         }
         // A read costs a round trip to Kafka, and the cores are needed for writes.
         if (subject != null && (!ask(subject) || reads)) {
-            Waiting.sleep(Duration.ofMillis(100));
+            Await.sleep(Duration.ofMillis(100));
         }
     }
 
@@ -73,15 +73,15 @@ final class Prober {
         Set<String> asked = new HashSet<>();
         for (Subject subject : List.copyOf(all)) {
             if (asked.add(reads ? subject.id() : subject.secret())) {
-                Waiting.until(node.name() + " to answer", Duration.ofMinutes(2), () -> ask(subject));
+                Await.until(node.name() + " to answer", Duration.ofMinutes(2), () -> ask(subject));
             }
         }
     }
 
     private boolean ask(Subject subject) {
         long startedAt = System.currentTimeMillis();
-        Http check = node.check().withTimeout(TIMEOUT);
-        Http.Answer answer;
+        JsonClient check = node.check().withTimeout(TIMEOUT);
+        JsonClient.Answer answer;
         String success;
         if (reads) {
             answer = node.admin().withTimeout(TIMEOUT.multipliedBy(2)).get(Deployment.SPACE + "/keys/" + subject.id());
@@ -98,10 +98,11 @@ final class Prober {
         }
         long endedAt = System.currentTimeMillis();
         String code = answer.headers().firstValue("Keyward-Stale").isPresent()
-                ? Look.STALE
+                ? Observation.STALE
                 : answer.isSuccess() ? success : answer.json().at("/error/code").asText();
         Digest secret = reads ? null : Digest.of(subject.secret().getBytes(UTF_8));
-        Look look = new Look(node.name(), subject.key(), secret, startedAt, endedAt, answer.status(), code.intern());
+        Observation look =
+                new Observation(node.name(), subject.key(), secret, startedAt, endedAt, answer.status(), code.intern());
         recording.add(look);
         return look.isAnswered();
     }

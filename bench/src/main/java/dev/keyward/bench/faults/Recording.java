@@ -1,7 +1,7 @@
 package dev.keyward.bench.faults;
 
 import dev.keyward.bench.history.History;
-import dev.keyward.bench.history.Look;
+import dev.keyward.bench.history.Observation;
 import dev.keyward.bench.history.Outage;
 import dev.keyward.bench.history.Violation;
 import dev.keyward.bench.history.Write;
@@ -17,7 +17,7 @@ final class Recording {
     record Subject(String key, String id, String secret) {}
 
     private final Queue<Write> writes = new ConcurrentLinkedQueue<>();
-    private final Queue<Look> looks = new ConcurrentLinkedQueue<>();
+    private final Queue<Observation> looks = new ConcurrentLinkedQueue<>();
     private final Queue<Outage> outages = new ConcurrentLinkedQueue<>();
     private final Queue<Violation> surprises = new ConcurrentLinkedQueue<>();
     private final AtomicInteger acknowledged = new AtomicInteger();
@@ -30,7 +30,7 @@ final class Recording {
         }
     }
 
-    void add(Look look) {
+    void add(Observation look) {
         looks.add(look);
     }
 

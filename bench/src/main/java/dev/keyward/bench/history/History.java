@@ -12,6 +12,6 @@ public record History(
         int cap,
         long maxStalenessMillis,
         List<Write> writes,
-        List<Look> looks,
+        List<Observation> looks,
         List<Outage> outages,
         List<String> events) {}

@@ -2,9 +2,9 @@ package dev.keyward.bench.load;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.keyward.bench.cluster.Child;
-import dev.keyward.bench.cluster.Lab;
+import dev.keyward.bench.cluster.ChildProcess;
 import dev.keyward.bench.cluster.Ports;
+import dev.keyward.bench.cluster.Workspace;
 import dev.keyward.bench.measure.Machine;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,24 +33,24 @@ public final class Wrk {
         }
     }
 
-    private final Lab lab;
+    private final Workspace lab;
     private final Path script;
     private final SplittableRandom random = new SplittableRandom(1);
 
-    public Wrk(Lab lab) throws IOException {
+    public Wrk(Workspace lab) throws IOException {
         this.lab = lab;
         try (InputStream source = requireNonNull(Wrk.class.getResourceAsStream("ask.lua"))) {
             this.script = Files.write(lab.scratch("ask.lua"), source.readAllBytes());
         }
     }
 
-    public Outcome run(int port, Question question, Workload workload, int seconds) {
+    public Outcome run(int port, RequestTemplate question, Workload workload, int seconds) {
         return run(port, question, workload, seconds, CHECK_CONNECTIONS);
     }
 
-    public Outcome run(int port, Question question, Workload workload, int seconds, int connections) {
+    public Outcome run(int port, RequestTemplate question, Workload workload, int seconds, int connections) {
         try {
-            Child wrk = lab.program(
+            ChildProcess wrk = lab.program(
                     "wrk",
                     List.of(
                             "taskset",
@@ -69,7 +69,7 @@ public final class Wrk {
                             question.after(),
                             Integer.toString(question.status()),
                             question.proof().name(),
-                            Integer.toString(Population.KEYS_PER_OWNER)),
+                            Integer.toString(NumberedKeys.KEYS_PER_OWNER)),
                     Map.of());
             Files.deleteIfExists(wrk.log());
             wrk.start();

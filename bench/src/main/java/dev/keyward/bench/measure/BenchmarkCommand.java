@@ -1,6 +1,6 @@
 package dev.keyward.bench.measure;
 
-import dev.keyward.bench.cluster.Lab;
+import dev.keyward.bench.cluster.Workspace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -38,9 +38,9 @@ public abstract class BenchmarkCommand implements Callable<Integer> {
     @Override
     public final Integer call() throws Exception {
         Scorecard card = new Scorecard(command.commandLine().getOut());
-        List<String> flags = Stream.concat((brief ? Lab.FRUGAL_JVM : SERVER_JVM).stream(), jvmOptions.stream())
+        List<String> flags = Stream.concat((brief ? Workspace.FRUGAL_JVM : SERVER_JVM).stream(), jvmOptions.stream())
                 .toList();
-        try (Lab lab = Lab.open(command.name(), flags)) {
+        try (Workspace lab = Workspace.open(command.name(), flags)) {
             card.note(Machine.describe() + "\nLogs: " + lab.directory());
             measure(lab, card);
         }
@@ -54,7 +54,7 @@ public abstract class BenchmarkCommand implements Callable<Integer> {
         return figures;
     }
 
-    protected abstract void measure(Lab lab, Scorecard card) throws Exception;
+    protected abstract void measure(Workspace lab, Scorecard card) throws Exception;
 
     /** Picks a size for the whole or for the short form. */
     protected final <T> T sized(T whole, T shortest) {

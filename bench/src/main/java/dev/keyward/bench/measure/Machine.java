@@ -1,7 +1,7 @@
 package dev.keyward.bench.measure;
 
-import dev.keyward.bench.cluster.Child;
-import dev.keyward.bench.cluster.Waiting;
+import dev.keyward.bench.cluster.Await;
+import dev.keyward.bench.cluster.ChildProcess;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -22,7 +22,7 @@ public final class Machine {
 
     private Machine() {}
 
-    public static double cpuSeconds(List<Child> processes) {
+    public static double cpuSeconds(List<ChildProcess> processes) {
         return processes.stream()
                         .mapToLong(process -> process.handle()
                                 .info()
@@ -33,11 +33,11 @@ public final class Machine {
                 / 1e9;
     }
 
-    public static double residentMib(Child process) {
+    public static double residentMib(ChildProcess process) {
         return mib(status(process), "VmRSS");
     }
 
-    public static double peakResidentMib(Child process) {
+    public static double peakResidentMib(ChildProcess process) {
         return mib(status(process), "VmHWM");
     }
 
@@ -57,7 +57,7 @@ public final class Machine {
                 .redirectErrorStream(true)
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD);
         // It fails if a thread ends while it goes through them.
-        Waiting.until("taskset to move a process", Duration.ofSeconds(30), () -> {
+        Await.until("taskset to move a process", Duration.ofSeconds(30), () -> {
             try {
                 return taskset.start().onExit().join().exitValue() == 0;
             } catch (IOException e) {
@@ -81,7 +81,7 @@ public final class Machine {
                 System.getProperty("java.version"));
     }
 
-    private static Path status(Child process) {
+    private static Path status(ChildProcess process) {
         return Path.of("/proc/" + process.handle().pid() + "/status");
     }
 

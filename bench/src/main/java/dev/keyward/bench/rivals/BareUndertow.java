@@ -1,9 +1,9 @@
 package dev.keyward.bench.rivals;
 
-import dev.keyward.bench.cluster.Child;
-import dev.keyward.bench.cluster.Lab;
+import dev.keyward.bench.cluster.ChildProcess;
 import dev.keyward.bench.cluster.Ports;
-import dev.keyward.bench.load.Server;
+import dev.keyward.bench.cluster.Workspace;
+import dev.keyward.bench.load.MeasuredServer;
 import io.undertow.Undertow;
 import io.undertow.UndertowOptions;
 import io.undertow.server.HttpHandler;
@@ -46,15 +46,15 @@ public final class BareUndertow {
     private BareUndertow() {}
 
     /** Starts a JVM with the flags that Keyward's have, and one I/O thread. */
-    public static Server start(Lab lab, Work work) {
+    public static MeasuredServer start(Workspace lab, Work work) {
         int port = Ports.next();
-        Child process = lab.java(
+        ChildProcess process = lab.java(
                 "undertow-" + work.name().toLowerCase(Locale.ROOT),
                 List.of("-XX:ActiveProcessorCount=1"),
                 BareUndertow.class.getName(),
                 List.of(Integer.toString(port), work.name()));
         process.start();
-        return new Server(work.label, port, List.of(process)).awaitAnswering();
+        return new MeasuredServer(work.label, port, List.of(process)).awaitAnswering();
     }
 
     public static void main(String[] arguments) {

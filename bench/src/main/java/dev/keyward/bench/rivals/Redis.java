@@ -2,10 +2,10 @@ package dev.keyward.bench.rivals;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.keyward.bench.cluster.Child;
-import dev.keyward.bench.cluster.Lab;
+import dev.keyward.bench.cluster.Await;
+import dev.keyward.bench.cluster.ChildProcess;
 import dev.keyward.bench.cluster.Ports;
-import dev.keyward.bench.cluster.Waiting;
+import dev.keyward.bench.cluster.Workspace;
 import java.io.BufferedOutputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -19,13 +19,14 @@ import java.util.Map;
 import java.util.function.IntFunction;
 
 /** A Redis server that keeps nothing on disk. */
-record Redis(int port, Child process) {
+record Redis(int port, ChildProcess process) {
     private static final int KEYS_PER_ROUND_TRIP = 1_000;
 
     /** Starts one, with the entries that each of the numbered keys has. */
-    static Redis start(Lab lab, String name, int keys, IntFunction<Map<String, String>> entries) throws IOException {
+    static Redis start(Workspace lab, String name, int keys, IntFunction<Map<String, String>> entries)
+            throws IOException {
         int port = Ports.next();
-        Child process = lab.program(
+        ChildProcess process = lab.program(
                 name,
                 List.of(
                         "redis-server",
@@ -39,7 +40,7 @@ record Redis(int port, Child process) {
                         lab.scratch("").toString()),
                 Map.of());
         process.start();
-        Waiting.until(name + " to listen", Duration.ofMinutes(1), () -> listens(process, port));
+        Await.until(name + " to listen", Duration.ofMinutes(1), () -> listens(process, port));
         try (Socket socket = new Socket(Ports.ADDRESS, port)) {
             OutputStream out = new BufferedOutputStream(socket.getOutputStream(), 1 << 16);
             BufferedReader in = new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
@@ -66,7 +67,7 @@ record Redis(int port, Child process) {
         out.flush();
     }
 
-    private static boolean listens(Child process, int port) {
+    private static boolean listens(ChildProcess process, int port) {
         process.requireAlive();
         return Ports.listens(port);
     }

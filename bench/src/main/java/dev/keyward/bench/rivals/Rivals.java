@@ -3,11 +3,11 @@ package dev.keyward.bench.rivals;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.keyward.bench.cluster.Child;
-import dev.keyward.bench.cluster.Lab;
+import dev.keyward.bench.cluster.ChildProcess;
 import dev.keyward.bench.cluster.Ports;
-import dev.keyward.bench.load.Population;
-import dev.keyward.bench.load.Server;
+import dev.keyward.bench.cluster.Workspace;
+import dev.keyward.bench.load.MeasuredServer;
+import dev.keyward.bench.load.NumberedKeys;
 import dev.keyward.schemas.codec.Json;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,24 +29,25 @@ public final class Rivals {
     private Rivals() {}
 
     /** nginx with {@code return 200}. */
-    public static Server emptyNginx(Lab lab) throws IOException {
+    public static MeasuredServer emptyNginx(Workspace lab) throws IOException {
         int port = Ports.next();
-        return new Server("nginx with `return 200`", port, List.of(nginx(lab, "nginx-empty", port, port + 1, 0)))
+        return new MeasuredServer(
+                        "nginx with `return 200`", port, List.of(nginx(lab, "nginx-empty", port, port + 1, 0)))
                 .awaitAnswering();
     }
 
     /** nginx, Lua and one Redis GET of the key's digest. */
-    public static Server nginxWithRedis(Lab lab, int keys) throws IOException {
+    public static MeasuredServer nginxWithRedis(Workspace lab, int keys) throws IOException {
         Redis redis = Redis.start(
                 lab,
                 "redis-nginx",
                 keys,
                 key -> Map.of(
                         Base64.getEncoder()
-                                .encodeToString(Population.digest(key).toBytes()),
-                        Population.owner(key)));
+                                .encodeToString(NumberedKeys.digest(key).toBytes()),
+                        NumberedKeys.owner(key)));
         int port = Ports.next();
-        return new Server(
+        return new MeasuredServer(
                         "nginx, Lua and Redis",
                         port,
                         List.of(nginx(lab, "nginx-redis", port + 1, port, redis.port()), redis.process()))
@@ -54,12 +55,12 @@ public final class Rivals {
     }
 
     /** better-auth, which npm installs beside the runs' folders on first use. */
-    public static Server betterAuth(Lab lab, int keys) throws IOException {
+    public static MeasuredServer betterAuth(Workspace lab, int keys) throws IOException {
         Path home = Files.createDirectories(
                 lab.directory().resolve("../../better-auth").normalize());
         Files.writeString(home.resolve("package.json"), resource("package.json"));
         Path script = Files.writeString(home.resolve("server.mjs"), resource("better-auth.mjs"));
-        Child npm = lab.program(
+        ChildProcess npm = lab.program(
                 "npm",
                 List.of(
                         "npm",
@@ -77,26 +78,26 @@ public final class Rivals {
 
         Redis redis = Redis.start(lab, "redis-better-auth", keys, Rivals::betterAuthEntries);
         int port = Ports.next();
-        Child node = lab.program(
+        ChildProcess node = lab.program(
                 "better-auth",
                 List.of("node", script.toString(), Integer.toString(port), Integer.toString(redis.port())),
                 Map.of("NODE_ENV", "production", "BETTER_AUTH_TELEMETRY", "0"));
         node.start();
-        return new Server("better-auth", port, List.of(node, redis.process())).awaitAnswering();
+        return new MeasuredServer("better-auth", port, List.of(node, redis.process())).awaitAnswering();
     }
 
     /** What the plugin stores for a key that it creates. Its own route would take many minutes for a million. */
     private static Map<String, String> betterAuthEntries(int key) {
         String hashed = Base64.getUrlEncoder()
                 .withoutPadding()
-                .encodeToString(Population.digest(key).toBytes());
+                .encodeToString(NumberedKeys.digest(key).toBytes());
         ObjectNode record = Json.object()
                 .put("id", "id" + key)
                 .put("configId", "default")
                 .put("name", "Service")
                 .put("start", "kw_ben")
                 .put("key", hashed)
-                .put("referenceId", Population.owner(key))
+                .put("referenceId", NumberedKeys.owner(key))
                 .put("enabled", true)
                 .put("rateLimitEnabled", false)
                 .put("requestCount", 0)
@@ -115,10 +116,10 @@ public final class Rivals {
         String stored = record.toString();
         Map<String, String> entries =
                 new HashMap<>(Map.of("api-key:" + hashed, stored, "api-key:by-id:id" + key, stored));
-        if (key % Population.KEYS_PER_OWNER == 0) {
+        if (key % NumberedKeys.KEYS_PER_OWNER == 0) {
             entries.put(
-                    "api-key:by-ref:" + Population.owner(key),
-                    Json.tree(IntStream.range(key, key + Population.KEYS_PER_OWNER)
+                    "api-key:by-ref:" + NumberedKeys.owner(key),
+                    Json.tree(IntStream.range(key, key + NumberedKeys.KEYS_PER_OWNER)
                                     .mapToObj(own -> "id" + own)
                                     .toList())
                             .toString());
@@ -126,7 +127,8 @@ public final class Rivals {
         return entries;
     }
 
-    private static Child nginx(Lab lab, String name, int emptyPort, int lookupPort, int redisPort) throws IOException {
+    private static ChildProcess nginx(Workspace lab, String name, int emptyPort, int lookupPort, int redisPort)
+            throws IOException {
         Path home = Files.createDirectories(lab.scratch(name));
         Files.writeString(
                 home.resolve("nginx.conf"),
@@ -134,7 +136,7 @@ public final class Rivals {
                         .replace("@EMPTY_PORT@", Integer.toString(emptyPort))
                         .replace("@LOOKUP_PORT@", Integer.toString(lookupPort))
                         .replace("@REDIS_PORT@", Integer.toString(redisPort)));
-        Child nginx = lab.program(
+        ChildProcess nginx = lab.program(
                 name, List.of("nginx", "-p", home.toString(), "-c", "nginx.conf", "-e", "stderr"), Map.of());
         nginx.start();
         return nginx;

@@ -1,13 +1,13 @@
 package dev.keyward.bench.service;
 
-import dev.keyward.bench.cluster.Child;
-import dev.keyward.bench.cluster.Lab;
-import dev.keyward.bench.cluster.Node;
-import dev.keyward.bench.cluster.Waiting;
-import dev.keyward.bench.load.Keys;
-import dev.keyward.bench.load.Question;
-import dev.keyward.bench.load.Series;
-import dev.keyward.bench.load.Server;
+import dev.keyward.bench.cluster.Await;
+import dev.keyward.bench.cluster.ChildProcess;
+import dev.keyward.bench.cluster.NodeProcess;
+import dev.keyward.bench.cluster.Workspace;
+import dev.keyward.bench.load.AdminClient;
+import dev.keyward.bench.load.InterleavedRounds;
+import dev.keyward.bench.load.MeasuredServer;
+import dev.keyward.bench.load.RequestTemplate;
 import dev.keyward.bench.load.Workload;
 import dev.keyward.bench.load.Wrk;
 import dev.keyward.bench.measure.Machine;
@@ -27,20 +27,20 @@ import java.util.function.IntFunction;
 final class OneNode {
     private static final int WRITERS = 512;
 
-    private final Lab lab;
+    private final Workspace lab;
     private final Wrk wrk;
     private final Scorecard card;
     private final ServiceCommand.Scale scale;
-    private final Node node;
-    private final Keys keys;
+    private final NodeProcess node;
+    private final AdminClient keys;
 
-    OneNode(Lab lab, Wrk wrk, Scorecard card, ServiceCommand.Scale scale) {
+    OneNode(Workspace lab, Wrk wrk, Scorecard card, ServiceCommand.Scale scale) {
         this.lab = lab;
         this.wrk = wrk;
         this.card = card;
         this.scale = scale;
-        this.node = Node.alone(lab, "node", List.of(), "--confirm-timeout=1m");
-        this.keys = new Keys(node);
+        this.node = NodeProcess.alone(lab, "node", List.of(), "--confirm-timeout=1m");
+        this.keys = new AdminClient(node);
     }
 
     void run() throws IOException {
@@ -60,7 +60,7 @@ final class OneNode {
     private double secondsToFirstKey() {
         return Timings.secondsOf(() -> {
             node.start();
-            Waiting.until("a first key", Duration.ofMinutes(3), () -> {
+            Await.until("a first key", Duration.ofMinutes(3), () -> {
                 node.process().requireAlive();
                 return node.admin()
                         .send("POST", "/v1/spaces/default/keys", Map.of("owner", "me", "name", "first"))
@@ -71,9 +71,9 @@ final class OneNode {
 
     private void idle() {
         Duration period = Duration.ofSeconds(scale.length().warmUpSeconds() + 1);
-        Waiting.sleep(period);
+        Await.sleep(period);
         double before = Machine.cpuSeconds(List.of(node.process()));
-        Waiting.sleep(period);
+        Await.sleep(period);
         card.figure(
                 "Idle CPU",
                 100 * (Machine.cpuSeconds(List.of(node.process())) - before) / period.toSeconds(),
@@ -94,21 +94,23 @@ final class OneNode {
     /** The node's CPU time includes that of adding the usage up, and of the broker. */
     private void verify() {
         Workload workload = Workload.uniform(scale.keys());
-        Server undertow = BareUndertow.start(lab, BareUndertow.Work.NOTHING);
-        Series.Row empty = new Series.Row(undertow, Question.auth().unread(), workload);
-        Series.Row verify = new Series.Row(Server.of("Keyward", node, List.of()), Question.verify(), workload);
-        Series series = Series.run(wrk, scale.length(), List.of(empty, verify));
+        MeasuredServer undertow = BareUndertow.start(lab, BareUndertow.Work.NOTHING);
+        InterleavedRounds.Row empty =
+                new InterleavedRounds.Row(undertow, RequestTemplate.auth().unread(), workload);
+        InterleavedRounds.Row verify = new InterleavedRounds.Row(
+                MeasuredServer.of("Keyward", node, List.of()), RequestTemplate.verify(), workload);
+        InterleavedRounds series = InterleavedRounds.run(wrk, scale.length(), List.of(empty, verify));
         series.unpin();
-        undertow.processes().forEach(Child::kill);
+        undertow.processes().forEach(ChildProcess::kill);
         card.figure("`/verify`, " + workload.name() + " keys", series.perCpuSecond(verify), "per CPU-second");
         card.figure("The same, to empty Undertow", series.ratio(verify, empty), "times", Target.atLeast(0.4));
     }
 
     private void writesUnderLoad() {
         Iterator<String> ids = keys.create(scale.writes()).iterator();
-        CompletableFuture<Wrk.Outcome> load = CompletableFuture.supplyAsync(
-                () -> wrk.run(node.check().port(), Question.auth(), Workload.zipf(scale.keys()), scale.seconds()));
-        Waiting.sleep(Duration.ofMillis(300));
+        CompletableFuture<Wrk.Outcome> load = CompletableFuture.supplyAsync(() ->
+                wrk.run(node.check().port(), RequestTemplate.auth(), Workload.zipf(scale.keys()), scale.seconds()));
+        Await.sleep(Duration.ofMillis(300));
         Timings revocations = new Timings();
         do {
             keys.revoke(ids.next(), revocations);
@@ -119,7 +121,7 @@ final class OneNode {
 
         int writers = Math.min(WRITERS, scale.writes());
         IntFunction<Wrk.Outcome> creates = seconds -> wrk.run(
-                node.admin().port(), Question.create(lab.rootKey()), Workload.uniform(10_000), seconds, writers);
+                node.admin().port(), RequestTemplate.create(lab.rootKey()), Workload.uniform(10_000), seconds, writers);
         var unusedWarmUp = creates.apply(scale.length().warmUpSeconds() + 1);
         card.figure(
                 "Confirmed creates, by " + writers + " clients",

@@ -1,7 +1,7 @@
 package dev.keyward.bench.service;
 
-import dev.keyward.bench.cluster.Lab;
-import dev.keyward.bench.load.Series;
+import dev.keyward.bench.cluster.Workspace;
+import dev.keyward.bench.load.InterleavedRounds;
 import dev.keyward.bench.load.Wrk;
 import dev.keyward.bench.measure.BenchmarkCommand;
 import dev.keyward.bench.measure.Scorecard;
@@ -26,16 +26,16 @@ public final class ServiceCommand extends BenchmarkCommand {
      * @param writes how many are timed, after as many that are not
      * @param limit the rate limit for a minute, which is asked for twice over
      */
-    record Scale(int keys, int writes, int seconds, int limit, Series.Length length) {}
+    record Scale(int keys, int writes, int seconds, int limit, InterleavedRounds.Length length) {}
 
     @Option(names = "--only", split = ",", paramLabel = "PART", description = "Any of node, fleet.")
     private List<Part> parts = List.of(Part.values());
 
     @Override
-    protected void measure(Lab lab, Scorecard card) throws IOException {
+    protected void measure(Workspace lab, Scorecard card) throws IOException {
         Scale scale = sized(
-                new Scale(100_000, 400, 12, 600, new Series.Length(30, 3, 8)),
-                new Scale(500, 5, 1, 30, new Series.Length(0, 1, 1)));
+                new Scale(100_000, 400, 12, 600, new InterleavedRounds.Length(30, 3, 8)),
+                new Scale(500, 5, 1, 30, new InterleavedRounds.Length(0, 1, 1)));
         Wrk wrk = new Wrk(lab);
         if (parts.contains(Part.NODE)) {
             new OneNode(lab, wrk, card, scale).run();

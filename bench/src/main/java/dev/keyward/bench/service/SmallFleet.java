@@ -1,17 +1,17 @@
 package dev.keyward.bench.service;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.bench.cluster.Await;
 import dev.keyward.bench.cluster.Brokers;
-import dev.keyward.bench.cluster.Child;
-import dev.keyward.bench.cluster.Http;
-import dev.keyward.bench.cluster.Lab;
-import dev.keyward.bench.cluster.Node;
-import dev.keyward.bench.cluster.Waiting;
-import dev.keyward.bench.load.Keys;
-import dev.keyward.bench.load.Population;
-import dev.keyward.bench.load.Question;
-import dev.keyward.bench.load.Series;
-import dev.keyward.bench.load.Server;
+import dev.keyward.bench.cluster.ChildProcess;
+import dev.keyward.bench.cluster.JsonClient;
+import dev.keyward.bench.cluster.NodeProcess;
+import dev.keyward.bench.cluster.Workspace;
+import dev.keyward.bench.load.AdminClient;
+import dev.keyward.bench.load.InterleavedRounds;
+import dev.keyward.bench.load.MeasuredServer;
+import dev.keyward.bench.load.NumberedKeys;
+import dev.keyward.bench.load.RequestTemplate;
 import dev.keyward.bench.load.Workload;
 import dev.keyward.bench.load.Wrk;
 import dev.keyward.bench.measure.Scorecard;
@@ -36,17 +36,17 @@ final class SmallFleet {
     /** Each write has another owner, and this many leave out no partition. */
     private static final int WRITES_TO_ALL_PARTITIONS = 16;
 
-    private final Lab lab;
+    private final Workspace lab;
     private final Wrk wrk;
     private final Scorecard card;
     private final ServiceCommand.Scale scale;
     private final Brokers brokers;
-    private final List<Node> registries;
-    private final Node api;
-    private final List<Node> verifiers;
-    private final Keys keys;
+    private final List<NodeProcess> registries;
+    private final NodeProcess api;
+    private final List<NodeProcess> verifiers;
+    private final AdminClient keys;
 
-    SmallFleet(Lab lab, Wrk wrk, Scorecard card, ServiceCommand.Scale scale) {
+    SmallFleet(Workspace lab, Wrk wrk, Scorecard card, ServiceCommand.Scale scale) {
         this.lab = lab;
         this.wrk = wrk;
         this.card = card;
@@ -55,11 +55,11 @@ final class SmallFleet {
         this.registries = start(lab, brokers, "registry", 2);
         this.api = start(lab, brokers, "api", 1).get(0);
         this.verifiers = start(lab, brokers, "verifier", 3);
-        this.keys = new Keys(api);
+        this.keys = new AdminClient(api);
     }
 
     void run() throws IOException {
-        Stream.of(registries, List.of(api), verifiers).flatMap(List::stream).forEach(Node::awaitReady);
+        Stream.of(registries, List.of(api), verifiers).flatMap(List::stream).forEach(NodeProcess::awaitReady);
         keys.configure().importAll(lab, scale.keys() / 10);
         card.section("A fleet");
         revocations();
@@ -75,7 +75,7 @@ final class SmallFleet {
         card.figure("Confirmed revocation, three local verifiers, p99", local.millisAt(99), "ms", Target.under(150));
 
         List<String> ids = keys.create(scale.writes() / 5);
-        Node distant = Node.of(
+        NodeProcess distant = NodeProcess.of(
                         lab, "distant", "verifier", brokers.link("distant").bootstrapServers(), "--region=distant")
                 .start()
                 .awaitReady();
@@ -90,14 +90,14 @@ final class SmallFleet {
         String secret = api.admin()
                 .send(
                         "POST",
-                        Population.PATH + "/keys",
+                        NumberedKeys.PATH + "/keys",
                         Map.of(
                                 "owner",
                                 "limited",
                                 "name",
                                 "Limited",
                                 "scopes",
-                                Population.SCOPES,
+                                NumberedKeys.SCOPES,
                                 "limits",
                                 List.of(new RateLimit(scale.limit(), 60))))
                 .require()
@@ -105,20 +105,20 @@ final class SmallFleet {
                 .asText();
         int requests = 2 * scale.limit();
         int lastStartSecond = 55 - requests / REQUESTS_PER_SECOND;
-        Waiting.until(
+        Await.until(
                 "a window with room for the run",
                 Duration.ofMinutes(2),
                 () -> Instant.now().getEpochSecond() % 60 < lastStartSecond);
         long startNanos = System.nanoTime();
         int admitted = 0;
         for (int request = 0; request < requests; request++) {
-            Waiting.sleep(Duration.ofSeconds(request)
+            Await.sleep(Duration.ofSeconds(request)
                     .dividedBy(REQUESTS_PER_SECOND)
                     .minusNanos(System.nanoTime() - startNanos));
             JsonNode answer = verifiers
                     .get(request % verifiers.size())
                     .check()
-                    .send("POST", Population.PATH + "/verify", Map.of("key", secret))
+                    .send("POST", NumberedKeys.PATH + "/verify", Map.of("key", secret))
                     .require();
             switch (CheckCode.valueOf(answer.path("code").asText())) {
                 case VALID -> admitted++;
@@ -138,7 +138,7 @@ final class SmallFleet {
         registries.get(0).process().kill();
         double seconds = Timings.secondsOf(() -> {
             for (int write = 0; write < WRITES_TO_ALL_PARTITIONS; write++) {
-                Waiting.until(
+                Await.until(
                         "writes to resume",
                         Duration.ofMinutes(3),
                         () -> keys.tryCreate().isSuccess());
@@ -148,22 +148,24 @@ final class SmallFleet {
     }
 
     private void killBroker() {
-        List<Series.Row> checks = List.of(new Series.Row(
-                Server.of("Keyward", verifiers.get(0), List.of()), Question.auth(), Workload.zipf(scale.keys() / 10)));
+        List<InterleavedRounds.Row> checks = List.of(new InterleavedRounds.Row(
+                MeasuredServer.of("Keyward", verifiers.get(0), List.of()),
+                RequestTemplate.auth(),
+                Workload.zipf(scale.keys() / 10)));
         // These would take turns on the cores, adding up usage before the outage and reconnecting during it.
         Stream.of(registries.get(1), verifiers.get(1), verifiers.get(2))
                 .forEach(node -> node.process().kill());
-        double before = Series.run(wrk, scale.length(), checks).perCpuSecond(checks.get(0));
-        brokers.processes().forEach(Child::kill);
+        double before = InterleavedRounds.run(wrk, scale.length(), checks).perCpuSecond(checks.get(0));
+        brokers.processes().forEach(ChildProcess::kill);
         CompletableFuture<Double> refusal = CompletableFuture.supplyAsync(() -> Timings.secondsOf(() -> {
-            Http.Answer answer = keys.tryCreate();
+            JsonClient.Answer answer = keys.tryCreate();
             if (answer.status() != 503) {
                 throw new IllegalStateException("A write without Kafka was answered with " + answer.status());
             }
         }));
-        double during = Series.run(
+        double during = InterleavedRounds.run(
                         wrk,
-                        new Series.Length(
+                        new InterleavedRounds.Length(
                                 0, scale.length().rounds(), scale.length().turnSeconds()),
                         checks)
                 .perCpuSecond(checks.get(0));
@@ -171,9 +173,9 @@ final class SmallFleet {
         card.figure("A write with Kafka down gets 503 in", refusal.join(), "s", Target.atMost(10));
     }
 
-    private static List<Node> start(Lab lab, Brokers brokers, String role, int count) {
+    private static List<NodeProcess> start(Workspace lab, Brokers brokers, String role, int count) {
         return IntStream.rangeClosed(1, count)
-                .mapToObj(number -> Node.of(lab, role + "-" + number, role, brokers.bootstrapServers())
+                .mapToObj(number -> NodeProcess.of(lab, role + "-" + number, role, brokers.bootstrapServers())
                         .start())
                 .toList();
     }

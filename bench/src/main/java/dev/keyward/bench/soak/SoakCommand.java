@@ -1,8 +1,8 @@
 package dev.keyward.bench.soak;
 
-import dev.keyward.bench.cluster.Lab;
-import dev.keyward.bench.cluster.Node;
-import dev.keyward.bench.cluster.Waiting;
+import dev.keyward.bench.cluster.Await;
+import dev.keyward.bench.cluster.NodeProcess;
+import dev.keyward.bench.cluster.Workspace;
 import dev.keyward.bench.measure.BenchmarkCommand;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -40,15 +40,17 @@ public final class SoakCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        try (Lab lab = Lab.open("soak", List.of())) {
+        try (Workspace lab = Workspace.open("soak", List.of())) {
             // A cache that fills within the run, since one that is still filling looks like a leak.
-            Node node = Node.alone(lab, "node", JVM, "--cache-mib=16").start().awaitReady();
+            NodeProcess node = NodeProcess.alone(lab, "node", JVM, "--cache-mib=16")
+                    .start()
+                    .awaitReady();
             Traffic traffic = lab.own(new Traffic(node, lab.rootKey()));
             traffic.start();
             long beganNanos = System.nanoTime();
             for (int sample = 1; sample <= SAMPLES; sample++) {
                 Duration due = Duration.ofMinutes(minutes).multipliedBy(sample).dividedBy(SAMPLES);
-                Waiting.sleep(due.minusNanos(System.nanoTime() - beganNanos));
+                Await.sleep(due.minusNanos(System.nanoTime() - beganNanos));
                 System.out.printf(Locale.ROOT, "%5d s %s%n", due.toSeconds(), sample(node));
             }
             System.out.printf(
@@ -62,7 +64,7 @@ public final class SoakCommand implements Callable<Integer> {
         }
     }
 
-    private String sample(Node node) throws IOException {
+    private String sample(NodeProcess node) throws IOException {
         node.process().requireAlive();
         collectGarbage(node);
         String scrape = node.check().get("/metrics").text();
@@ -77,7 +79,7 @@ public final class SoakCommand implements Callable<Integer> {
         return line + " | Tables: " + tablesNow;
     }
 
-    private static void collectGarbage(Node node) throws IOException {
+    private static void collectGarbage(NodeProcess node) throws IOException {
         String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
         Process asking = new ProcessBuilder(
                         jcmd, Long.toString(node.process().handle().pid()), "GC.run")

@@ -1,9 +1,9 @@
 package dev.keyward.bench.soak;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.bench.cluster.Http;
-import dev.keyward.bench.cluster.Node;
-import dev.keyward.bench.cluster.Waiting;
+import dev.keyward.bench.cluster.Await;
+import dev.keyward.bench.cluster.JsonClient;
+import dev.keyward.bench.cluster.NodeProcess;
 import dev.keyward.schemas.keys.Base32;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -32,14 +32,14 @@ final class Traffic implements AutoCloseable {
              "limits": {"perKey": [{"limit": 10000, "windowSeconds": 60}], "anonymous": [{"limit": 10, "windowSeconds": 60}]},
              "gateway": {"routes": [{"path": "/public", "anonymous": true}, {"path": "/private/*", "scopes": ["read"]}]}}""";
 
-    private final Node node;
+    private final NodeProcess node;
     private final String rootKey;
     private final ScheduledExecutorService threads = Executors.newScheduledThreadPool(12);
     private final LongAdder requests = new LongAdder();
     private final LongAdder failures = new LongAdder();
     private final AtomicInteger serial = new AtomicInteger();
 
-    Traffic(Node node, String rootKey) {
+    Traffic(NodeProcess node, String rootKey) {
         this.rootKey = rootKey;
         this.node = node;
     }
@@ -104,11 +104,11 @@ final class Traffic implements AutoCloseable {
 
     /** One key's whole life. */
     private void liveAndDie() {
-        Http once = node.admin().withHeader("Idempotency-Key", Base32.random(20));
+        JsonClient once = node.admin().withHeader("Idempotency-Key", Base32.random(20));
         Map<String, Object> settings = Map.of("owner", anyOwner(), "name", "brief", "scopes", List.of("keys:manage"));
         JsonNode created = expect(201, once.send("POST", SPACE + "/keys", settings));
         String key = SPACE + "/keys/" + created.path("id").asText();
-        Http holder = node.admin()
+        JsonClient holder = node.admin()
                 .withHeader("Authorization", "Bearer " + created.path("key").asText());
         expect(200, holder.get("/api/v1/api-keys"));
         expect(200, node.admin().send("PATCH", key, Map.of("meta", Map.of("plan", "trial"))));
@@ -131,7 +131,7 @@ final class Traffic implements AutoCloseable {
             String head = methodAndTarget + " HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer " + rootKey + "\r\n";
             socket.getOutputStream().write((head + rest).getBytes(StandardCharsets.UTF_8));
             requests.increment();
-            Waiting.sleep(Duration.ofMillis(200));
+            Await.sleep(Duration.ofMillis(200));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -153,10 +153,10 @@ final class Traffic implements AutoCloseable {
     }
 
     /** These writes are safe to repeat, and the first ones may time out on a node that is cold. */
-    private Http.Answer repeated(String method, String path, Object body) {
-        Http.Answer answer = node.admin().send(method, path, body);
+    private JsonClient.Answer repeated(String method, String path, Object body) {
+        JsonClient.Answer answer = node.admin().send(method, path, body);
         for (int retry = 0; retry < 5 && answer.status() == 503; retry++) {
-            Waiting.sleep(Duration.ofSeconds(1));
+            Await.sleep(Duration.ofSeconds(1));
             answer = node.admin().send(method, path, body);
         }
         return answer;
@@ -171,11 +171,11 @@ final class Traffic implements AutoCloseable {
         }
     }
 
-    private Http gateway(String uri) {
+    private JsonClient gateway(String uri) {
         return node.check().withHeader("X-Forwarded-Method", "GET").withHeader("X-Forwarded-Uri", uri);
     }
 
-    private JsonNode expect(int status, Http.Answer answer) {
+    private JsonNode expect(int status, JsonClient.Answer answer) {
         requests.increment();
         if (answer.status() != status) {
             throw new IllegalStateException("Status " + answer.status() + ", not " + status + ": " + answer.text());

@@ -1,7 +1,7 @@
 package dev.keyward.bench.upgrade;
 
-import dev.keyward.bench.cluster.Child;
-import dev.keyward.bench.cluster.Lab;
+import dev.keyward.bench.cluster.ChildProcess;
+import dev.keyward.bench.cluster.Workspace;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -22,9 +22,9 @@ final class Release {
 
     private Release() {}
 
-    static Path build(Lab lab, String commit) {
+    static Path build(Workspace lab, String commit) {
         Path sources = lab.scratch("release");
-        Child build = lab.program(
+        ChildProcess build = lab.program(
                 "release-build",
                 List.of("sh", "-c", SCRIPT),
                 Map.of("CHECKOUT", lab.checkout().toString(), "COMMIT", commit, "SOURCES", sources.toString()));

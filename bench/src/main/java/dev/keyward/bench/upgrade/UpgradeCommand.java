@@ -1,6 +1,6 @@
 package dev.keyward.bench.upgrade;
 
-import dev.keyward.bench.cluster.Lab;
+import dev.keyward.bench.cluster.Workspace;
 import dev.keyward.bench.faults.Findings;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -31,7 +31,7 @@ public final class UpgradeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         PrintWriter out = command.commandLine().getOut();
-        try (Lab lab = Lab.open("upgrade", Lab.FRUGAL_JVM)) {
+        try (Workspace lab = Workspace.open("upgrade", Workspace.FRUGAL_JVM)) {
             out.println("Seed " + seed + ". Logs and the history go to " + lab.directory());
             out.println("Building " + from + "...");
             Findings findings = new UpgradeRun(lab, Release.build(lab, from), seed, out).run();

@@ -2,9 +2,9 @@ package dev.keyward.bench.upgrade;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.keyward.bench.cluster.Http;
-import dev.keyward.bench.cluster.Lab;
-import dev.keyward.bench.cluster.Node;
+import dev.keyward.bench.cluster.JsonClient;
+import dev.keyward.bench.cluster.NodeProcess;
+import dev.keyward.bench.cluster.Workspace;
 import dev.keyward.bench.faults.CheckedLoad;
 import dev.keyward.bench.faults.Deployment;
 import dev.keyward.bench.faults.Fault.Role;
@@ -30,12 +30,12 @@ final class UpgradeRun {
     private final long seed;
     private final Random random;
     private final CheckedLoad load;
-    private final List<Node> verifiers;
-    private final List<Node> registries;
-    private final List<Node> apis;
+    private final List<NodeProcess> verifiers;
+    private final List<NodeProcess> registries;
+    private final List<NodeProcess> apis;
     private volatile int writesDue = WRITES_PER_STEP;
 
-    UpgradeRun(Lab lab, Path release, long seed, PrintWriter out) {
+    UpgradeRun(Workspace lab, Path release, long seed, PrintWriter out) {
         this.release = release;
         this.current = lab.jar();
         this.seed = seed;
@@ -62,9 +62,9 @@ final class UpgradeRun {
 
         // One node of each role loses its disk, so that the release must read all that was written.
         load.say("roll back");
-        for (List<Node> role : List.of(apis, registries, verifiers)) {
+        for (List<NodeProcess> role : List.of(apis, registries, verifiers)) {
             role.forEach(node -> replace(node, release));
-            Node emptied = role.get(0);
+            NodeProcess emptied = role.get(0);
             load.say("  " + emptied.name() + " on an empty disk");
             emptied.wipe();
             Deployment.superviseFirstStart(emptied.start());
@@ -78,11 +78,11 @@ final class UpgradeRun {
         replace(apis.get(0), current);
         expectPending("verifier " + apis.get(1).name());
         replace(apis.get(1), current);
-        for (Node verifier : verifiers) {
+        for (NodeProcess verifier : verifiers) {
             expectPending("verifier " + verifier.name());
             replace(verifier, current);
         }
-        for (Node registry : registries) {
+        for (NodeProcess registry : registries) {
             expectPending("registry ");
             replace(registry, current);
         }
@@ -99,7 +99,7 @@ final class UpgradeRun {
     /** By mistake. The verifier must not answer, and the registry must damage nothing. */
     private void letOlderNodesJoin() {
         load.say("older nodes join");
-        Node verifier = verifiers.get(0);
+        NodeProcess verifier = verifiers.get(0);
         verifier.process().stop();
         verifier.install(release).start();
         load.await(
@@ -113,7 +113,7 @@ final class UpgradeRun {
         }
         replace(verifier, current);
 
-        Node standby = registries.get(1);
+        NodeProcess standby = registries.get(1);
         replace(registries.get(0), release);
         standby.process().stop();
         awaitWrites();
@@ -122,7 +122,7 @@ final class UpgradeRun {
         expectLevel(FormatLevel.NEWEST);
     }
 
-    private void replace(Node node, Path jar) {
+    private void replace(NodeProcess node, Path jar) {
         boolean killed = random.nextInt(3) == 0;
         load.say("  " + node.name() + " to " + (jar.equals(release) ? "the release" : "this build")
                 + (killed ? ", killed" : ""));
@@ -142,7 +142,7 @@ final class UpgradeRun {
     }
 
     private void expectPending(String named) {
-        Http.Answer answer = insist("POST");
+        JsonClient.Answer answer = insist("POST");
         if (!answer.json().at("/error/code").asText().equals("UPGRADE_PENDING")
                 || !answer.text().contains(named)) {
             load.surprise("Finishing was not refused for " + named + ": " + answer.text());
@@ -150,17 +150,17 @@ final class UpgradeRun {
     }
 
     private void expectLevel(int level) {
-        Http.Answer answer = insist("GET");
+        JsonClient.Answer answer = insist("GET");
         if (answer.json().path("formatLevel").asInt() != level) {
             load.surprise("The installation is not at level " + level + ": " + answer.text());
         }
     }
 
     /** Registries that are sharing out their partitions do not answer for a moment. */
-    private Http.Answer insist(String method) {
-        AtomicReference<Http.Answer> answer = new AtomicReference<>();
+    private JsonClient.Answer insist(String method) {
+        AtomicReference<JsonClient.Answer> answer = new AtomicReference<>();
         load.await("an answer about the upgrade", () -> {
-            Http.Answer last = apis.get(0).admin().send(method, UPGRADE, null);
+            JsonClient.Answer last = apis.get(0).admin().send(method, UPGRADE, null);
             answer.set(last);
             return last.status() != 0
                     && last.status() != 503

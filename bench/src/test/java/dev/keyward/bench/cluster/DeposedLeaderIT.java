@@ -7,7 +7,7 @@ import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Tail;
+import dev.keyward.kafka.follow.TopicTail;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -23,12 +23,13 @@ class DeposedLeaderIT {
 
     @Test
     void watermarksAndReadersMoveToTheNewLeader() throws Exception {
-        try (Lab lab = Lab.open("deposed-leader", Lab.FRUGAL_JVM)) {
+        try (Workspace lab = Workspace.open("deposed-leader", Workspace.FRUGAL_JVM)) {
             Brokers brokers = Brokers.start(lab, 3, Map.of());
             KafkaSettings settings = KafkaSettings.of(brokers.bootstrapServers());
             Cluster reader = lab.own(Cluster.connect(settings, Set.of(Topic.STATE)));
             Offsets start = Offsets.zero(reader.partitions(Topic.STATE));
-            Tail tail = lab.own(new Tail(reader, Topic.STATE, start, (records, reached) -> {}, failure -> {}));
+            TopicTail tail =
+                    lab.own(new TopicTail(reader, Topic.STATE, start, (records, reached) -> {}, failure -> {}));
             tail.start();
             await().atMost(PATIENCE)
                     .ignoreExceptions()

@@ -3,7 +3,7 @@ package dev.keyward.bench.faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.keyward.bench.history.Look;
+import dev.keyward.bench.history.Observation;
 import dev.keyward.bench.history.Write;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -14,7 +14,7 @@ class FaultRunIT {
     @Test
     void theGuaranteesHoldUnderAFewFaults() throws Exception {
         PrintWriter out = new PrintWriter(System.out, true, UTF_8);
-        Report report = FaultRun.run(
+        FaultReport report = FaultRun.run(
                 new FaultRun.Settings(
                         Long.getLong("seed", 2), 8, 400, 16, FaultsCommand.MAX_STALENESS, Duration.ofMinutes(10)),
                 out);
@@ -27,7 +27,7 @@ class FaultRunIT {
                 .extracting(Write::kind)
                 .contains(Write.Kind.values());
         assertThat(report.findings().history().looks())
-                .extracting(Look::code)
+                .extracting(Observation::code)
                 .contains("VALID", "DISABLED", "REVOKED", "revoked");
     }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.keyward.bench.cluster.Lab;
+import dev.keyward.bench.cluster.Workspace;
 import dev.keyward.bench.rivals.BareUndertow;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,19 +21,20 @@ import org.junit.jupiter.api.condition.OS;
 class ClientsIT {
     @Test
     void aServerThatNamesOneOwnerForEveryKeyIsFoundOut() throws IOException {
-        try (Lab lab = Lab.open("clients", Lab.FRUGAL_JVM)) {
+        try (Workspace lab = Workspace.open("clients", Workspace.FRUGAL_JVM)) {
             int port = BareUndertow.start(lab, BareUndertow.Work.SEND_HEADERS).port();
-            Workload ofThatOwner = Workload.uniform(Population.KEYS_PER_OWNER);
+            Workload ofThatOwner = Workload.uniform(NumberedKeys.KEYS_PER_OWNER);
             Workload ofOthers = Workload.uniform(1_000_000);
 
-            assertThat(Pacer.run(port, Question.auth(), ofThatOwner, 50, 1).count())
+            assertThat(FixedRateClient.run(port, RequestTemplate.auth(), ofThatOwner, 50, 1)
+                            .count())
                     .isEqualTo(50);
-            assertThatThrownBy(() -> Pacer.run(port, Question.auth(), ofOthers, 50, 1))
+            assertThatThrownBy(() -> FixedRateClient.run(port, RequestTemplate.auth(), ofOthers, 50, 1))
                     .hasMessageContaining("wrong");
 
             assumeTrue(Stream.of(System.getenv("PATH").split(":", -1))
                     .anyMatch(folder -> Files.exists(Path.of(folder, "wrk"))));
-            assertThatThrownBy(() -> new Wrk(lab).run(port, Question.auth(), ofOthers, 2))
+            assertThatThrownBy(() -> new Wrk(lab).run(port, RequestTemplate.auth(), ofOthers, 2))
                     .hasMessageContaining("wrong");
         }
     }

@@ -43,7 +43,7 @@ public final class Cluster implements AutoCloseable {
     private final KafkaSettings settings;
     private final Admin admin;
     private final Map<Topic, TopicDescription> topics;
-    private final Map<Topic, FoundTopic> topicSettings;
+    private final Map<Topic, TopicInspection> topicSettings;
     private final Map<Topic, Watermarks> watermarks = new ConcurrentHashMap<>();
 
     private Cluster(KafkaSettings settings, Admin admin, TopicSetup.Topics topics) {
@@ -59,10 +59,10 @@ public final class Cluster implements AutoCloseable {
     }
 
     /** As {@link #connect(KafkaSettings, Set)}, for the few who may see unfinished work, such as the one doing it. */
-    public static Cluster connect(KafkaSettings settings, Set<Topic> topics, Set<Unfinished> tolerated) {
+    public static Cluster connect(KafkaSettings settings, Set<Topic> topics, Set<UnfinishedWorkMarker> tolerated) {
         Admin admin = openAdmin(settings);
         try {
-            Unfinished.refuse(admin, settings, tolerated);
+            UnfinishedWorkMarker.refuse(admin, settings, tolerated);
             TopicSetup setup = new TopicSetup(admin, settings);
             TopicSetup.Topics found = setup.ensure(topics);
             found.logWarnings();

@@ -50,9 +50,10 @@ final class TopicCreation {
     private final Topic topic;
     private final String name;
     private final int partitions;
-    private final NearestValue nearest;
+    private final AllowedValueSearch nearest;
 
-    TopicCreation(Admin admin, KafkaSettings settings, Topic topic, String name, int partitions, NearestValue nearest) {
+    TopicCreation(
+            Admin admin, KafkaSettings settings, Topic topic, String name, int partitions, AllowedValueSearch nearest) {
         this.admin = admin;
         this.settings = settings;
         this.topic = topic;
@@ -68,7 +69,7 @@ final class TopicCreation {
         if (refusal != null) {
             offer = improve(anyAllowed(replicas, refusal));
         }
-        new FoundTopic(topic, name, offer.replicas(), outcomeOf(offer))
+        new TopicInspection(topic, name, offer.replicas(), outcomeOf(offer))
                 .unfitness()
                 .ifPresent(unfit -> {
                     throw new ClusterException("Topic " + name + " was not created: it would have " + unfit + ". "
@@ -195,7 +196,7 @@ final class TopicCreation {
         Map<String, String> outcome = new HashMap<>(offer.config());
         try {
             Config told = validate(offer).config(name).get();
-            outcome.putAll(FoundTopic.valuesOf(told));
+            outcome.putAll(TopicInspection.valuesOf(told));
             return outcome;
         } catch (ExecutionException untold) {
             // The topic is judged again once it exists.

@@ -29,10 +29,10 @@ final class TopicSetup {
 
     private final Admin admin;
     private final KafkaSettings settings;
-    private final NearestValue nearest = new NearestValue();
+    private final AllowedValueSearch nearest = new AllowedValueSearch();
 
     /** The topics, all of which exist and are fit. */
-    record Topics(Map<Topic, TopicDescription> descriptions, Map<Topic, FoundTopic> settings) {
+    record Topics(Map<Topic, TopicDescription> descriptions, Map<Topic, TopicInspection> settings) {
         void logWarnings() {
             settings.values().forEach(topic -> topic.warnings().forEach(LOG::warn));
         }
@@ -159,15 +159,16 @@ final class TopicSetup {
         }
     }
 
-    private Map<Topic, FoundTopic> checkConfigs(Map<Topic, TopicDescription> topics)
+    private Map<Topic, TopicInspection> checkConfigs(Map<Topic, TopicDescription> topics)
             throws ExecutionException, InterruptedException {
         Map<ConfigResource, Config> configs = admin.describeConfigs(
                         topics.values().stream().map(TopicSetup::resource).toList())
                 .all()
                 .get();
-        Map<Topic, FoundTopic> checked = new EnumMap<>(Topic.class);
+        Map<Topic, TopicInspection> checked = new EnumMap<>(Topic.class);
         topics.forEach((topic, description) -> {
-            FoundTopic found = new FoundTopic(topic, description, requireNonNull(configs.get(resource(description))));
+            TopicInspection found =
+                    new TopicInspection(topic, description, requireNonNull(configs.get(resource(description))));
             found.requireFit();
             checked.put(topic, found);
         });

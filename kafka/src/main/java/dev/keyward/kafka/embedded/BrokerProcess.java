@@ -3,14 +3,14 @@ package dev.keyward.kafka.embedded;
 import java.util.Locale;
 import kafka.Kafka;
 
-/** Kafka's own command with the {@link MarkerFix}, for a broker that {@link EmbeddedBroker#prepare} has set up. */
+/** Kafka's own command with the {@link TransactionMarkerPatch}, for a broker that {@link EmbeddedBroker#prepare} has set up. */
 public final class BrokerProcess {
     private BrokerProcess() {}
 
     /** Takes the path of a properties file. */
     public static void main(String[] arguments) {
         Locale.setDefault(Locale.ROOT);
-        MarkerFix.apply();
+        TransactionMarkerPatch.apply();
         Kafka.main(arguments);
     }
 }

@@ -49,14 +49,14 @@ public final class EmbeddedBroker implements AutoCloseable {
      */
     public static synchronized EmbeddedBroker start(
             Path directory, int port, String clusterId, Map<String, String> overrides) {
-        MarkerFix.apply();
+        TransactionMarkerPatch.apply();
         // Kafka upper-cases its own settings in the default locale, and in Turkish then does not know them.
         Locale callers = Locale.getDefault();
         Locale.setDefault(Locale.ROOT);
         try {
             Properties config = prepare(directory, port, clusterId, overrides);
             KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(config, false), Time.SYSTEM);
-            BrokerStop.startOrStop(server);
+            FailedBrokerShutdown.startOrStop(server);
             return new EmbeddedBroker(server, port);
         } finally {
             Locale.setDefault(callers);
@@ -85,7 +85,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** Stops a broker that can no longer write. */
     void abandon() {
-        BrokerStop.atOnce(server);
+        FailedBrokerShutdown.atOnce(server);
     }
 
     private static Properties config(String directory, int port) {

@@ -40,7 +40,7 @@ public final class Follower implements AutoCloseable {
 
     /** What records do to the store. A fold that throws ends the following, with nothing of its batch written. */
     public interface Fold {
-        void apply(ConsumerRecord<byte[], byte[]> record, Batch batch);
+        void apply(ConsumerRecord<byte[], byte[]> record, StoreBatch batch);
 
         /** Called once a batch is in the store, and before anyone is told that it was reached. */
         default void applied(Offsets reached) {}
@@ -53,7 +53,7 @@ public final class Follower implements AutoCloseable {
     }
 
     /** One opening of the files, from {@code from}. It lacks nothing that was ever shown once it has reached {@code end}. */
-    private record Opening(Database database, Offsets from, Offsets end) {}
+    private record Opening(OpenDatabase database, Offsets from, Offsets end) {}
 
     private final Cluster cluster;
     private final Topic topic;
@@ -62,9 +62,9 @@ public final class Follower implements AutoCloseable {
     private final String identity;
     private final StoreHealth health;
     private final LocalStore store;
-    private final Resources watching = new Resources();
+    private final ResourceStack watching = new ResourceStack();
     private volatile Opening opening;
-    private volatile @Nullable Tail tail;
+    private volatile @Nullable TopicTail tail;
     private volatile @Nullable StoreException fault;
     private volatile boolean ended;
     private boolean withdrawn;
@@ -116,7 +116,7 @@ public final class Follower implements AutoCloseable {
 
     /** The offsets below which everything is in the store. They go back when it is rebuilt. */
     public Offsets position() {
-        Tail reading = tail;
+        TopicTail reading = tail;
         return reading == null ? opening.from() : reading.position();
     }
 
@@ -134,7 +134,7 @@ public final class Follower implements AutoCloseable {
     private Opening open() {
         Offsets start = cluster.await(cluster.offsets(topic, partition -> OffsetSpec.earliest()));
         Offsets end = cluster.await(cluster.highWatermarks(topic));
-        Database database = LocalStore.openOrEmpty(directory, cacheBytes, health::damaged);
+        OpenDatabase database = LocalStore.openOrEmpty(directory, cacheBytes, health::damaged);
         Offsets stored;
         try {
             byte[] progress = database.get(PROGRESS_KEY);
@@ -155,19 +155,20 @@ public final class Follower implements AutoCloseable {
         return new Opening(LocalStore.openOrEmpty(directory, cacheBytes, health::damaged), start, end);
     }
 
-    private Tail newTail(Opening into, Fold fold, Consumer<Throwable> onFailure) {
-        return new Tail(cluster, topic, into.from(), (records, reached) -> write(into, fold, records, reached), e -> {
-            if (e instanceof StoreException failure) {
-                note(into.database(), failure);
-            } else {
-                ended = true;
-                onFailure.accept(e);
-            }
-        });
+    private TopicTail newTail(Opening into, Fold fold, Consumer<Throwable> onFailure) {
+        return new TopicTail(
+                cluster, topic, into.from(), (records, reached) -> write(into, fold, records, reached), e -> {
+                    if (e instanceof StoreException failure) {
+                        note(into.database(), failure);
+                    } else {
+                        ended = true;
+                        onFailure.accept(e);
+                    }
+                });
     }
 
     private void stop() {
-        Tail reading = tail;
+        TopicTail reading = tail;
         if (reading != null) {
             reading.close();
         }
@@ -175,11 +176,11 @@ public final class Follower implements AutoCloseable {
     }
 
     /** A slow reader may report on files that have been replaced since. */
-    private synchronized void note(Database database, StoreException failure) {
+    private synchronized void note(OpenDatabase database, StoreException failure) {
         if (!database.equals(opening.database())) {
             return;
         }
-        boolean damage = Damage.explains(failure);
+        boolean damage = StoreDamage.explains(failure);
         if (damage) {
             store.show(null);
         }
@@ -194,26 +195,26 @@ public final class Follower implements AutoCloseable {
         if (failure == null || ended || !health.isRetryDue()) {
             return;
         }
-        boolean damage = Damage.explains(failure);
+        boolean damage = StoreDamage.explains(failure);
         if (!withdrawn) {
             if (!damage && isReadable() && !canWrite()) {
-                health.interrupted(Damage.describe(failure));
+                health.interrupted(StoreDamage.describe(failure));
                 return;
             }
-            health.failed(Damage.describe(failure));
+            health.failed(StoreDamage.describe(failure));
             withdraw(fold);
         }
         try {
             if (damage && !discarded) {
                 LocalStore.delete(directory);
-                health.damaged(Damage.describe(failure));
+                health.damaged(StoreDamage.describe(failure));
                 discarded = true;
             }
             resume(open(), fold, onFailure);
         } catch (ClusterException e) {
             health.interrupted(String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
-            health.failed(Damage.describe(e));
+            health.failed(StoreDamage.describe(e));
         }
     }
 
@@ -230,7 +231,7 @@ public final class Follower implements AutoCloseable {
         synchronized (this) {
             opening = next;
         }
-        Tail reading;
+        TopicTail reading;
         try {
             reading = newTail(next, fold, onFailure);
         } catch (RuntimeException e) {
@@ -261,7 +262,7 @@ public final class Follower implements AutoCloseable {
     }
 
     private void write(Opening into, Fold fold, Iterable<ConsumerRecord<byte[], byte[]>> records, Offsets reached) {
-        Batch batch = new Batch(into.database()::get);
+        StoreBatch batch = new StoreBatch(into.database()::get);
         for (ConsumerRecord<byte[], byte[]> record : records) {
             try {
                 fold.apply(record, batch);

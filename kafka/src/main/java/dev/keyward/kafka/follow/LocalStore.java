@@ -28,11 +28,11 @@ public final class LocalStore implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LocalStore.class);
 
     /** Hears of each failure, and gives what the caller is to get. */
-    private final BiFunction<Database, StoreException, RuntimeException> onFailure;
+    private final BiFunction<OpenDatabase, StoreException, RuntimeException> onFailure;
 
-    private volatile @Nullable Database shown;
+    private volatile @Nullable OpenDatabase shown;
 
-    LocalStore(Database database, BiFunction<Database, StoreException, RuntimeException> onFailure) {
+    LocalStore(OpenDatabase database, BiFunction<OpenDatabase, StoreException, RuntimeException> onFailure) {
         this.shown = database;
         this.onFailure = onFailure;
     }
@@ -44,28 +44,28 @@ public final class LocalStore implements AutoCloseable {
 
     /** Opens the store, or an empty one in its place if it is damaged. Any other failure leaves its files alone. */
     public static LocalStore openOrRebuild(Path directory, long cacheBytes) {
-        Database database = openOrEmpty(
+        OpenDatabase database = openOrEmpty(
                 directory,
                 cacheBytes,
                 damage -> LOG.warn("The store in {} is damaged, and is rebuilt: {}", directory, damage));
         return new LocalStore(database, (failed, failure) -> failure);
     }
 
-    static Database openOrEmpty(Path directory, long cacheBytes, Consumer<String> onDamage) {
+    static OpenDatabase openOrEmpty(Path directory, long cacheBytes, Consumer<String> onDamage) {
         try {
             try {
-                return Database.open(directory, cacheBytes);
+                return OpenDatabase.open(directory, cacheBytes);
             } catch (StoreException e) {
-                if (!Damage.explains(e)) {
+                if (!StoreDamage.explains(e)) {
                     throw e;
                 }
-                onDamage.accept(Damage.describe(e));
+                onDamage.accept(StoreDamage.describe(e));
                 delete(directory);
-                return Database.open(directory, cacheBytes);
+                return OpenDatabase.open(directory, cacheBytes);
             }
         } catch (StoreException e) {
             throw new UncheckedIOException(
-                    "Cannot open the store in " + directory + ": " + Damage.describe(e), new IOException(e));
+                    "Cannot open the store in " + directory + ": " + StoreDamage.describe(e), new IOException(e));
         }
     }
 
@@ -84,7 +84,7 @@ public final class LocalStore implements AutoCloseable {
     }
 
     public byte @Nullable [] get(byte[] key) {
-        Database database = database();
+        OpenDatabase database = database();
         try {
             return database.get(key);
         } catch (StoreException e) {
@@ -94,7 +94,7 @@ public final class LocalStore implements AutoCloseable {
 
     /** For a caller that keeps the value itself, and has no use for its neighbours: they stay out of the cache. */
     public byte @Nullable [] getOnce(byte[] key) {
-        Database database = database();
+        OpenDatabase database = database();
         try {
             return database.getOnce(key);
         } catch (StoreException e) {
@@ -112,7 +112,7 @@ public final class LocalStore implements AutoCloseable {
         use(database -> database.scanBackwards(prefix, last, visitor));
     }
 
-    public void write(Batch batch) {
+    public void write(StoreBatch batch) {
         use(database -> database.write(batch));
     }
 
@@ -124,7 +124,7 @@ public final class LocalStore implements AutoCloseable {
     /** Writes what is in memory to disk, and closes. */
     @Override
     public void close() {
-        Database database = shown;
+        OpenDatabase database = shown;
         if (database != null) {
             database.close();
         }
@@ -135,7 +135,7 @@ public final class LocalStore implements AutoCloseable {
     }
 
     /** Has reads go to a database that is complete, or refuses them if there is none. */
-    void show(@Nullable Database database) {
+    void show(@Nullable OpenDatabase database) {
         shown = database;
     }
 
@@ -147,16 +147,16 @@ public final class LocalStore implements AutoCloseable {
                 .exception();
     }
 
-    private Database database() {
-        Database database = shown;
+    private OpenDatabase database() {
+        OpenDatabase database = shown;
         if (database == null) {
             throw unavailable();
         }
         return database;
     }
 
-    private void use(Consumer<Database> action) {
-        Database database = database();
+    private void use(Consumer<OpenDatabase> action) {
+        OpenDatabase database = database();
         try {
             action.accept(database);
         } catch (StoreException e) {

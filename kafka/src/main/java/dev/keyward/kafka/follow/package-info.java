@@ -1,4 +1,4 @@
-/** Following a topic: into memory with a {@link dev.keyward.kafka.follow.Tail}, or into RocksDB with a {@link dev.keyward.kafka.follow.Follower}. */
+/** Following a topic: into memory with a {@link dev.keyward.kafka.follow.TopicTail}, or into RocksDB with a {@link dev.keyward.kafka.follow.Follower}. */
 @NullMarked
 package dev.keyward.kafka.follow;
 

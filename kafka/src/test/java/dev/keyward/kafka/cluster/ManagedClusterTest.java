@@ -59,7 +59,7 @@ class ManagedClusterTest {
     @ValueSource(strings = {"", "Policy 7 was violated.", "Segments of 50 MiB and 4 hours at least; see rule 3600001."})
     void aBoundedSettingGetsItsBoundWhateverTheRefusalSays(String words) throws Exception {
         Rule rule = Service.CONFLUENT_CLOUD.rule();
-        Map<Topic, FoundTopic> found = ensure(words.isEmpty() ? rule : rule.saying(words), ALL);
+        Map<Topic, TopicInspection> found = ensure(words.isEmpty() ? rule : rule.saying(words), ALL);
 
         assertThat(found.get(Topic.FLEET).config())
                 .containsEntry("segment.bytes", "52428800")
@@ -94,7 +94,7 @@ class ManagedClusterTest {
                         request -> !request.configs().get("cleanup.policy").contains(",")))
                 .and(between("retention.ms", 0, 100_000_000).saying("Too long."));
 
-        Map<Topic, FoundTopic> found = ensure(rule, Set.of(Topic.USAGE, Topic.FLEET, Topic.COUNTERS));
+        Map<Topic, TopicInspection> found = ensure(rule, Set.of(Topic.USAGE, Topic.FLEET, Topic.COUNTERS));
 
         assertThat(found.get(Topic.USAGE).config()).containsEntry("retention.ms", "100000000");
         assertThat(found.get(Topic.FLEET).config()).containsEntry("cleanup.policy", "compact");
@@ -170,7 +170,7 @@ class ManagedClusterTest {
     @Test
     void whatAClusterOverridesInSilenceIsJudgedAsItIs() throws Exception {
         try (Admin admin = Cluster.openAdmin(settings)) {
-            FoundTopic state = new TopicSetup(dropping("min.compaction.lag.ms", admin), settings)
+            TopicInspection state = new TopicSetup(dropping("min.compaction.lag.ms", admin), settings)
                     .ensure(Set.of(Topic.STATE))
                     .settings()
                     .get(Topic.STATE);
@@ -204,11 +204,11 @@ class ManagedClusterTest {
                     one, Service.CONFLUENT_CLOUD.rule().and(demanding(request -> request.replicationFactor() == 3)));
 
             try (Admin admin = Cluster.openAdmin(one)) {
-                FoundTopic fleet = new TopicSetup(admin, one)
+                TopicInspection fleet = new TopicSetup(admin, one)
                         .ensure(Set.of(Topic.FLEET))
                         .settings()
                         .get(Topic.FLEET);
-                Unfinished.RESTORE.createMark(admin, one);
+                UnfinishedWorkMarker.RESTORE.createMark(admin, one);
 
                 assertThat(fleet.replicas()).isEqualTo(3);
                 assertThat(fleet.config()).containsEntry("min.insync.replicas", "2");
@@ -249,7 +249,7 @@ class ManagedClusterTest {
         return (Admin) Proxy.newProxyInstance(Admin.class.getClassLoader(), new Class<?>[] {Admin.class}, handler);
     }
 
-    private Map<Topic, FoundTopic> ensure(Rule rule, Set<Topic> topics) throws Exception {
+    private Map<Topic, TopicInspection> ensure(Rule rule, Set<Topic> topics) throws Exception {
         try (Admin admin = Cluster.openAdmin(TopicRules.impose(settings, rule))) {
             return new TopicSetup(admin, settings).ensure(topics).settings();
         }

@@ -55,14 +55,15 @@ class EarlyCompactionTest {
 
             Map<String, String> replica = new HashMap<>();
             CompletableFuture<Map<String, String>> atWatermark = new CompletableFuture<>();
-            Tail.Reader reader = (records, reached) -> {
+            TopicTail.Reader reader = (records, reached) -> {
                 records.forEach(
                         record -> replica.put(new String(record.key(), UTF_8), new String(record.value(), UTF_8)));
                 if (reached.reaches(watermark)) {
                     atWatermark.complete(Map.copyOf(replica));
                 }
             };
-            try (Tail tail = new Tail(cluster, topic, Offsets.zero(1), reader, atWatermark::completeExceptionally)) {
+            try (TopicTail tail =
+                    new TopicTail(cluster, topic, Offsets.zero(1), reader, atWatermark::completeExceptionally)) {
                 tail.start();
 
                 assertThat(atWatermark.get(PATIENCE.toSeconds(), TimeUnit.SECONDS))

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FollowerTest {
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
-    private final Resources resources = new Resources();
+    private final ResourceStack resources = new ResourceStack();
     private final Cluster cluster = resources.add(Cluster.connect(TestBroker.newInstallation(), Set.of(Topic.STATE)));
     private final TransactionalWriter writer = resources.add(new TransactionalWriter(cluster, Topic.STATE));
     private final List<String> folded = new CopyOnWriteArrayList<>();
@@ -181,7 +181,7 @@ class FollowerTest {
         return follower;
     }
 
-    private void fold(ConsumerRecord<byte[], byte[]> record, Batch batch) {
+    private void fold(ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {
         String key = new String(record.key(), UTF_8);
         if (key.equals("unreadable")) {
             throw new UnreadableRecordException("it is from a later release");

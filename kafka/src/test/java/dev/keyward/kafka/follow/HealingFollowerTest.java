@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.testing.Harm;
+import dev.keyward.kafka.testing.FileDamage;
 import dev.keyward.kafka.testing.TestBroker;
 import dev.keyward.kafka.testing.TransactionalWriter;
 import dev.keyward.schemas.errors.RefusedException;
@@ -35,7 +35,7 @@ class HealingFollowerTest {
     private static final Duration PATIENCE = Duration.ofMinutes(1);
     private static final int ENTRIES = 200;
 
-    private final Resources resources = new Resources();
+    private final ResourceStack resources = new ResourceStack();
     private final Cluster cluster = resources.add(Cluster.connect(TestBroker.newInstallation(), Set.of(Topic.STATE)));
     private final TransactionalWriter writer = resources.add(new TransactionalWriter(cluster, Topic.STATE));
     private final List<String> folded = new CopyOnWriteArrayList<>();
@@ -60,7 +60,7 @@ class HealingFollowerTest {
 
     @ParameterizedTest
     @EnumSource(names = {"FLIPPED_BLOCKS", "TRUNCATED_TABLES"})
-    void damageThatAReadFindsIsRefusedUntilTheStoreIsWholeAgain(Harm harm) throws Exception {
+    void damageThatAReadFindsIsRefusedUntilTheStoreIsWholeAgain(FileDamage harm) throws Exception {
         Follower follower = caughtUp(follow());
         mayFold.acquire();
         harm.doTo(directory);
@@ -85,7 +85,7 @@ class HealingFollowerTest {
             caughtUp(follow()).close();
         }
         Follower follower = caughtUp(follow());
-        Harm.FLIPPED_BLOCKS.doTo(directory);
+        FileDamage.FLIPPED_BLOCKS.doTo(directory);
 
         commit("large");
 
@@ -179,7 +179,7 @@ class HealingFollowerTest {
     }
 
     /** The record "large" fills the write buffer. */
-    private void fold(ConsumerRecord<byte[], byte[]> record, Batch batch) {
+    private void fold(ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {
         mayFold.acquireUninterruptibly();
         mayFold.release();
         String key = new String(record.key(), UTF_8);

@@ -66,7 +66,7 @@ class StoreHealthTest {
     void onlyHarmToTheFilesIsDamage(Status.Code code, String message, boolean damage) {
         RocksDBException failure = new RocksDBException(message, new Status(code, Status.SubCode.None, message));
 
-        assertThat(Damage.explains(new StoreException(failure))).isEqualTo(damage);
+        assertThat(StoreDamage.explains(new StoreException(failure))).isEqualTo(damage);
     }
 
     private void worksFor(int duration) {

@@ -21,12 +21,13 @@ public final class Backup {
 
     private Backup() {}
 
-    public static Summary take(KafkaSettings settings, Path file, Path workDirectory) throws IOException {
+    public static ArchiveSummary take(KafkaSettings settings, Path file, Path workDirectory) throws IOException {
         requireReplaceable(file);
         Instant takenAt = Instant.now().truncatedTo(ChronoUnit.MILLIS);
         try (BackupWriter writer = new BackupWriter(file, takenAt);
-                Cluster cluster = Installation.connectToHistory(settings, Set.of(Topic.EVENTS, Topic.USAGE_TOTALS));
-                Scratch scratch = new Scratch(workDirectory);
+                Cluster cluster =
+                        InstallationTopics.connectToHistory(settings, Set.of(Topic.EVENTS, Topic.USAGE_TOTALS));
+                ScratchStore scratch = new ScratchStore(workDirectory);
                 TopicReader events = new TopicReader(cluster, Topic.EVENTS)) {
             // Usage comes first, so that the events hold every key that it names.
             TopicReader.readLatest(
@@ -34,22 +35,22 @@ public final class Backup {
                     Topic.USAGE_TOTALS,
                     record -> scratch.put(
                             new ByteWriter().tag(USAGE_TAG).raw(record.key()).toBytes(), record.value()));
-            Chains chains = new Chains(scratch, List.of());
+            ChainChecker chains = new ChainChecker(scratch, List.of());
             events.readToEnd(record -> {
                 chains.follow(record, cluster.partitions(Topic.EVENTS));
                 writer.event(Objects.requireNonNullElse(record.value(), "null".getBytes(US_ASCII)));
             });
             scratch.forEach(USAGE_TAG, (key, total) -> writer.usage(total));
-            Verdict verdict = chains.verdict(null);
+            AuditResult verdict = chains.verdict(null);
             if (verdict.events() == 0) {
-                throw Installation.noHistory(settings);
+                throw InstallationTopics.noHistory(settings);
             } else if (!chains.isIntact()) {
                 Path evidence = file.resolveSibling(file.getFileName() + ".damaged");
                 writer.finish(evidence);
                 throw new ArchiveException(verdict.faults().get(0).message()
                         + " A damaged history is no backup, so its copy is named " + evidence + ".");
             }
-            return new Summary(
+            return new ArchiveSummary(
                     verdict.events(), writer.finish(file).usage(), cluster.partitions(Topic.EVENTS), takenAt);
         }
     }

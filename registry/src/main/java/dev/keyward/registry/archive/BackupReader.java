@@ -64,7 +64,7 @@ final class BackupReader implements AutoCloseable {
     }
 
     /** Hands over every record, and then says what is wrong with the file as a whole, if anything is. */
-    Optional<Fault> read(Consumer<byte[]> onEvent, Consumer<byte[]> onUsage) throws IOException {
+    Optional<HistoryFault> read(Consumer<byte[]> onEvent, Consumer<byte[]> onUsage) throws IOException {
         long events = 0;
         long usage = 0;
         try {
@@ -120,7 +120,7 @@ final class BackupReader implements AutoCloseable {
         return opening.takenAt();
     }
 
-    private Optional<Fault> conclude(byte[] line, BackupFormat.Totals found) throws IOException {
+    private Optional<HistoryFault> conclude(byte[] line, BackupFormat.Totals found) throws IOException {
         BackupFormat.Totals stated;
         try {
             stated = Json.read(line, BackupFormat.Closing.class).end();
@@ -139,12 +139,12 @@ final class BackupReader implements AutoCloseable {
         return Optional.empty();
     }
 
-    private Optional<Fault> cutShort() {
+    private Optional<HistoryFault> cutShort() {
         return damaged("is cut short: it ends at " + place() + ", with no closing record");
     }
 
-    private Optional<Fault> damaged(String problem) {
-        return Optional.of(Fault.of(Fault.Kind.FILE_DAMAGED, file + " " + problem + "."));
+    private Optional<HistoryFault> damaged(String problem) {
+        return Optional.of(HistoryFault.of(HistoryFault.Kind.FILE_DAMAGED, file + " " + problem + "."));
     }
 
     /** The next line that is not empty. One that no record could fill comes in pieces. */

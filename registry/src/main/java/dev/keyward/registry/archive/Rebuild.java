@@ -4,8 +4,8 @@ import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.cluster.Unfinished;
-import dev.keyward.registry.rules.KeptAnswers;
+import dev.keyward.kafka.cluster.UnfinishedWorkMarker;
+import dev.keyward.registry.rules.IdempotencyStore;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -24,18 +24,18 @@ public final class Rebuild {
 
     private Rebuild() {}
 
-    public static Summary run(KafkaSettings given, Path workDirectory) throws IOException, InterruptedException {
-        try (Installation installation = new Installation(given);
-                Scratch scratch = new Scratch(workDirectory)) {
+    public static ArchiveSummary run(KafkaSettings given, Path workDirectory) throws IOException, InterruptedException {
+        try (InstallationTopics installation = new InstallationTopics(given);
+                ScratchStore scratch = new ScratchStore(workDirectory)) {
             KafkaSettings settings = installation.likeEvents();
             requireNoRegistry(installation);
             Instant start = Instant.now().truncatedTo(ChronoUnit.MILLIS);
             try (Cluster source = Cluster.connect(
                     settings,
                     Set.of(Topic.EVENTS, Topic.USAGE_TOTALS, Topic.LEDGER_CHANGELOG),
-                    Set.of(Unfinished.REBUILD))) {
-                Derived derived = new Derived(scratch, source.partitions(Topic.EVENTS));
-                Chains chains = new Chains(scratch, List.of());
+                    Set.of(UnfinishedWorkMarker.REBUILD))) {
+                DerivedRecords derived = new DerivedRecords(scratch, source.partitions(Topic.EVENTS));
+                ChainChecker chains = new ChainChecker(scratch, List.of());
                 Offsets folded = fold(source, chains, derived);
                 carryOver(source, derived);
                 Runnable requireAlone = () -> {
@@ -45,20 +45,20 @@ public final class Rebuild {
                                 "Events were written during the rebuild. Stop every registry, and run it again.");
                     }
                 };
-                installation.requireReplaceable(Unfinished.REBUILD, REPLACED, settings);
+                installation.requireReplaceable(UnfinishedWorkMarker.REBUILD, REPLACED, settings);
                 requireAlone.run();
-                if (!installation.isMarked(Unfinished.REBUILD)) {
-                    installation.mark(Unfinished.REBUILD);
+                if (!installation.isMarked(UnfinishedWorkMarker.REBUILD)) {
+                    installation.mark(UnfinishedWorkMarker.REBUILD);
                 }
                 requireAlone.run();
                 installation.delete(REPLACED);
-                try (Cluster target = Cluster.connect(settings, REPLACED, Set.of(Unfinished.REBUILD));
-                        Loader loader = new Loader(target, REPLACED)) {
+                try (Cluster target = Cluster.connect(settings, REPLACED, Set.of(UnfinishedWorkMarker.REBUILD));
+                        TopicLoader loader = new TopicLoader(target, REPLACED)) {
                     derived.sendTo(loader);
                     loader.finish();
                     requireAlone.run();
-                    installation.unmark(Unfinished.REBUILD);
-                    return new Summary(
+                    installation.unmark(UnfinishedWorkMarker.REBUILD);
+                    return new ArchiveSummary(
                             chains.verdict(null).events(),
                             loader.sent(Topic.TOTALS_CHANGELOG),
                             source.partitions(Topic.EVENTS),
@@ -68,41 +68,41 @@ public final class Rebuild {
         }
     }
 
-    private static Offsets fold(Cluster cluster, Chains chains, Derived derived) {
+    private static Offsets fold(Cluster cluster, ChainChecker chains, DerivedRecords derived) {
         try (TopicReader events = new TopicReader(cluster, Topic.EVENTS)) {
             Consumer<ConsumerRecord<byte[], byte[]>> fold = record -> {
                 if (chains.follow(record, cluster.partitions(Topic.EVENTS)) != null) {
-                    chains.unlessBroken(() -> Chains.placeOf(record), () -> derived.fold(record.value()));
+                    chains.unlessBroken(() -> ChainChecker.placeOf(record), () -> derived.fold(record.value()));
                 }
             };
             events.readToEnd(fold);
             // The marker that ends a crashed registry's transaction lies past the first end.
             Offsets end = events.readToEnd(fold);
-            Verdict verdict = chains.verdict(null);
+            AuditResult verdict = chains.verdict(null);
             if (!chains.isIntact()) {
                 throw new ArchiveException(
                         verdict.faults().get(0).message() + " Nothing was changed. Restore a backup into new topics.");
             } else if (verdict.events() == 0) {
-                throw Installation.noHistory(cluster.settings());
+                throw InstallationTopics.noHistory(cluster.settings());
             }
             return end;
         }
     }
 
     /** What no event holds: the usage totals, and the answers without which a retried write would be made twice. */
-    private static void carryOver(Cluster cluster, Derived derived) {
+    private static void carryOver(Cluster cluster, DerivedRecords derived) {
         TopicReader.readLatest(
                 cluster,
                 Topic.USAGE_TOTALS,
                 record -> derived.put(Topic.TOTALS_CHANGELOG, record.partition(), record.key(), record.value()));
         TopicReader.readLatest(cluster, Topic.LEDGER_CHANGELOG, record -> {
-            if (KeptAnswers.owns(record.key())) {
+            if (IdempotencyStore.owns(record.key())) {
                 derived.put(Topic.LEDGER_CHANGELOG, record.partition(), record.key(), record.value());
             }
         });
     }
 
-    private static void requireNoRegistry(Installation installation) {
+    private static void requireNoRegistry(InstallationTopics installation) {
         if (installation.hasRunningRegistry()) {
             throw new ArchiveException("A registry is running. Stop every role but kafka, and run the rebuild again."
                     + " One that crashed counts as running for some seconds more.");

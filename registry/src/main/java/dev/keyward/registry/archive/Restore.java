@@ -3,7 +3,7 @@ package dev.keyward.registry.archive;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.cluster.Unfinished;
+import dev.keyward.kafka.cluster.UnfinishedWorkMarker;
 import dev.keyward.registry.streams.Registry;
 import dev.keyward.schemas.usage.HourlyUsage;
 import java.io.IOException;
@@ -22,26 +22,26 @@ public final class Restore {
 
     private Restore() {}
 
-    public static Summary run(KafkaSettings settings, Path file, Path workDirectory)
+    public static ArchiveSummary run(KafkaSettings settings, Path file, Path workDirectory)
             throws IOException, InterruptedException {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
             throw new ArchiveException(
                     file + " is not a plain file. A restore reads its backup twice, so it takes no pipe.");
         }
         try (BackupReader reader = new BackupReader(file);
-                Installation installation = new Installation(settings);
-                Scratch scratch = new Scratch(workDirectory)) {
+                InstallationTopics installation = new InstallationTopics(settings);
+                ScratchStore scratch = new ScratchStore(workDirectory)) {
             // Nobody has used the topics of an unfinished restore, so the next one may start over.
-            if (!installation.isMarked(Unfinished.RESTORE)) {
+            if (!installation.isMarked(UnfinishedWorkMarker.RESTORE)) {
                 requireEmpty(installation);
             }
             KafkaSettings target = installation.withPartitionCount();
             int partitions = Objects.requireNonNull(target.partitions());
-            Derived derived = new Derived(scratch, partitions);
-            fold(reader, new Chains(scratch, List.of()), derived, partitions);
+            DerivedRecords derived = new DerivedRecords(scratch, partitions);
+            fold(reader, new ChainChecker(scratch, List.of()), derived, partitions);
             prepare(installation, target);
-            try (Cluster cluster = Cluster.connect(target, ALL, Set.of(Unfinished.RESTORE));
-                    Loader loader = new Loader(cluster, Registry.TOPICS);
+            try (Cluster cluster = Cluster.connect(target, ALL, Set.of(UnfinishedWorkMarker.RESTORE));
+                    TopicLoader loader = new TopicLoader(cluster, Registry.TOPICS);
                     BackupReader again = new BackupReader(file)) {
                 if (again.read(loader::sendEvent, usage -> {}).isPresent()
                         || !again.totals().equals(reader.totals())) {
@@ -50,13 +50,14 @@ public final class Restore {
                 derived.sendTo(loader);
                 loader.finish();
             }
-            installation.unmark(Unfinished.RESTORE);
-            return new Summary(reader.totals().events(), reader.totals().usage(), partitions, reader.takenAt());
+            installation.unmark(UnfinishedWorkMarker.RESTORE);
+            return new ArchiveSummary(reader.totals().events(), reader.totals().usage(), partitions, reader.takenAt());
         }
     }
 
-    private static void fold(BackupReader reader, Chains chains, Derived derived, int partitions) throws IOException {
-        Optional<Fault> ofFile = reader.read(
+    private static void fold(BackupReader reader, ChainChecker chains, DerivedRecords derived, int partitions)
+            throws IOException {
+        Optional<HistoryFault> ofFile = reader.read(
                 event -> {
                     if (chains.follow(event, reader::place) != null) {
                         chains.unlessBroken(reader::place, () -> derived.fold(event));
@@ -69,7 +70,7 @@ public final class Restore {
                 }));
         String faults = Stream.concat(
                         ofFile.stream(), chains.verdict(null).faults().stream().limit(1))
-                .map(Fault::message)
+                .map(HistoryFault::message)
                 .collect(Collectors.joining(" "));
         if (!faults.isEmpty()) {
             throw new ArchiveException(faults + " Nothing was restored. Use another copy of the backup.");
@@ -77,24 +78,24 @@ public final class Restore {
     }
 
     /** Looks again, since folding may have taken minutes, and leaves the mark with nothing behind it. */
-    private static void prepare(Installation installation, KafkaSettings target) throws InterruptedException {
-        if (installation.isMarked(Unfinished.RESTORE)) {
+    private static void prepare(InstallationTopics installation, KafkaSettings target) throws InterruptedException {
+        if (installation.isMarked(UnfinishedWorkMarker.RESTORE)) {
             installation.delete(ALL);
             return;
         }
         // Topics that an operator made, and that are unfit, are refused before there is a mark.
         Cluster.connect(target, ALL).close();
         requireEmpty(installation);
-        installation.mark(Unfinished.RESTORE);
+        installation.mark(UnfinishedWorkMarker.RESTORE);
         try {
             requireEmpty(installation);
         } catch (ArchiveException startedMeanwhile) {
-            installation.unmark(Unfinished.RESTORE);
+            installation.unmark(UnfinishedWorkMarker.RESTORE);
             throw startedMeanwhile;
         }
     }
 
-    private static void requireEmpty(Installation installation) {
+    private static void requireEmpty(InstallationTopics installation) {
         installation.topicWithData().ifPresent(topic -> {
             throw new ArchiveException(
                     "Topic " + topic + " has data, and a restore needs an empty cluster. Nothing was changed."

@@ -96,7 +96,7 @@ final class TopicReader implements AutoCloseable {
             consumer.pause(partitions);
             consumer.resume(List.of(partition));
             for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
-                queue.add(new Timed(topic == Topic.EVENTS ? Link.timeOf(record.value()) : Instant.MIN, record));
+                queue.add(new Timed(topic == Topic.EVENTS ? ChainLink.timeOf(record.value()) : Instant.MIN, record));
             }
         }
     }

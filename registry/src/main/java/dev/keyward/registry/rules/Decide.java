@@ -64,7 +64,7 @@ final class Decide implements Action.Visitor<Decision> {
     @Override
     public Decision createKey(Action.CreateKey action) {
         OwnerSettings owner = ledger.owner(chain).settings();
-        Head head = ledger.head(chain);
+        ChainHead head = ledger.head(chain);
         CreationPolicy policy = action.policy();
         boolean switchesOn = action.enablesOwner() && owner.enabled() == null && !policy.ownersEnabledByDefault();
         if (ledger.key(chain.space(), action.keyId()) != null) {
@@ -109,7 +109,7 @@ final class Decide implements Action.Visitor<Decision> {
     public Decision rotateKey(Action.RotateKey action) {
         Instant graceEndsAt = action.graceSeconds() == 0 ? null : now.plusSeconds(action.graceSeconds());
         return withLiveKey(action.keyId(), action.ifVersion(), key -> {
-            if (Rotations.bind(actor)) {
+            if (RecentRotations.bind(actor)) {
                 // The space's default lies in another partition. The api node has held an unset switch against it.
                 if (!ledger.owner(chain).settings().enabledOr(true)) {
                     return Decision.refuse(Refusal.ownerDisabled());
@@ -118,7 +118,7 @@ final class Decide implements Action.Visitor<Decision> {
                 if (now.isBefore(freeAt)) {
                     return tooSoon(
                             ErrorCode.RATE_LIMITED,
-                            "An owner may rotate at most " + Rotations.MAX_PER_HOUR
+                            "An owner may rotate at most " + RecentRotations.MAX_PER_HOUR
                                     + " times an hour. Revoking has no such limit.",
                             freeAt);
                 }

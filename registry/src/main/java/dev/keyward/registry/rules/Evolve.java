@@ -25,7 +25,7 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     private long created;
 
     private Evolve(Ledger ledger, Event event) {
-        Head head = ledger.head(event.chain());
+        ChainHead head = ledger.head(event.chain());
         this.ledger = ledger;
         this.event = event;
         this.liveKeys = head.liveKeys();
@@ -42,7 +42,7 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
         List<StateRecord> state = event.change().accept(evolve);
         ledger.put(
                 event.chain(),
-                new Head(event.sequence(), Digest.of(stored), event.time(), evolve.liveKeys, evolve.created));
+                new ChainHead(event.sequence(), Digest.of(stored), event.time(), evolve.liveKeys, evolve.created));
         return state;
     }
 
@@ -70,7 +70,7 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     @Override
     public List<StateRecord> keyRotated(Change.KeyRotated change) {
         Key key = key(change);
-        if (Rotations.bind(event.actor())) {
+        if (RecentRotations.bind(event.actor())) {
             ledger.put(event.chain(), ledger.rotations(event.chain()).after(event.time()));
         }
         List<StateRecord> state = new ArrayList<>();

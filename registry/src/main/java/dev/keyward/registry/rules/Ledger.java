@@ -2,7 +2,7 @@ package dev.keyward.registry.rules;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.keyward.kafka.follow.Batch;
+import dev.keyward.kafka.follow.StoreBatch;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.events.ChainId;
@@ -32,32 +32,32 @@ import org.jspecify.annotations.Nullable;
  * 'G' space owner generation    the event that revoked all keys of that generation
  * </pre>
  *
- * Values are JSON with a version. {@link Claims} and {@link KeptAnswers} take 'D', 'I' and 'X' of the same store.
+ * Values are JSON with a version. {@link DigestClaims} and {@link IdempotencyStore} take 'D', 'I' and 'X' of the same store.
  */
 public final class Ledger {
-    private static final JsonCodec<Head> HEADS = new JsonCodec<>(Head.class);
+    private static final JsonCodec<ChainHead> HEADS = new JsonCodec<>(ChainHead.class);
     private static final JsonCodec<ConfiguredSpace> SPACES = new JsonCodec<>(ConfiguredSpace.class);
     private static final JsonCodec<Owner> OWNERS = new JsonCodec<>(Owner.class);
     private static final JsonCodec<Key> KEYS = new JsonCodec<>(Key.class);
     private static final JsonCodec<Moment> MOMENTS = new JsonCodec<>(Moment.class);
-    private static final JsonCodec<Rotations> ROTATIONS = new JsonCodec<>(Rotations.class);
+    private static final JsonCodec<RecentRotations> ROTATIONS = new JsonCodec<>(RecentRotations.class);
 
     /** When an event happened, and its place in its chain. */
     record Moment(Instant time, long sequence) {}
 
-    private final Batch store;
+    private final StoreBatch store;
 
-    public Ledger(Batch store) {
+    public Ledger(StoreBatch store) {
         this.store = store;
     }
 
     /** A ledger that lives in memory alone. */
     public static Ledger empty() {
-        return new Ledger(new Batch(key -> null));
+        return new Ledger(new StoreBatch(key -> null));
     }
 
-    public Head head(ChainId chain) {
-        return Objects.requireNonNullElse(read(keyOf('H', chain), HEADS), Head.EMPTY);
+    public ChainHead head(ChainId chain) {
+        return Objects.requireNonNullElse(read(keyOf('H', chain), HEADS), ChainHead.EMPTY);
     }
 
     /** Null at the first level. */
@@ -94,11 +94,11 @@ public final class Ledger {
         return requireNonNull(read(keyOf('C', chain).varint(ordinal), MOMENTS)).time();
     }
 
-    Rotations rotations(ChainId chain) {
-        return Objects.requireNonNullElse(read(keyOf('R', chain), ROTATIONS), Rotations.NONE);
+    RecentRotations rotations(ChainId chain) {
+        return Objects.requireNonNullElse(read(keyOf('R', chain), ROTATIONS), RecentRotations.NONE);
     }
 
-    void put(ChainId chain, Rotations rotations) {
+    void put(ChainId chain, RecentRotations rotations) {
         store.put(keyOf('R', chain).toBytes(), ROTATIONS.encode(rotations));
     }
 
@@ -106,7 +106,7 @@ public final class Ledger {
         store.put(keyOfLevel().toBytes(), InstallationLevel.CODEC.encode(level));
     }
 
-    void put(ChainId chain, Head head) {
+    void put(ChainId chain, ChainHead head) {
         store.put(keyOf('H', chain).toBytes(), HEADS.encode(head));
     }
 

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.Refusal;
-import dev.keyward.schemas.input.Meta;
+import dev.keyward.schemas.input.MetaLimits;
 import java.util.Optional;
 
 /** The top-level settings in which two states differ, each whole. Null stands for one that is not set. */
@@ -30,6 +30,6 @@ record SettingsChange(ObjectNode changes, ObjectNode previous) {
     }
 
     Optional<Refusal> refusal() {
-        return changes.get("meta") instanceof ObjectNode meta ? Meta.refuseSize("meta", meta) : Optional.empty();
+        return changes.get("meta") instanceof ObjectNode meta ? MetaLimits.refuseSize("meta", meta) : Optional.empty();
     }
 }

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Batch;
-import dev.keyward.registry.rules.Execution;
-import dev.keyward.registry.rules.KeptAnswers;
+import dev.keyward.kafka.follow.StoreBatch;
+import dev.keyward.registry.rules.CommandExecution;
+import dev.keyward.registry.rules.IdempotencyStore;
 import dev.keyward.schemas.codec.NewerFormatException;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.commands.Action;
@@ -37,7 +37,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Executes the commands of one partition. A command's ledger writes, events, state records and reply commit together. */
-final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[], Placed> {
+final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[], PartitionedValue> {
     static final String NAME = "registry";
 
     private static final Logger LOG = LoggerFactory.getLogger(CommandProcessor.class);
@@ -52,8 +52,8 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
         this.unreadable = unreadable;
     }
 
-    static Plan plan(Cluster cluster, LongAdder unreadable) {
-        return new Plan(
+    static TopologySpec plan(Cluster cluster, LongAdder unreadable) {
+        return new TopologySpec(
                 NAME,
                 STORE,
                 Topic.LEDGER_CHANGELOG,
@@ -72,7 +72,7 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
     }
 
     @Override
-    public void init(ProcessorContext<byte[], Placed> context) {
+    public void init(ProcessorContext<byte[], PartitionedValue> context) {
         super.init(context);
         context.schedule(
                 Duration.ofSeconds(10),
@@ -96,9 +96,9 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
 
     private void execute(byte @Nullable [] value, RecordMetadata source) {
         Instant now = Instant.ofEpochMilli(System.currentTimeMillis());
-        Batch writes = newBatch();
+        StoreBatch writes = newBatch();
         Command command = null;
-        Execution.Outcome outcome;
+        CommandExecution.Outcome outcome;
         try {
             command = Command.CODEC.decode(value);
             requirePartition(command, source.partition());
@@ -108,7 +108,7 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
                 reply(command, RegistryGroup.list(cluster, now), source);
                 return;
             }
-            outcome = Execution.run(writes, command, now);
+            outcome = CommandExecution.run(writes, command, now);
         } catch (KafkaException e) {
             throw e;
         } catch (RuntimeException e) {
@@ -137,8 +137,9 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
             return;
         }
         store(writes);
-        for (Execution.Recorded event : outcome.events()) {
-            Record<byte[], Placed> record = record(event.event().id().getBytes(UTF_8), event.stored(), source);
+        for (CommandExecution.Recorded event : outcome.events()) {
+            Record<byte[], PartitionedValue> record =
+                    record(event.event().id().getBytes(UTF_8), event.stored(), source);
             record.headers().add("content-type", EventCodec.CONTENT_TYPE.getBytes(UTF_8));
             context().forward(record, Topic.EVENTS.name());
         }
@@ -172,23 +173,27 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
                 .forward(record(command.id().getBytes(UTF_8), Reply.CODEC.encode(reply), source), Topic.REPLIES.name());
     }
 
-    private static Record<byte[], Placed> record(byte[] key, byte[] value, RecordMetadata source) {
-        return new Record<>(key, new Placed(source.partition(), value), System.currentTimeMillis());
+    private static Record<byte[], PartitionedValue> record(byte[] key, byte[] value, RecordMetadata source) {
+        return new Record<>(key, new PartitionedValue(source.partition(), value), System.currentTimeMillis());
     }
 
     private void forgetExpiredAnswers(Instant now) {
-        Batch writes = newBatch();
-        Plan.keysBetween(ledger(), KeptAnswers.firstExpired(), KeptAnswers.lastExpired(now), MAX_FORGOTTEN_AT_ONCE)
-                .forEach(key -> KeptAnswers.forget(writes, key, now));
+        StoreBatch writes = newBatch();
+        TopologySpec.keysBetween(
+                        ledger(),
+                        IdempotencyStore.firstExpired(),
+                        IdempotencyStore.lastExpired(now),
+                        MAX_FORGOTTEN_AT_ONCE)
+                .forEach(key -> IdempotencyStore.forget(writes, key, now));
         store(writes);
     }
 
-    private Batch newBatch() {
+    private StoreBatch newBatch() {
         KeyValueStore<Bytes, byte[]> ledger = ledger();
-        return new Batch(key -> ledger.get(Bytes.wrap(key)));
+        return new StoreBatch(key -> ledger.get(Bytes.wrap(key)));
     }
 
-    private void store(Batch writes) {
+    private void store(StoreBatch writes) {
         KeyValueStore<Bytes, byte[]> ledger = ledger();
         writes.forEach((key, value) -> ledger.put(Bytes.wrap(key), value));
     }

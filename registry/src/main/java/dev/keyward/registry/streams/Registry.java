@@ -4,7 +4,7 @@ import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.DirectoryLock;
-import dev.keyward.kafka.follow.Resources;
+import dev.keyward.kafka.follow.ResourceStack;
 import dev.keyward.kafka.follow.StoreHealth;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,12 +24,12 @@ public final class Registry implements AutoCloseable {
             Topic.LEDGER_CHANGELOG,
             Topic.TOTALS_CHANGELOG);
 
-    private final Resources resources;
+    private final ResourceStack resources;
     private final LongAdder unreadableCommands = new LongAdder();
     private final StreamsApplication commands;
     private final StreamsApplication usage;
 
-    private Registry(Cluster cluster, Path directory, Resources resources) {
+    private Registry(Cluster cluster, Path directory, ResourceStack resources) {
         this.resources = resources;
         resources.add(DirectoryLock.acquire(directory));
         this.commands = new StreamsApplication(
@@ -39,7 +39,7 @@ public final class Registry implements AutoCloseable {
 
     /** Starts a registry. Its folder is disposable. The cluster must have been connected with {@link #TOPICS}. */
     public static Registry start(Cluster cluster, Path directory) {
-        return Resources.build(resources -> new Registry(cluster, directory, resources));
+        return ResourceStack.build(resources -> new Registry(cluster, directory, resources));
     }
 
     /** The consumer groups of which every running registry is a member. */

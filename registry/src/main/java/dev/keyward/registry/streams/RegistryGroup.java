@@ -37,7 +37,7 @@ final class RegistryGroup {
         try {
             return Reply.accepted(
                     now,
-                    Result.ofRegistries(
+                    new Result.RegistriesResult(
                             cluster
                                     .await(cluster.members(
                                             cluster.settings().topicPrefix() + CommandProcessor.NAME, TIMEOUT))

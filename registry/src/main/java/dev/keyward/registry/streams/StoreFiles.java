@@ -1,7 +1,7 @@
 package dev.keyward.registry.streams;
 
-import dev.keyward.kafka.follow.Damage;
 import dev.keyward.kafka.follow.LocalStore;
+import dev.keyward.kafka.follow.StoreDamage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -63,7 +63,7 @@ record StoreFiles(Path directory, String store) {
             }
             return Optional.empty();
         } catch (RocksDBException e) {
-            return Damage.explains(e) ? Optional.of(Damage.describe(e)) : Optional.empty();
+            return StoreDamage.explains(e) ? Optional.of(StoreDamage.describe(e)) : Optional.empty();
         }
     }
 

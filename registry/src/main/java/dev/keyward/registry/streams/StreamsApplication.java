@@ -3,9 +3,9 @@ package dev.keyward.registry.streams;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaRefusals;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Damage;
 import dev.keyward.kafka.follow.LocalStore;
-import dev.keyward.kafka.follow.Resources;
+import dev.keyward.kafka.follow.ResourceStack;
+import dev.keyward.kafka.follow.StoreDamage;
 import dev.keyward.kafka.follow.StoreHealth;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs a {@link Plan} exactly once, and starts it again whenever it fails, as it does in a long outage. A failure aborts
+ * Runs a {@link TopologySpec} exactly once, and starts it again whenever it fails, as it does in a long outage. A failure aborts
  * the open transaction, so its records are read again, whether or not the store is then rebuilt.
  */
 final class StreamsApplication {
@@ -35,7 +35,7 @@ final class StreamsApplication {
     private static final Duration VERIFY_EVERY = Duration.ofHours(1);
 
     private final Cluster cluster;
-    private final Plan plan;
+    private final TopologySpec plan;
     private final StreamsConfig config;
     private final StoreFiles files;
     private final StoreHealth health;
@@ -46,7 +46,7 @@ final class StreamsApplication {
     /** Set by a failure that only new files can mend, until it has them. */
     private @Nullable String damage;
 
-    StreamsApplication(Cluster cluster, Path directory, Plan plan, Resources resources) {
+    StreamsApplication(Cluster cluster, Path directory, TopologySpec plan, ResourceStack resources) {
         this.cluster = cluster;
         this.plan = plan;
         this.health = new StoreHealth(plan.store());
@@ -89,7 +89,7 @@ final class StreamsApplication {
         Throwable cause = failure.get();
         if (!closed) {
             // Its clients may be waiting out an outage.
-            health.interrupted(cause == null ? "Streams is slow to stop." : Damage.describe(cause));
+            health.interrupted(cause == null ? "Streams is slow to stop." : StoreDamage.describe(cause));
             return;
         }
         streams = null;
@@ -108,13 +108,13 @@ final class StreamsApplication {
     }
 
     private void judge(Throwable cause) {
-        String why = Damage.describe(cause);
+        String why = StoreDamage.describe(cause);
         LOG.debug("The {} application failed.", plan.name(), cause);
         switch (StreamsFailure.of(cause)) {
             case UNREADABLE ->
                 health.halted("The registry has halted: its " + plan.store() + " store holds a record that this"
                         + " release cannot read. Run the release that wrote it, or a later one. "
-                        + Damage.causes(cause)
+                        + StoreDamage.causes(cause)
                                 .filter(UnreadableRecordException.class::isInstance)
                                 .findFirst()
                                 .orElseThrow()
@@ -136,7 +136,8 @@ final class StreamsApplication {
     }
 
     private static List<StackTraceElement> place(Throwable failure) {
-        Throwable root = Damage.causes(failure).reduce((outer, inner) -> inner).orElseThrow();
+        Throwable root =
+                StoreDamage.causes(failure).reduce((outer, inner) -> inner).orElseThrow();
         return Stream.of(root.getStackTrace()).limit(8).toList();
     }
 
@@ -191,7 +192,7 @@ final class StreamsApplication {
         }
     }
 
-    private static StreamsConfig config(Cluster cluster, Plan plan, StateDirectory state) {
+    private static StreamsConfig config(Cluster cluster, TopologySpec plan, StateDirectory state) {
         Map<String, Object> config = cluster.settings().commonConfig();
         config.put("application.id", cluster.settings().topicPrefix() + plan.name());
         config.put("state.dir", state.path().toString());

@@ -1,6 +1,6 @@
 package dev.keyward.registry.streams;
 
-import dev.keyward.kafka.follow.Damage;
+import dev.keyward.kafka.follow.StoreDamage;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
@@ -25,10 +25,10 @@ enum StreamsFailure {
         if (has(failure, UnreadableRecordException.class)) {
             return UNREADABLE;
         }
-        if (has(failure, RocksDBException.class) || Damage.isLack(failure)) {
-            return Damage.explains(failure) ? DAMAGE : OTHER;
+        if (has(failure, RocksDBException.class) || StoreDamage.isLack(failure)) {
+            return StoreDamage.explains(failure) ? DAMAGE : OTHER;
         }
-        if (Damage.causes(failure).anyMatch(StreamsFailure::isOutage)) {
+        if (StoreDamage.causes(failure).anyMatch(StreamsFailure::isOutage)) {
             return OUTAGE;
         }
         // Streams keeps a few small files of its own beside the databases.
@@ -47,6 +47,6 @@ enum StreamsFailure {
     }
 
     private static boolean has(Throwable failure, Class<? extends Throwable> kind) {
-        return Damage.causes(failure).anyMatch(kind::isInstance);
+        return StoreDamage.causes(failure).anyMatch(kind::isInstance);
     }
 }

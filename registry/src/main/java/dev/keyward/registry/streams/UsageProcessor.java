@@ -23,7 +23,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Adds verifiers' reports into hourly totals. Its store holds the keys and values of the {@code usage-totals} topic. */
-final class UsageProcessor extends ContextualProcessor<byte[], byte[], byte[], Placed> {
+final class UsageProcessor extends ContextualProcessor<byte[], byte[], byte[], PartitionedValue> {
     static final String NAME = "usage";
 
     private static final Logger LOG = LoggerFactory.getLogger(UsageProcessor.class);
@@ -32,8 +32,8 @@ final class UsageProcessor extends ContextualProcessor<byte[], byte[], byte[], P
     private static final byte[] FIRST_REAL_HOUR =
             HourlyUsage.EARLIER.plus(Duration.ofHours(1)).toString().getBytes(UTF_8);
 
-    static Plan plan(Cluster cluster) {
-        return new Plan(
+    static TopologySpec plan(Cluster cluster) {
+        return new TopologySpec(
                 NAME,
                 STORE,
                 Topic.TOTALS_CHANGELOG,
@@ -45,7 +45,7 @@ final class UsageProcessor extends ContextualProcessor<byte[], byte[], byte[], P
     }
 
     @Override
-    public void init(ProcessorContext<byte[], Placed> context) {
+    public void init(ProcessorContext<byte[], PartitionedValue> context) {
         super.init(context);
         context.schedule(
                 Duration.ofSeconds(10),
@@ -80,7 +80,7 @@ final class UsageProcessor extends ContextualProcessor<byte[], byte[], byte[], P
                 .truncatedTo(ChronoUnit.HOURS)
                 .toString()
                 .getBytes(UTF_8);
-        for (byte[] key : Plan.keysBetween(totals(), FIRST_REAL_HOUR, firstKept, MAX_EXPIRED_AT_ONCE)) {
+        for (byte[] key : TopologySpec.keysBetween(totals(), FIRST_REAL_HOUR, firstKept, MAX_EXPIRED_AT_ONCE)) {
             HourlyUsage old = HourlyUsage.CODEC.decode(totals().get(Bytes.wrap(key)));
             if (old.lastUsedAt() != null) {
                 add(new HourlyUsage(old.space(), old.keyId(), HourlyUsage.EARLIER, Map.of(), old.lastUsedAt()));
@@ -93,7 +93,7 @@ final class UsageProcessor extends ContextualProcessor<byte[], byte[], byte[], P
         totals().put(Bytes.wrap(key), value);
         context()
                 .forward(new Record<>(
-                        key, new Placed(context().taskId().partition(), value), System.currentTimeMillis()));
+                        key, new PartitionedValue(context().taskId().partition(), value), System.currentTimeMillis()));
     }
 
     private KeyValueStore<Bytes, byte[]> totals() {

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.CreationPolicy;
+import dev.keyward.schemas.commands.Result;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.events.ChainId;
@@ -68,11 +69,12 @@ class DecideTest {
     @Test
     void revokingAllKeysIsOneRecordAndSparesLaterOnes() {
         Given owner = given(createKey("a"), createKey("b"), createKey("c"), revoke("c"));
-        Execution.Outcome sweep = owner.when(new Action.RevokeOwnerKeys("left"));
+        CommandExecution.Outcome sweep = owner.when(new Action.RevokeOwnerKeys("left"));
         owner.when(createKey("d"));
 
         assertThat(sweep.state()).hasSize(1);
-        assertThat(sweep.reply().result().revokedKeys()).isEqualTo(2);
+        assertThat(sweep.reply().resultOrThrow(Result.OwnerResult.class).revokedKeys())
+                .isEqualTo(2);
         assertThat(Stream.of("a", "b", "d")
                         .map(id -> owner.ledger.key("shop", new KeyId(id)).isRevoked()))
                 .containsExactly(true, true, false);

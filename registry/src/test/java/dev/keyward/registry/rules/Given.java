@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.keyward.kafka.follow.Batch;
+import dev.keyward.kafka.follow.StoreBatch;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.Command;
@@ -26,9 +26,9 @@ final class Given {
     static final ChainId ADA = new ChainId("shop", "ada");
     static final CreationPolicy ANY = new CreationPolicy(100, null, true);
 
-    final Batch store = new Batch(key -> null);
+    final StoreBatch store = new StoreBatch(key -> null);
     final Ledger ledger = new Ledger(store);
-    final List<Execution.Recorded> history = new ArrayList<>();
+    final List<CommandExecution.Recorded> history = new ArrayList<>();
     Instant now = Instant.parse("2031-05-01T10:00:00Z");
     Actor actor = Actor.SYSTEM;
     private int commands;
@@ -82,7 +82,7 @@ final class Given {
     }
 
     /** The short types of the events, or the code of the refusal. */
-    static String outcome(Execution.Outcome outcome) {
+    static String outcome(CommandExecution.Outcome outcome) {
         return outcome.reply().refusal() != null
                 ? outcome.reply().refusal().code().name()
                 : outcome.events().stream()
@@ -95,17 +95,18 @@ final class Given {
         return this;
     }
 
-    Execution.Outcome when(Action action) {
+    CommandExecution.Outcome when(Action action) {
         return when(ADA, action, null, now.plusSeconds(8));
     }
 
-    Execution.Outcome whenLate(Action action) {
+    CommandExecution.Outcome whenLate(Action action) {
         return when(ADA, action, null, now.minusMillis(1));
     }
 
-    Execution.Outcome when(ChainId chain, Action action, Idempotency idempotency, Instant deadline) {
+    CommandExecution.Outcome when(ChainId chain, Action action, Idempotency idempotency, Instant deadline) {
         Command command = new Command("cmd_" + ++commands, chain, actor, "req_1", deadline, idempotency, action);
-        Execution.Outcome outcome = Execution.run(store, Command.CODEC.decode(Command.CODEC.encode(command)), now);
+        CommandExecution.Outcome outcome =
+                CommandExecution.run(store, Command.CODEC.decode(Command.CODEC.encode(command)), now);
         history.addAll(outcome.events());
         return outcome;
     }

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.CreationPolicy;
 import dev.keyward.schemas.commands.ImportRow;
+import dev.keyward.schemas.commands.Result;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.events.Change;
@@ -31,15 +32,15 @@ class LargestOwnerTest {
     /** The ledger has the count and not the keys, so these tests also show that no refusal takes time to count them. */
     @BeforeEach
     void leaveRoomForOneKey() {
-        Head head = owner.ledger.head(ADA);
-        owner.ledger.put(ADA, new Head(head.sequence(), head.hash(), head.time(), 99_999, head.created()));
+        ChainHead head = owner.ledger.head(ADA);
+        owner.ledger.put(ADA, new ChainHead(head.sequence(), head.hash(), head.time(), 99_999, head.created()));
     }
 
     @Test
     void aCreatePastTheLimitIsRefusedAndNamesIt() {
         assertThat(outcome(owner.when(createKey("last", NO_CAP)))).isEqualTo("key.created");
 
-        Execution.Outcome refused = owner.when(createKey("one more", NO_CAP));
+        CommandExecution.Outcome refused = owner.when(createKey("one more", NO_CAP));
 
         assertNamesTheLimit(refused.reply().refusal());
         assertThat(refused.events()).isEmpty();
@@ -64,7 +65,10 @@ class LargestOwnerTest {
                         new KeyId(id), Given.digest(id), null, Given.settings(), owner.now, null))
                 .map(key -> new ImportRow(ADA.owner(), key))
                 .toList();
-        return owner.when(new Action.ImportKeys(rows)).reply().result().imports();
+        return owner.when(new Action.ImportKeys(rows))
+                .reply()
+                .resultOrThrow(Result.ImportResult.class)
+                .outcomes();
     }
 
     private static void assertNamesTheLimit(Refusal refusal) {

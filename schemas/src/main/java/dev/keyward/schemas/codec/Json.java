@@ -57,7 +57,7 @@ public final class Json {
         return (ObjectNode) tree(value);
     }
 
-    /** Reads bytes that Keyward stored. Callers' input goes through {@code Fields}. */
+    /** Reads bytes that Keyward stored. Callers' input goes through {@code InputObject}. */
     public static <T> T read(byte[] json, Class<T> type) {
         T value;
         try {

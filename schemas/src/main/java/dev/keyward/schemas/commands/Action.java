@@ -124,7 +124,7 @@ public sealed interface Action extends Versioned {
     }
 
     /** The first step of an import, on the chain of the space. Each digest goes to whoever claims it first, for good. */
-    record ClaimDigests(List<Claim> claims) implements Action {
+    record ClaimDigests(List<DigestClaim> claims) implements Action {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.claimDigests(this);
@@ -153,7 +153,7 @@ public sealed interface Action extends Versioned {
     /**
      * Changes nothing, but is kept under its idempotency key, so that exactly one sender learns that it was first.
      *
-     * @param listsRegistries true asks for {@link Result#registries}. The question rides on this action because a
+     * @param listsRegistries true asks for a {@link Result.RegistriesResult}. The question rides on this action because a
      *     registry of the first level answers it, and without the list. To an action that it does not know, it is silent
      */
     record Remember(@Nullable Boolean listsRegistries) implements Action {

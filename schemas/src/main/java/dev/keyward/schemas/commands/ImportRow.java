@@ -18,8 +18,8 @@ public record ImportRow(String owner, Change.KeyImported key) {
         OWNER_FULL
     }
 
-    public Claim claim() {
-        return new Claim(key.digest(), owner, key.keyId());
+    public DigestClaim claim() {
+        return new DigestClaim(key.digest(), owner, key.keyId());
     }
 
     public ImportRow withId(KeyId id) {

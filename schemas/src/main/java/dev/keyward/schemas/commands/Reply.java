@@ -38,4 +38,9 @@ public record Reply(
         }
         return result;
     }
+
+    /** As {@link #resultOrThrow()}, for a sender who knows the kind from its action. */
+    public <R extends Result> R resultOrThrow(Class<R> kind) {
+        return kind.cast(resultOrThrow());
+    }
 }

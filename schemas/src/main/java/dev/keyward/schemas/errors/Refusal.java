@@ -1,6 +1,5 @@
 package dev.keyward.schemas.errors;
 
-import dev.keyward.schemas.input.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +23,8 @@ public record Refusal(
     }
 
     public static Refusal noSuchSpace(String id) {
-        return of(ErrorCode.NOT_FOUND, "There is no space '" + Value.quotable(id) + "'. GET /v1/spaces lists them.");
+        return of(
+                ErrorCode.NOT_FOUND, "There is no space '" + Redaction.quotable(id) + "'. GET /v1/spaces lists them.");
     }
 
     public static Refusal noSuchKey() {

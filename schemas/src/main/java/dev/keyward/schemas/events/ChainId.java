@@ -3,7 +3,7 @@ package dev.keyward.schemas.events;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +35,7 @@ public record ChainId(String space, @Nullable String owner) {
 
     /** The CloudEvents {@code source} of its events. */
     public String source() {
-        return "/v1/spaces/" + space + (owner == null ? "" : "/owners/" + Percent.encodeSegment(owner));
+        return "/v1/spaces/" + space + (owner == null ? "" : "/owners/" + PercentEncoding.encodeSegment(owner));
     }
 
     /** The owner, where the chain must be an owner's. */

@@ -3,7 +3,7 @@ package dev.keyward.schemas.events;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.keys.Digest;
 import java.time.Instant;
@@ -70,7 +70,7 @@ public final class EventCodec {
                 .put("id", event.id())
                 .put("source", event.chain().source())
                 .put("type", event.type().fullName())
-                .put("subject", Percent.encodeSegment(event.subject()))
+                .put("subject", PercentEncoding.encodeSegment(event.subject()))
                 .put("time", event.time().toString())
                 .put("datacontenttype", "application/json")
                 .put("formatversion", event.change().formatVersion())

@@ -46,7 +46,7 @@ public record Announcement(
                 maxStalenessMillis,
                 stateTopicId,
                 positions,
-                Build.VERSION,
+                BuildInfo.VERSION,
                 FormatLevel.NEWEST);
     }
 

@@ -1,9 +1,8 @@
 package dev.keyward.schemas.spaces;
 
-import dev.keyward.schemas.input.Fields;
-import dev.keyward.schemas.input.KeyInput;
-import dev.keyward.schemas.input.Value;
-import dev.keyward.schemas.keys.AddressRanges;
+import dev.keyward.schemas.input.InputObject;
+import dev.keyward.schemas.input.InputValue;
+import dev.keyward.schemas.keys.IpRanges;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -17,9 +16,8 @@ final class GatewaySection {
 
     private GatewaySection() {}
 
-    static Space.Gateway read(Fields file, ScopeRules rules, boolean hasLogin) {
-        Fields fields = file.section(
-                "gateway", "credentials", "acceptLogins", "requireHttps", "allowPreflight", "trustedProxies", "routes");
+    static Space.Gateway read(InputObject file, ScopeRules rules, boolean hasLogin) {
+        InputObject fields = file.section("gateway", Space.Gateway.class);
         List<String> credentials = fields.optional("credentials")
                 .map(value -> value.list(CREDENTIALS.size(), item -> item.oneOf(CREDENTIALS)))
                 .orElse(CREDENTIALS);
@@ -35,14 +33,14 @@ final class GatewaySection {
                 acceptLogins,
                 fields.bool("requireHttps", false),
                 fields.bool("allowPreflight", false),
-                fields.optional("trustedProxies").map(AddressRanges::read).orElse(List.of()),
+                fields.optional("trustedProxies").map(IpRanges::read).orElse(List.of()),
                 fields.optional("routes")
                         .map(value -> value.list(MAX_ROUTES, item -> route(item, rules)))
                         .orElse(List.of()));
     }
 
-    private static Space.Route route(Value value, ScopeRules rules) {
-        Fields fields = value.fields("methods", "path", "scopes", "anonymous", "keys");
+    private static Space.Route route(InputValue value, ScopeRules rules) {
+        InputObject fields = value.fieldsOf(Space.Route.class);
         List<String> methods = fields.orNull(
                 "methods", list -> list.list(20, item -> item.text(METHOD, "an HTTP method in capitals, such as GET")));
         if (methods != null && methods.isEmpty()) {
@@ -52,13 +50,13 @@ final class GatewaySection {
                 methods,
                 path(fields.required("path")),
                 fields.optional("scopes")
-                        .map(list -> list.list(KeyInput.MAX_SCOPES, rules::readNeeded))
+                        .map(list -> list.list(Scopes.MAX_PER_LIST, rules::readNeeded))
                         .orElse(List.of()),
                 fields.bool("anonymous", false),
                 fields.bool("keys", true));
     }
 
-    private static String path(Value value) {
+    private static String path(InputValue value) {
         String path = value.text(1_000);
         String fixedPart = path.endsWith("/*") ? path.substring(0, path.length() - 1) : path;
         if (!path.startsWith("/") || !Stream.of(fixedPart.split("/", -1)).allMatch(SEGMENT.asMatchPredicate())) {

@@ -1,6 +1,6 @@
 package dev.keyward.schemas.spaces;
 
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.errors.Redaction;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -75,7 +75,7 @@ final class HiddenRoutes {
     String named(int index) {
         // Segment by segment, since a whole path would be taken for a secret.
         String path = Stream.of(routes.get(index).path().split("/", -1))
-                .map(Value::quotable)
+                .map(Redaction::quotable)
                 .collect(Collectors.joining("/"));
         boolean fits = path.codePointCount(0, path.length()) <= MAX_PATH_CHARACTERS;
         return "'gateway.routes[" + index + "]'" + (fits ? " (" + path + ")" : "");

@@ -1,8 +1,8 @@
 package dev.keyward.schemas.spaces;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.schemas.input.Fields;
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.input.InputObject;
+import dev.keyward.schemas.input.InputValue;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Set;
@@ -18,9 +18,8 @@ final class LoginSection {
 
     private LoginSection() {}
 
-    static Space.Login read(Value value) {
-        Fields fields =
-                value.fields("issuer", "audience", "ownerClaim", "admin", "jwksUrl", "publicKeyPem", "secretEnv");
+    static Space.Login read(InputValue value) {
+        InputObject fields = value.fieldsOf(Space.Login.class);
         if (Stream.of("jwksUrl", "publicKeyPem", "secretEnv")
                         .flatMap(name -> fields.optional(name).stream())
                         .count()
@@ -39,8 +38,8 @@ final class LoginSection {
                         name -> name.text(SECRET_ENV, "the name of a variable that starts with KEYWARD_JWT_")));
     }
 
-    private static Space.AdminClaim adminClaim(Value value) {
-        Fields fields = value.fields("claim", "value");
+    private static Space.AdminClaim adminClaim(InputValue value) {
+        InputObject fields = value.fieldsOf(Space.AdminClaim.class);
         JsonNode expected = fields.required("value").json();
         if (!expected.isTextual() && !expected.isBoolean() && !expected.isIntegralNumber()) {
             throw fields.at("value").invalid("must be text, a whole number, true or false.");
@@ -48,7 +47,7 @@ final class LoginSection {
         return new Space.AdminClaim(fields.required("claim").text(200), expected);
     }
 
-    private static String jwksUrl(Value value) {
+    private static String jwksUrl(InputValue value) {
         String text = value.text(2_000);
         try {
             URI url = new URI(text);

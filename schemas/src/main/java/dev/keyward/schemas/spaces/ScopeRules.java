@@ -1,7 +1,7 @@
 package dev.keyward.schemas.spaces;
 
-import dev.keyward.schemas.input.KeyInput;
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.errors.Redaction;
+import dev.keyward.schemas.input.InputValue;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -38,12 +38,12 @@ public final class ScopeRules {
     }
 
     /** Reads scopes for a key to hold. */
-    public List<String> readHeld(Value value) {
+    public List<String> readHeld(InputValue value) {
         return readHeld(value, List.of());
     }
 
     /** The same, for a key that may keep what it holds already. */
-    public List<String> readHeld(Value value, List<String> kept) {
+    public List<String> readHeld(InputValue value, List<String> kept) {
         return readList(value, kept, item -> {
             String scope = readPattern(item);
             if (Scopes.isPattern(scope) && !wildcards) {
@@ -54,17 +54,17 @@ public final class ScopeRules {
     }
 
     /** Reads grants or denials, where wildcards always work. */
-    public List<String> readPatterns(Value value) {
+    public List<String> readPatterns(InputValue value) {
         return readPatterns(value, List.of());
     }
 
     /** The same, where those that stand already may stay. */
-    public List<String> readPatterns(Value value, List<String> kept) {
+    public List<String> readPatterns(InputValue value, List<String> kept) {
         return readList(value, kept, this::readPattern);
     }
 
     /** Reads one scope that something needs. */
-    String readNeeded(Value value) {
+    String readNeeded(InputValue value) {
         Scopes.readName(value);
         return readPattern(value);
     }
@@ -118,15 +118,15 @@ public final class ScopeRules {
         return names.stream().flatMap(name -> matching(name).stream()).flatMap(scope -> scope.grants().stream());
     }
 
-    private String readPattern(Value value) {
+    private String readPattern(InputValue value) {
         String scope = Scopes.readNameOrPattern(value);
         if (adminSpace) {
             return value.text(ADMIN_SCOPE, "*, or read, write, audit or configure, a colon, and a space's id or *");
         }
         if (catalogue != null && matching(scope).isEmpty()) {
             String known = catalogue.keySet().stream().limit(20).collect(Collectors.joining(", "));
-            throw value.invalid("is '" + Value.quotable(scope) + "', which is no scope of this space. It has: " + known
-                    + (catalogue.size() > 20 ? ", and more." : "."));
+            throw value.invalid("is '" + Redaction.quotable(scope) + "', which is no scope of this space. It has: "
+                    + known + (catalogue.size() > 20 ? ", and more." : "."));
         }
         return scope;
     }
@@ -142,10 +142,10 @@ public final class ScopeRules {
                 : Stream.ofNullable(catalogue.get(scope)).toList();
     }
 
-    private static List<String> readList(Value value, List<String> kept, Function<Value, String> reader) {
+    private static List<String> readList(InputValue value, List<String> kept, Function<InputValue, String> reader) {
         return value
                 .list(
-                        KeyInput.MAX_SCOPES,
+                        Scopes.MAX_PER_LIST,
                         item -> item.json().isTextual()
                                         && kept.contains(item.json().textValue())
                                 ? item.json().textValue()

@@ -1,11 +1,13 @@
 package dev.keyward.schemas.spaces;
 
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.input.InputValue;
 import java.util.Collection;
 import java.util.regex.Pattern;
 
 /** The grammar of scopes: segments joined by colons, where a pattern ends in a segment {@code *}. */
 public final class Scopes {
+    public static final int MAX_PER_LIST = 200;
+
     private static final int MAX_CHARACTERS = 200;
     private static final String SEGMENT = "[^:*,\\p{Z}\\p{C}]+";
     private static final Pattern NAME = Pattern.compile(SEGMENT + "(:" + SEGMENT + ")*");
@@ -13,12 +15,12 @@ public final class Scopes {
 
     private Scopes() {}
 
-    static String readName(Value value) {
+    static String readName(InputValue value) {
         value.text(MAX_CHARACTERS);
         return value.text(NAME, "a scope such as docs:read, without spaces, commas or *");
     }
 
-    public static String readNameOrPattern(Value value) {
+    public static String readNameOrPattern(InputValue value) {
         String text = value.text(MAX_CHARACTERS);
         return isPlainName(text)
                 ? text

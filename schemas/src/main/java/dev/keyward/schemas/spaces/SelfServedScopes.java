@@ -1,8 +1,8 @@
 package dev.keyward.schemas.spaces;
 
 import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.Redaction;
 import dev.keyward.schemas.errors.Refusal;
-import dev.keyward.schemas.input.Value;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -39,7 +39,7 @@ public final class SelfServedScopes {
         if (besides.isPresent()) {
             throw new Refusal(
                             ErrorCode.CONFLICT,
-                            "The key's user chose its scopes, so '" + Value.quotable(besides.get())
+                            "The key's user chose its scopes, so '" + Redaction.quotable(besides.get())
                                     + "' is withheld from it. Adding another scope that only an administrator can give would give it that one too. Add it by name as well, or first take away the scope that reaches it.",
                             "scopes",
                             null)

@@ -11,7 +11,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A space file with every default filled in. {@link SpaceFile} reads one from a caller.
+ * A space file with every default filled in. {@link SpaceFile} reads one from a caller, and knows the fields
+ * of a file by the components of these records.
  *
  * @param scopes the catalogue; null takes any scope
  */

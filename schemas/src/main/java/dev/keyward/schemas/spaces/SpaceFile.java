@@ -5,9 +5,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.errors.ErrorCode;
-import dev.keyward.schemas.input.Fields;
-import dev.keyward.schemas.input.KeyInput;
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.errors.Redaction;
+import dev.keyward.schemas.fields.KeyField;
+import dev.keyward.schemas.input.InputObject;
+import dev.keyward.schemas.input.InputValue;
+import dev.keyward.schemas.input.TextLimits;
 import dev.keyward.schemas.keys.RateLimit;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -30,22 +32,14 @@ public final class SpaceFile {
     private static final int MAX_SCOPES = 1_000;
     private static final int MAX_PRESETS = 100;
 
-    /** Fields of an answer about a key, which the secret must not overwrite. */
-    private static final Set<String> KEY_FIELDS = Set.of(
+    /** What an answer tells of a key beside its settings. The secret must overwrite neither. */
+    private static final Set<String> KEY_FACTS = Set.of(
             "id",
             "space",
             "owner",
-            "name",
-            "description",
             "prefix",
-            "scopes",
             "status",
-            "enabled",
-            "meta",
-            "limits",
-            "allowedIps",
             "createdAt",
-            "expiresAt",
             "lastUsedAt",
             "revokedAt",
             "graceEndsAt",
@@ -55,23 +49,7 @@ public final class SpaceFile {
 
     /** Reads the file of the space {@code id}. */
     public static Space read(String id, JsonNode file) {
-        Fields fields = Fields.of(
-                withoutRemarks(file),
-                "id",
-                "name",
-                "keyPrefix",
-                "enabled",
-                "scopes",
-                "wildcards",
-                "presets",
-                "defaultScopes",
-                "keys",
-                "owners",
-                "limits",
-                "login",
-                "selfService",
-                "gateway",
-                "errors");
+        InputObject fields = InputObject.of(withoutRemarks(file), Space.class);
         checkId(id, fields);
         boolean wildcards = fields.bool("wildcards", false);
         List<Space.Scope> scopes = fields.orNull("scopes", value -> scopes(id, value));
@@ -79,18 +57,18 @@ public final class SpaceFile {
         Space.Login login = fields.orNull("login", LoginSection::read);
         Space space = new Space(
                 id,
-                fields.orNull("name", value -> value.text(KeyInput.MAX_NAME_CHARACTERS)),
+                fields.orNull("name", value -> value.text(TextLimits.MAX_NAME_CHARACTERS)),
                 fields.required("keyPrefix").text(KEY_PREFIX, "1 to 32 letters, digits, _ or -, such as acme_"),
                 fields.bool("enabled", true),
                 scopes,
                 wildcards,
                 fields.optional("presets").map(value -> presets(value, rules)).orElse(Map.of()),
                 fields.optional("defaultScopes").map(rules::readHeld).orElse(List.of()),
-                keys(fields.section("keys", "maxPerOwner", "maxCreatedPerHour", "expiry", "maxLifetimeDays")),
-                new Space.Owners(fields.section("owners", "enabledByDefault").bool("enabledByDefault", true)),
-                limits(fields.section("limits", "perKey", "perOwner", "anonymous")),
+                keys(fields.section("keys", Space.Keys.class)),
+                new Space.Owners(fields.section("owners", Space.Owners.class).bool("enabledByDefault", true)),
+                limits(fields.section("limits", Space.Limits.class)),
                 login,
-                selfService(fields.section("selfService", "manageScope", "secretField", "versionHeader"), rules),
+                selfService(fields.section("selfService", Space.SelfService.class), rules),
                 GatewaySection.read(fields, rules, login != null),
                 fields.optional("errors").map(SpaceFile::errors).orElse(List.of()));
         if (id.equals(Space.ADMIN) && space.offersSelfService()) {
@@ -109,7 +87,7 @@ public final class SpaceFile {
         return settings.without(List.of("warnings", "propagation"));
     }
 
-    private static void checkId(String id, Fields fields) {
+    private static void checkId(String id, InputObject fields) {
         if (!id.equals(Space.ADMIN) && !ID.matcher(id).matches()) {
             throw fields.at("id").invalid("must be 1 to 63 lower-case letters, digits or -, and not start with -.");
         }
@@ -120,14 +98,13 @@ public final class SpaceFile {
         }
     }
 
-    private static List<Space.Scope> scopes(String id, Value value) {
-        List<Fields> entries =
-                value.list(MAX_SCOPES, item -> item.fields("name", "description", "grants", "adminOnly"));
+    private static List<Space.Scope> scopes(String id, InputValue value) {
+        List<InputObject> entries = value.list(MAX_SCOPES, item -> item.fieldsOf(Space.Scope.class));
         if (entries.isEmpty()) {
             throw value.invalid("cannot be empty. Leave it out to take any scope.");
         }
         Map<String, Space.Scope> named = new LinkedHashMap<>();
-        for (Fields entry : entries) {
+        for (InputObject entry : entries) {
             Space.Scope scope = scope(entry, List.of());
             if (named.put(scope.name(), scope) != null) {
                 throw entry.at("name").invalid("is listed twice. Remove one.");
@@ -141,32 +118,30 @@ public final class SpaceFile {
                 .toList();
     }
 
-    private static Space.Scope scope(Fields entry, List<String> grants) {
+    private static Space.Scope scope(InputObject entry, List<String> grants) {
         return new Space.Scope(
                 Scopes.readName(entry.required("name")),
-                entry.orNull("description", value -> value.text(KeyInput.MAX_DESCRIPTION_CHARACTERS)),
+                entry.orNull("description", value -> value.text(TextLimits.MAX_DESCRIPTION_CHARACTERS)),
                 grants,
                 entry.bool("adminOnly", false));
     }
 
-    private static Map<String, List<String>> presets(Value value, ScopeRules rules) {
+    private static Map<String, List<String>> presets(InputValue value, ScopeRules rules) {
         if (value.object().size() > MAX_PRESETS) {
             throw value.invalid("may have at most " + MAX_PRESETS + " entries.");
         }
         Map<String, List<String>> presets = new LinkedHashMap<>();
         for (Map.Entry<String, JsonNode> preset : value.object().properties()) {
-            String path = value.path() + "." + Value.quotable(preset.getKey());
-            String name = new Value(path, Json.tree(preset.getKey())).text(KeyInput.MAX_NAME_CHARACTERS);
-            presets.put(name, rules.readHeld(new Value(path, preset.getValue())));
+            String path = value.path() + "." + Redaction.quotable(preset.getKey());
+            String name = new InputValue(path, Json.tree(preset.getKey())).text(TextLimits.MAX_NAME_CHARACTERS);
+            presets.put(name, rules.readHeld(new InputValue(path, preset.getValue())));
         }
         return presets;
     }
 
-    private static Space.Keys keys(Fields fields) {
-        List<String> labels =
-                Stream.of(Space.Expiry.values()).map(Space.Expiry::label).toList();
+    private static Space.Keys keys(InputObject fields) {
         Space.Expiry expiry = fields.optional("expiry")
-                .map(value -> Space.Expiry.valueOf(value.oneOf(labels).toUpperCase(Locale.ROOT)))
+                .map(value -> value.oneOf(Space.Expiry.values(), Space.Expiry::label))
                 .orElse(Space.Expiry.OPTIONAL);
         Integer lifetimeDays = fields.orNull("maxLifetimeDays", value -> (int) value.integer(1, 36_500));
         if (expiry == Space.Expiry.NEVER && lifetimeDays != null) {
@@ -179,18 +154,19 @@ public final class SpaceFile {
                 lifetimeDays);
     }
 
-    private static Space.Limits limits(Fields fields) {
+    private static Space.Limits limits(InputObject fields) {
         Function<String, List<RateLimit>> read =
                 name -> fields.optional(name).map(RateLimit::readList).orElse(List.of());
         return new Space.Limits(read.apply("perKey"), read.apply("perOwner"), read.apply("anonymous"));
     }
 
-    private static Space.SelfService selfService(Fields fields, ScopeRules rules) {
+    private static Space.SelfService selfService(InputObject fields, ScopeRules rules) {
         String form = "a name of up to 64 letters, digits, _ or -";
         String secretField = fields.optional("secretField")
                 .map(value -> value.text(FIELD_NAME, form))
                 .orElse("key");
-        if (KEY_FIELDS.contains(secretField)) {
+        if (KEY_FACTS.contains(secretField)
+                || KeyField.stored().stream().anyMatch(field -> field.json().equals(secretField))) {
             throw fields.at("secretField").invalid("is already a field of a key. Choose another, such as token.");
         }
         String versionHeader = fields.orNull("versionHeader", value -> value.text(FIELD_NAME, form));
@@ -201,7 +177,7 @@ public final class SpaceFile {
         return new Space.SelfService(fields.orNull("manageScope", rules::readNeeded), secretField, versionHeader);
     }
 
-    private static List<Space.CustomError> errors(Value value) {
+    private static List<Space.CustomError> errors(InputValue value) {
         List<String> replaceable = Stream.concat(
                         Stream.of(CheckCode.values())
                                 .filter(code -> code.status() / 100 == 4)
@@ -213,7 +189,7 @@ public final class SpaceFile {
                 .toList();
         Set<String> seen = new HashSet<>();
         return value.list(replaceable.size(), item -> {
-            Fields fields = item.fields("codes", "status", "body");
+            InputObject fields = item.fieldsOf(Space.CustomError.class);
             List<String> codes = fields.required("codes").list(replaceable.size(), code -> {
                 if (!seen.add(code.oneOf(replaceable))) {
                     throw code.invalid("already has a custom error. Keep one.");
@@ -223,7 +199,7 @@ public final class SpaceFile {
             if (codes.isEmpty()) {
                 throw fields.at("codes").invalid("needs at least one code, such as MISSING_KEY.");
             }
-            Value body = fields.required("body");
+            InputValue body = fields.required("body");
             // nginx gets the body in a header, and must fit it in one buffer.
             if (Json.bytes(body.json()).length > 2048) {
                 throw body.invalid("may take at most 2 KiB as JSON.");

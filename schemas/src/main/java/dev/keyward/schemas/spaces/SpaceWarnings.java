@@ -1,7 +1,7 @@
 package dev.keyward.schemas.spaces;
 
-import dev.keyward.schemas.input.Value;
-import dev.keyward.schemas.keys.AddressRanges;
+import dev.keyward.schemas.errors.Redaction;
+import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.schemas.keys.RateLimit;
 import java.util.ArrayList;
 import java.util.List;
@@ -57,8 +57,8 @@ public final class SpaceWarnings {
 
     private void gateway() {
         Space.Gateway gateway = space.gateway();
-        AddressRanges proxies = new AddressRanges(gateway.trustedProxies());
-        if (Stream.of("0.0.0.0/0", "::/0").anyMatch(all -> proxies.covers(new AddressRanges(List.of(all))))) {
+        IpRanges proxies = new IpRanges(gateway.trustedProxies());
+        if (Stream.of("0.0.0.0/0", "::/0").anyMatch(all -> proxies.covers(new IpRanges(List.of(all))))) {
             found.add(
                     "'gateway.trustedProxies' trusts every address, so any caller can claim another's in X-Forwarded-For"
                             + " and pass allowedIps. List only your proxies.");
@@ -73,7 +73,7 @@ public final class SpaceWarnings {
         if (space.offersSelfService()) {
             new ScopeRules(space)
                     .adminOnlyWithin(space.defaultScopes())
-                    .ifPresent(scope -> found.add("'defaultScopes' gives '" + Value.quotable(scope)
+                    .ifPresent(scope -> found.add("'defaultScopes' gives '" + Redaction.quotable(scope)
                             + "', which is adminOnly, so a user who names no scopes"
                             + " gets no key. Take it out of the default."));
         }

@@ -107,7 +107,7 @@ class JsonCodecTest {
     void replies() {
         Key key = new Key(
                 KEY, "test", "o", "kw_a", DIGEST, new Key.Grace(DIGEST, TIME), SETTINGS, false, TIME, null, 1, 4);
-        assertStored(Reply.CODEC, Reply.accepted(TIME, new Result(key, null, null, 3, 0)), """
+        assertStored(Reply.CODEC, Reply.accepted(TIME, new Result.KeyResult(key, 3)), """
                 {"v":1,"time":"2031-05-01T10:00:00Z","result":{"key":{"id":"key_1","space":"test","owner":"o",
                 "prefix":"kw_a","digest":"DIGEST","grace":{"digest":"DIGEST","endsAt":"2031-05-01T10:00:00Z"},
                 "settings":{"name":"CI","scopes":["a"],"enabled":true,"meta":{}},"selfServed":false,

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.schemas.commands.Command;
 import dev.keyward.schemas.commands.Reply;
+import dev.keyward.schemas.commands.Result;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.fleet.Announcement;
 import dev.keyward.schemas.fleet.SharedCount;
@@ -54,6 +55,8 @@ class StoredFieldsTest {
                     plain.getCanonicalName().substring(plain.getPackageName().length() + 1);
             if (plain.isEnum()) {
                 Stream.of(plain.getEnumConstants()).forEach(constant -> lines.add(name + "." + constant));
+            } else if (plain == Result.class) {
+                describe(Result.Stored.class);
             } else if (plain.isSealed()) {
                 Stream.of(plain.getPermittedSubclasses()).forEach(this::describe);
             } else if (plain.isRecord()) {

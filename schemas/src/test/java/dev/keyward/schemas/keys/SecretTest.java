@@ -3,7 +3,7 @@ package dev.keyward.schemas.keys;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.errors.Redaction;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.stream.Stream;
@@ -83,7 +83,7 @@ class SecretTest {
     @Test
     void aSecretIsNeitherPrintedNorQuoted() {
         assertThat(Secret.of(KNOWN).toString()).doesNotContain("abcdef");
-        assertThat(Value.quotable("got " + KNOWN)).isEqualTo("got kw_abc...");
+        assertThat(Redaction.quotable("got " + KNOWN)).isEqualTo("got kw_abc...");
     }
 
     @ParameterizedTest

@@ -5,7 +5,7 @@ import static dev.keyward.schemas.Inputs.space;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.schemas.codec.Json;
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.input.InputValue;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -78,14 +78,14 @@ class ScopeRulesTest {
     @ParameterizedTest
     @ValueSource(strings = {"", "a b", "a,b", "a:", ":a", "a::b", "docs*", "*:read", "a:*:b", "a\n"})
     void aMalformedScopeIsRefused(String scope) {
-        refusedAt("scopes[0]", () -> OPEN.readHeld(new Value("scopes", Json.tree(List.of(scope)))));
+        refusedAt("scopes[0]", () -> OPEN.readHeld(new InputValue("scopes", Json.tree(List.of(scope)))));
     }
 
     @Test
     void adminKeysHoldOnlyAdminScopes() {
         ScopeRules admin = new ScopeRules(Space.builtIn().get(1));
         List<String> good = List.of("*", "read:*", "write:radio");
-        assertThat(admin.readHeld(new Value("scopes", Json.tree(good)))).isEqualTo(good);
-        refusedAt("scopes[0]", () -> admin.readHeld(new Value("scopes", Json.tree(List.of("wirte:radio")))));
+        assertThat(admin.readHeld(new InputValue("scopes", Json.tree(good)))).isEqualTo(good);
+        refusedAt("scopes[0]", () -> admin.readHeld(new InputValue("scopes", Json.tree(List.of("wirte:radio")))));
     }
 }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.keyward.schemas.errors.RefusedException;
-import dev.keyward.schemas.input.Value;
+import dev.keyward.schemas.input.InputValue;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -25,6 +25,6 @@ class ScopesTest {
     }
 
     private static String read(String scope) {
-        return Scopes.readNameOrPattern(new Value("scopes[0]", TextNode.valueOf(scope)));
+        return Scopes.readNameOrPattern(new InputValue("scopes[0]", TextNode.valueOf(scope)));
     }
 }

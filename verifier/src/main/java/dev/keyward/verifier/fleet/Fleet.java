@@ -4,11 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Offsets;
-import dev.keyward.kafka.cluster.Sending;
-import dev.keyward.kafka.cluster.SharedQuestion;
+import dev.keyward.kafka.cluster.RecordSender;
+import dev.keyward.kafka.cluster.SharedRoundTrip;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Resources;
-import dev.keyward.kafka.follow.Tail;
+import dev.keyward.kafka.follow.ResourceStack;
+import dev.keyward.kafka.follow.TopicTail;
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
@@ -49,31 +50,31 @@ public final class Fleet implements AutoCloseable {
 
     private final Cluster cluster;
     private final Duration confirmTimeout;
-    private final Resources resources;
+    private final ResourceStack resources;
     private final Roster roster;
-    private final SharedQuestion<Roster.Marks> marks;
+    private final SharedRoundTrip<Roster.Marks> marks;
     private final Producer<byte[], byte[]> producer;
-    private final Tail tail;
+    private final TopicTail tail;
 
-    private Fleet(Cluster cluster, Duration confirmTimeout, Consumer<Throwable> onFailure, Resources resources) {
+    private Fleet(Cluster cluster, Duration confirmTimeout, Consumer<Throwable> onFailure, ResourceStack resources) {
         this.cluster = cluster;
         this.confirmTimeout = confirmTimeout;
         this.resources = resources;
         Offsets start = cluster.await(cluster.offsets(Topic.FLEET, partition -> OffsetSpec.earliest()));
         this.roster = new Roster(cluster.id(Topic.STATE), start.get(0), Clocks.SYSTEM);
-        this.marks = new SharedQuestion<>(() -> cluster.highWatermarks(Topic.STATE)
+        this.marks = new SharedRoundTrip<>(() -> cluster.highWatermarks(Topic.STATE)
                 .thenCombine(
                         cluster.highWatermarks(Topic.FLEET), (state, fleet) -> new Roster.Marks(state, fleet.get(0))));
         this.producer = cluster.producer("forget", READ_TIMEOUT, Duration.ofSeconds(5));
         resources.onClose(() -> producer.close(Duration.ZERO));
-        this.tail = resources.add(new Tail(cluster, Topic.FLEET, start, this::read, onFailure));
+        this.tail = resources.add(new TopicTail(cluster, Topic.FLEET, start, this::read, onFailure));
         tail.start();
         resources.repeat("keyward-roster", Duration.ofMinutes(1), roster::members);
     }
 
     /** Starts watching. The cluster must have been connected with the state and fleet topics. */
     public static Fleet watch(Cluster cluster, Duration confirmTimeout, Consumer<Throwable> onFailure) {
-        return Resources.build(resources -> new Fleet(cluster, confirmTimeout, onFailure, resources));
+        return ResourceStack.build(resources -> new Fleet(cluster, confirmTimeout, onFailure, resources));
     }
 
     /** Waits for the fleet to have all that has been committed in one chain. */
@@ -124,7 +125,7 @@ public final class Fleet implements AutoCloseable {
         CompletableFuture<?>[] tombstones = runs.stream()
                 .filter(run -> run.status() == Member.Status.SILENT || run.status() == Member.Status.EXPIRED)
                 .map(run -> run.member().announcement().run().getBytes(UTF_8))
-                .map(key -> Sending.send(producer, new ProducerRecord<>(cluster.name(Topic.FLEET), 0, key, null)))
+                .map(key -> RecordSender.send(producer, new ProducerRecord<>(cluster.name(Topic.FLEET), 0, key, null)))
                 .toArray(CompletableFuture<?>[]::new);
         if (tombstones.length == 0) {
             throw new RefusedException(

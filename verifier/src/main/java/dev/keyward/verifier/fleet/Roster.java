@@ -1,6 +1,7 @@
 package dev.keyward.verifier.fleet;
 
 import dev.keyward.kafka.cluster.Offsets;
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.fleet.Announcement;
 import java.time.Duration;
 import java.time.Instant;

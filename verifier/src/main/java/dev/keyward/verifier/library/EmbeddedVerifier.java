@@ -7,11 +7,11 @@ import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.ClusterException;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.follow.DirectoryLock;
-import dev.keyward.kafka.follow.Resources;
+import dev.keyward.kafka.follow.ResourceStack;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
-import dev.keyward.schemas.keys.Address;
+import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.Verifier;
 import dev.keyward.verifier.VerifierSettings;
@@ -38,10 +38,10 @@ public final class EmbeddedVerifier implements AutoCloseable {
 
     private static final long POLL_MILLIS = 10;
 
-    private final Resources resources;
+    private final ResourceStack resources;
     private final Verifier verifier;
 
-    private EmbeddedVerifier(KafkaSettings kafka, VerifierSettings settings, Resources resources) {
+    private EmbeddedVerifier(KafkaSettings kafka, VerifierSettings settings, ResourceStack resources) {
         this.resources = resources;
         this.verifier = resources.add(Verifier.start(resources.add(Cluster.connect(kafka, Verifier.TOPICS)), settings));
     }
@@ -105,7 +105,7 @@ public final class EmbeddedVerifier implements AutoCloseable {
                 .needing(scopes)
                 .costing(cost);
         try {
-            return new Verdict(verifier.check(ip == null ? request : request.from(() -> Address.parse(ip))));
+            return new Verdict(verifier.check(ip == null ? request : request.from(() -> IpAddress.parse(ip))));
         } catch (RefusedException e) {
             String message = e.refusal().message();
             throw e.refusal().code() == ErrorCode.NOT_FOUND
@@ -186,7 +186,7 @@ public final class EmbeddedVerifier implements AutoCloseable {
             VerifierSettings settings = new VerifierSettings(id, region, privateDirectory(), maxStaleness, cacheBytes);
             KafkaSettings kafka = new KafkaSettings(bootstrapServers, kafkaConfig, topicPrefix, null, null);
             try {
-                return Resources.build(resources -> new EmbeddedVerifier(kafka, settings, resources));
+                return ResourceStack.build(resources -> new EmbeddedVerifier(kafka, settings, resources));
             } catch (ClusterException e) {
                 throw new UnavailableException(String.valueOf(e.getMessage()), e);
             }

@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.ClusterException;
 import dev.keyward.kafka.cluster.Offsets;
-import dev.keyward.kafka.cluster.Sending;
+import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Resources;
-import dev.keyward.kafka.follow.Tail;
+import dev.keyward.kafka.follow.ResourceStack;
+import dev.keyward.kafka.follow.TopicTail;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.fleet.SharedCount;
 import java.time.Duration;
@@ -47,13 +47,13 @@ public final class AddressEraser {
 
     private record Waiting(int partition, long dueSeconds) {}
 
-    private record Reading(Tail tail, Offsets endAtStart, Producer<byte[], byte[]> producer) {}
+    private record Reading(TopicTail tail, Offsets endAtStart, Producer<byte[], byte[]> producer) {}
 
     private final Cluster cluster;
     private final String run;
     private final BooleanSupplier needed;
     private final Consumer<Throwable> onFailure;
-    private final Resources opened = new Resources();
+    private final ResourceStack opened = new ResourceStack();
     private final ConcurrentHashMap<String, Waiting> waiting = new ConcurrentHashMap<>();
     private @Nullable Reading reading;
 
@@ -66,7 +66,11 @@ public final class AddressEraser {
 
     /** Starts an eraser, which begins its work once it is {@code needed}. */
     public static void start(
-            Cluster cluster, String run, BooleanSupplier needed, Resources resources, Consumer<Throwable> onFailure) {
+            Cluster cluster,
+            String run,
+            BooleanSupplier needed,
+            ResourceStack resources,
+            Consumer<Throwable> onFailure) {
         AddressEraser eraser = new AddressEraser(cluster, run, needed, onFailure);
         resources.add(eraser.opened);
         resources.repeat("keyward-address-eraser", PAUSE, eraser::work);
@@ -88,7 +92,7 @@ public final class AddressEraser {
             Producer<byte[], byte[]> producer =
                     cluster.producer("address-eraser", Duration.ofSeconds(1), Duration.ofSeconds(10));
             opened.onClose(() -> producer.close(Duration.ZERO));
-            Tail tail = opened.add(new Tail(
+            TopicTail tail = opened.add(new TopicTail(
                     cluster,
                     Topic.COUNTERS,
                     start,
@@ -135,7 +139,7 @@ public final class AddressEraser {
     }
 
     private CompletableFuture<Void> erase(Producer<byte[], byte[]> producer, String key, int partition) {
-        return Sending.send(
+        return RecordSender.send(
                 producer, new ProducerRecord<>(cluster.name(Topic.COUNTERS), partition, key.getBytes(UTF_8), null));
     }
 

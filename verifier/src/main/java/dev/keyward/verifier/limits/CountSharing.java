@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Offsets;
-import dev.keyward.kafka.cluster.Sending;
+import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Resources;
-import dev.keyward.kafka.follow.Tail;
+import dev.keyward.kafka.follow.ResourceStack;
+import dev.keyward.kafka.follow.TopicTail;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.fleet.SharedCount;
 import java.time.Duration;
@@ -43,19 +43,19 @@ public final class CountSharing {
     private final Map<String, Long> peersHeardAtMillis = new ConcurrentHashMap<>();
     private final AtomicInteger unacknowledged = new AtomicInteger();
     private final Offsets endAtStart;
-    private final Tail tail;
+    private final TopicTail tail;
     private long heartbeats;
 
     /** Starts sharing. Closing {@code resources} shares what is still untold. */
     public CountSharing(
-            Cluster cluster, String run, Limiter limiter, Resources resources, Consumer<Throwable> onFailure) {
+            Cluster cluster, String run, Limiter limiter, ResourceStack resources, Consumer<Throwable> onFailure) {
         this.run = run;
         this.limiter = limiter;
         this.topic = cluster.name(Topic.COUNTERS);
         this.producer = cluster.producer("counters", Duration.ofMillis(500), Duration.ofSeconds(10));
         resources.onClose(() -> producer.close(Duration.ofSeconds(2)));
         this.endAtStart = cluster.await(cluster.highWatermarks(Topic.COUNTERS));
-        this.tail = resources.add(new Tail(
+        this.tail = resources.add(new TopicTail(
                 cluster,
                 Topic.COUNTERS,
                 startOfOpenWindows(cluster, endAtStart),
@@ -137,7 +137,7 @@ public final class CountSharing {
     }
 
     private CompletableFuture<Void> send(SharedCount count) {
-        return Sending.send(
+        return RecordSender.send(
                 producer,
                 new ProducerRecord<>(topic, count.partition(), count.recordKey(), SharedCount.CODEC.encode(count)));
     }

@@ -26,9 +26,9 @@ public final class Limiter {
     private static final int DIRECT_USES_PER_LOOKUP = 32;
 
     private final String run;
-    private final Cache<String, Meter> subjects = meters(MAX_SUBJECTS);
-    private final Cache<String, Meter> addresses = meters(MAX_ADDRESSES);
-    private final BlockingQueue<Meter.Window> toShare = new ArrayBlockingQueue<>(MAX_QUEUED);
+    private final Cache<String, WindowCounters> subjects = meters(MAX_SUBJECTS);
+    private final Cache<String, WindowCounters> addresses = meters(MAX_ADDRESSES);
+    private final BlockingQueue<WindowCounters.Window> toShare = new ArrayBlockingQueue<>(MAX_QUEUED);
     private volatile int fleetSize = 1;
     private volatile int longestWindowSeconds;
 
@@ -42,20 +42,21 @@ public final class Limiter {
      * @param spend false only looks
      * @return the tightest limit, or null if there is none
      */
-    public @Nullable Quota admit(Allowance first, Allowance second, long cost, boolean spend, long nowMillis) {
+    public @Nullable LimitStatus admit(
+            SubjectLimits first, SubjectLimits second, long cost, boolean spend, long nowMillis) {
         if (first.limits().isEmpty()) {
             return second.limits().isEmpty() ? null : admit(second, first, cost, spend, nowMillis);
         }
         long nowSeconds = nowMillis / 1000;
         while (true) {
-            Meter outer = meter(first);
-            Meter inner = second.limits().isEmpty() ? outer : meter(second);
+            WindowCounters outer = meter(first);
+            WindowCounters inner = second.limits().isEmpty() ? outer : meter(second);
             synchronized (outer) {
                 synchronized (inner) {
                     if (outer.retired || inner.retired) {
                         continue;
                     }
-                    Quota tightest =
+                    LimitStatus tightest =
                             weigh(inner, second, cost, nowSeconds, weigh(outer, first, cost, nowSeconds, null));
                     if (spend && tightest != null && tightest.admitted()) {
                         spend(outer, first, cost, nowSeconds);
@@ -74,7 +75,7 @@ public final class Limiter {
             return;
         }
         while (true) {
-            Meter meter = meter(count.subject());
+            WindowCounters meter = meter(count.subject());
             synchronized (meter) {
                 if (!meter.retired) {
                     meter.window(count.windowSeconds(), nowSeconds)
@@ -97,7 +98,7 @@ public final class Limiter {
     /** The next count that the fleet must be told of, or null. */
     @Nullable
     SharedCount nextToShare() {
-        Meter.Window window = toShare.poll();
+        WindowCounters.Window window = toShare.poll();
         if (window == null) {
             return null;
         }
@@ -110,10 +111,10 @@ public final class Limiter {
 
     /** Queues a count again whose sending failed. */
     void shareAgain(SharedCount count) {
-        Meter meter = mapFor(count.subject()).getIfPresent(count.subject());
+        WindowCounters meter = mapFor(count.subject()).getIfPresent(count.subject());
         if (meter != null) {
             synchronized (meter) {
-                Meter.Window window = meter.window(count.windowSeconds(), count.windowStart());
+                WindowCounters.Window window = meter.window(count.windowSeconds(), count.windowStart());
                 window.shared = 0;
                 queue(window);
             }
@@ -122,11 +123,11 @@ public final class Limiter {
 
     /** Forgets windows that have ended, and queues every untold count in a window longer than the given. */
     void sweep(long nowMillis, int shareIfLongerThanSeconds) {
-        for (Cache<String, Meter> map : List.of(subjects, addresses)) {
-            for (Meter meter : map.asMap().values()) {
+        for (Cache<String, WindowCounters> map : List.of(subjects, addresses)) {
+            for (WindowCounters meter : map.asMap().values()) {
                 synchronized (meter) {
                     meter.forgetEndedWindows(nowMillis / 1000);
-                    for (Meter.Window window = meter.first; window != null; window = window.next) {
+                    for (WindowCounters.Window window = meter.first; window != null; window = window.next) {
                         if (window.seconds > shareIfLongerThanSeconds && window.own > window.shared) {
                             queue(window);
                         }
@@ -140,15 +141,16 @@ public final class Limiter {
         }
     }
 
-    private static @Nullable Quota weigh(
-            Meter meter, Allowance allowance, long cost, long nowSeconds, @Nullable Quota soFar) {
-        Quota tightest = soFar;
+    private static @Nullable LimitStatus weigh(
+            WindowCounters meter, SubjectLimits allowance, long cost, long nowSeconds, @Nullable LimitStatus soFar) {
+        LimitStatus tightest = soFar;
         for (int i = 0; i < allowance.limits().size(); i++) {
             RateLimit limit = allowance.limits().get(i);
-            Meter.Window window = meter.window(limit.windowSeconds(), nowSeconds);
+            WindowCounters.Window window = meter.window(limit.windowSeconds(), nowSeconds);
             long left = Math.max(0, limit.limit() - window.used());
             boolean fits = cost <= left;
-            Quota quota = new Quota(fits, limit.limit(), window.seconds, fits ? left - cost : left, window.end());
+            LimitStatus quota =
+                    new LimitStatus(fits, limit.limit(), window.seconds, fits ? left - cost : left, window.end());
             if (tightest == null || quota.isTighterThan(tightest)) {
                 tightest = quota;
             }
@@ -156,10 +158,10 @@ public final class Limiter {
         return tightest;
     }
 
-    private void spend(Meter meter, Allowance allowance, long cost, long nowSeconds) {
+    private void spend(WindowCounters meter, SubjectLimits allowance, long cost, long nowSeconds) {
         List<RateLimit> limits = allowance.limits();
         for (int i = 0; i < limits.size(); i++) {
-            Meter.Window window = meter.window(limits.get(i).windowSeconds(), nowSeconds);
+            WindowCounters.Window window = meter.window(limits.get(i).windowSeconds(), nowSeconds);
             if (window.seconds > longestWindowSeconds) {
                 noteWindow(window.seconds);
             }
@@ -188,15 +190,15 @@ public final class Limiter {
         return true;
     }
 
-    private void queue(Meter.Window window) {
+    private void queue(WindowCounters.Window window) {
         if (!window.queued) {
             window.queued = toShare.offer(window);
         }
     }
 
     /** Now and then through the map all the same, so that it knows which meters are busy when it must evict. */
-    private Meter meter(Allowance allowance) {
-        Meter meter = allowance.meter;
+    private WindowCounters meter(SubjectLimits allowance) {
+        WindowCounters meter = allowance.meter;
         if (meter != null && meter.limiter == this && !meter.retired) {
             return ++meter.directUses % DIRECT_USES_PER_LOOKUP == 0 ? meter(meter.subject) : meter;
         }
@@ -205,20 +207,20 @@ public final class Limiter {
         return meter;
     }
 
-    private Meter meter(String subject) {
-        return mapFor(subject).get(subject, absent -> new Meter(this, absent));
+    private WindowCounters meter(String subject) {
+        return mapFor(subject).get(subject, absent -> new WindowCounters(this, absent));
     }
 
-    private Cache<String, Meter> mapFor(String subject) {
+    private Cache<String, WindowCounters> mapFor(String subject) {
         return subject.startsWith(SharedCount.ADDRESS) ? addresses : subjects;
     }
 
     /** Its upkeep runs on the caller's thread: waking another for each new subject costs more than the upkeep does. */
-    private static Cache<String, Meter> meters(int maxSize) {
+    private static Cache<String, WindowCounters> meters(int maxSize) {
         return Caffeine.newBuilder()
                 .executor(Runnable::run)
                 .maximumSize(maxSize)
-                .<String, Meter>evictionListener(
+                .<String, WindowCounters>evictionListener(
                         (subject, meter, cause) -> Objects.requireNonNull(meter).retired = true)
                 .build();
     }

@@ -3,8 +3,8 @@ package dev.keyward.verifier.replica;
 import dev.keyward.schemas.codec.ByteReader;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.errors.CheckCode;
-import dev.keyward.schemas.keys.AddressRanges;
 import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeyStatus;
 import dev.keyward.schemas.keys.Owner;
@@ -12,7 +12,7 @@ import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.state.StateRecord;
-import dev.keyward.verifier.limits.Allowance;
+import dev.keyward.verifier.limits.SubjectLimits;
 import dev.keyward.verifier.usage.UsageCounter;
 import java.time.Instant;
 import java.util.List;
@@ -24,9 +24,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>With many keys, a check pays for each object that it fetches, and the collector for each that is cached. So a key
  * is two objects: its texts are packed in one array, and this is its own entry in the {@link KeyCache}, its own
- * {@link Allowance}, and the way to its counts.
+ * {@link SubjectLimits}, and the way to its counts.
  */
-public final class KnownKey extends Allowance {
+public final class KnownKey extends SubjectLimits {
     /** This object, and what it holds on to of counts that have ended. */
     private static final int FIXED_BYTES = 400;
 
@@ -49,8 +49,8 @@ public final class KnownKey extends Allowance {
     private final @Nullable Instant expiresAt;
     private final @Nullable Instant graceEndsAt;
     private final @Nullable List<String> allowedIpTexts;
-    private final @Nullable AddressRanges allowedIps;
-    private final Allowance ownerAllowance;
+    private final @Nullable IpRanges allowedIps;
+    private final SubjectLimits ownerAllowance;
     private final int ownerHash;
     private final long ownerStamp;
     private UsageCounter.@Nullable Tally tally;
@@ -83,7 +83,7 @@ public final class KnownKey extends Allowance {
         this.expiresAt = stored.expiresAt();
         this.graceEndsAt = stored.graceEndsAt();
         this.allowedIpTexts = stored.allowedIps();
-        this.allowedIps = stored.allowedIps() == null ? null : new AddressRanges(stored.allowedIps());
+        this.allowedIps = stored.allowedIps() == null ? null : new IpRanges(stored.allowedIps());
         this.ownerAllowance = policy.allowanceOf(owner);
         this.ownerHash = stored.owner().hashCode();
         this.ownerStamp = ownerStamp;
@@ -135,11 +135,11 @@ public final class KnownKey extends Allowance {
         return scopes.inEffect();
     }
 
-    public @Nullable AddressRanges allowedIps() {
+    public @Nullable IpRanges allowedIps() {
         return allowedIps;
     }
 
-    public Allowance ownerAllowance() {
+    public SubjectLimits ownerAllowance() {
         return ownerAllowance;
     }
 

@@ -1,9 +1,9 @@
 package dev.keyward.verifier.replica;
 
 import dev.keyward.kafka.cluster.Offsets;
-import dev.keyward.kafka.follow.Batch;
 import dev.keyward.kafka.follow.Follower;
 import dev.keyward.kafka.follow.LocalStore;
+import dev.keyward.kafka.follow.StoreBatch;
 import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Owner;
@@ -102,7 +102,7 @@ public final class Replica implements Follower.Fold {
 
     /** A record that cannot be read throws, and so stops the verifier: it may be a revocation. */
     @Override
-    public void apply(ConsumerRecord<byte[], byte[]> record, Batch batch) {
+    public void apply(ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {
         inBatch.add(StateCodec.decode(record.key(), record.value()));
         batch.put(record.key(), record.value());
     }

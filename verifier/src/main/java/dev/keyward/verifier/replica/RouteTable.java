@@ -1,6 +1,6 @@
 package dev.keyward.verifier.replica;
 
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 import dev.keyward.schemas.spaces.Space;
 import java.util.ArrayList;
 import java.util.List;
@@ -86,7 +86,7 @@ public final class RouteTable {
     private static @Nullable String decoded(String rawPath) {
         StringJoiner path = new StringJoiner("/");
         for (String raw : rawPath.split("/", -1)) {
-            String segment = raw.contains("#") ? null : Percent.decode(raw);
+            String segment = raw.contains("#") ? null : PercentEncoding.decode(raw);
             if (segment == null || isAmbiguous(segment)) {
                 return null;
             }

@@ -2,13 +2,13 @@ package dev.keyward.verifier.replica;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import dev.keyward.schemas.keys.AddressRanges;
+import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.ScopeRules;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.state.StateRecord;
-import dev.keyward.verifier.limits.Allowance;
+import dev.keyward.verifier.limits.SubjectLimits;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -19,7 +19,7 @@ public final class SpacePolicy {
 
     private final Space file;
     private final RouteTable routes;
-    private final AddressRanges trustedProxies;
+    private final IpRanges trustedProxies;
     private final ScopeRules scopeRules;
 
     /** Most keys hold one of a few sets of scopes, so they share the result. */
@@ -35,7 +35,7 @@ public final class SpacePolicy {
     SpacePolicy(Space file) {
         this.file = file;
         this.routes = new RouteTable(file.gateway().routes());
-        this.trustedProxies = new AddressRanges(file.gateway().trustedProxies());
+        this.trustedProxies = new IpRanges(file.gateway().trustedProxies());
         this.scopeRules = new ScopeRules(file);
     }
 
@@ -47,7 +47,7 @@ public final class SpacePolicy {
         return routes;
     }
 
-    public AddressRanges trustedProxies() {
+    public IpRanges trustedProxies() {
         return trustedProxies;
     }
 
@@ -62,8 +62,8 @@ public final class SpacePolicy {
     }
 
     /** The limits that an owner's keys and logins share. */
-    public Allowance allowanceOf(Owner owner) {
-        return Allowance.ofOwner(
+    public SubjectLimits allowanceOf(Owner owner) {
+        return SubjectLimits.ofOwner(
                 file.id(),
                 owner.name(),
                 Objects.requireNonNullElse(

@@ -1,9 +1,9 @@
 package dev.keyward.verifier.usage;
 
 import dev.keyward.kafka.cluster.Cluster;
-import dev.keyward.kafka.cluster.Sending;
+import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.follow.Resources;
+import dev.keyward.kafka.follow.ResourceStack;
 import dev.keyward.schemas.usage.HourlyUsage;
 import dev.keyward.schemas.usage.UsageReport;
 import java.time.Duration;
@@ -51,7 +51,7 @@ public final class UsageReporter {
 
     /** Starts reporting, except while it is {@code held}. Closing {@code resources} reports the rest. */
     public static void start(
-            Cluster cluster, String verifier, UsageCounter counter, BooleanSupplier held, Resources resources) {
+            Cluster cluster, String verifier, UsageCounter counter, BooleanSupplier held, ResourceStack resources) {
         UsageReporter reporter = new UsageReporter(cluster, verifier, counter);
         resources.onClose(reporter::finish);
         resources.repeat("keyward-usage", REPORT_EVERY, () -> {
@@ -92,7 +92,7 @@ public final class UsageReporter {
         while (!unsent.isEmpty()) {
             List<HourlyUsage> entries = unsent.element();
             byte[] report = UsageReport.CODEC.encode(new UsageReport(verifier, entries));
-            Optional<CompletableFuture<Void>> sent = Sending.trySend(
+            Optional<CompletableFuture<Void>> sent = RecordSender.trySend(
                     producer, new ProducerRecord<>(topic, entries.get(0).partition(partitions), null, report));
             if (sent.isEmpty()) {
                 return;

@@ -19,7 +19,7 @@ class LimiterTest {
 
     @Test
     void refusalsSpendNothingAndEachWindowStartsAfresh() {
-        Allowance key = key(new RateLimit(5, 1));
+        SubjectLimits key = key(new RateLimit(5, 1));
 
         for (int second = 0; second < 3; second++) {
             long start = MINUTE + second * 1000L;
@@ -32,11 +32,11 @@ class LimiterTest {
 
     @Test
     void aRetryAfterTheRoundedUpWaitPasses() {
-        Allowance key = key(new RateLimit(1, 60));
+        SubjectLimits key = key(new RateLimit(1, 60));
         long now = MINUTE + 58_600;
         admit(limiter, key, 1, now);
 
-        Quota refused = admit(limiter, key, 1, now);
+        LimitStatus refused = admit(limiter, key, 1, now);
 
         assertThat(refused.secondsUntilReset(now)).isEqualTo(2);
         assertThat(admit(limiter, key, 1, now + 2000).admitted()).isTrue();
@@ -44,18 +44,18 @@ class LimiterTest {
 
     @Test
     void aCheckSpendsFromAllItsLimitsOrFromNone() {
-        Allowance key = key(new RateLimit(10, 60));
-        Allowance owner = Allowance.ofOwner("s", "ada", List.of(new RateLimit(3, 3600)));
+        SubjectLimits key = key(new RateLimit(10, 60));
+        SubjectLimits owner = SubjectLimits.ofOwner("s", "ada", List.of(new RateLimit(3, 3600)));
 
         assertThat(limiter.admit(key, owner, 2, true, MINUTE))
-                .isEqualTo(new Quota(true, 3, 3600, 1, MINUTE / 1000 + 3600));
+                .isEqualTo(new LimitStatus(true, 3, 3600, 1, MINUTE / 1000 + 3600));
         assertThat(limiter.admit(key, owner, 2, true, MINUTE).admitted()).isFalse();
         assertThat(admit(limiter, key, 0, MINUTE).remaining()).isEqualTo(8);
     }
 
     @Test
     void ofTwoLimitsThatRefuseTheLaterResetIsNamed() {
-        Allowance key = key(new RateLimit(1, 1), new RateLimit(1, 60));
+        SubjectLimits key = key(new RateLimit(1, 1), new RateLimit(1, 60));
         admit(limiter, key, 1, MINUTE);
 
         assertThat(admit(limiter, key, 1, MINUTE).windowSeconds()).isEqualTo(60);
@@ -63,7 +63,7 @@ class LimiterTest {
 
     @Test
     void twoLimitsOfOneLengthAreSpentOnce() {
-        Allowance key = key(new RateLimit(9, 60), new RateLimit(4, 60));
+        SubjectLimits key = key(new RateLimit(9, 60), new RateLimit(4, 60));
         admit(limiter, key, 1, MINUTE);
 
         assertThat(admit(limiter, key, 1, MINUTE).remaining()).isEqualTo(2);
@@ -71,7 +71,7 @@ class LimiterTest {
 
     @Test
     void aClockThatStepsBackGivesNothingTwice() {
-        Allowance key = key(new RateLimit(1, 60));
+        SubjectLimits key = key(new RateLimit(1, 60));
         admit(limiter, key, 1, MINUTE);
 
         assertThat(admit(limiter, key, 1, MINUTE - 5_000).admitted()).isFalse();
@@ -79,7 +79,7 @@ class LimiterTest {
 
     @Test
     void oneVerifierIsExactUnderContentionAndSweeps() {
-        Allowance key = key(new RateLimit(5_000, 60));
+        SubjectLimits key = key(new RateLimit(5_000, 60));
 
         long admitted = IntStream.range(0, 20_000)
                 .parallel()
@@ -94,7 +94,7 @@ class LimiterTest {
 
     @Test
     void aSharedCountThatIsRepeatedLateOrOfAnEndedWindowDoesNoHarm() {
-        Allowance key = key(new RateLimit(100, 60));
+        SubjectLimits key = key(new RateLimit(100, 60));
         for (long count : new long[] {30, 30, 10}) {
             limiter.learn(new SharedCount("run_b", key.subject(), 60, MINUTE / 1000, count), MINUTE);
         }
@@ -105,7 +105,7 @@ class LimiterTest {
 
     @Test
     void aCountFromAPeerWhoseClockIsAheadAppliesWhenItsWindowBegins() {
-        Allowance key = key(new RateLimit(100, 60));
+        SubjectLimits key = key(new RateLimit(100, 60));
 
         limiter.learn(new SharedCount("run_b", key.subject(), 60, MINUTE / 1000, 100), MINUTE - 200);
 
@@ -127,7 +127,7 @@ class LimiterTest {
     @ParameterizedTest
     @CsvSource({"2, 5", "3, 600", "10, 600", "50, 10000"})
     void withNoDelayAFleetAdmitsAtMostFivePercentMore(int size, long limit) {
-        Allowance key = key(new RateLimit(limit, 60));
+        SubjectLimits key = key(new RateLimit(limit, 60));
         List<Limiter> fleet =
                 IntStream.range(0, size).mapToObj(i -> new Limiter("run_" + i)).toList();
         fleet.forEach(member -> member.setFleetSize(size));
@@ -146,8 +146,8 @@ class LimiterTest {
         assertThat(admitted).isBetween(limit, limit + limit / 20);
     }
 
-    private static Allowance key(RateLimit... limits) {
-        return new Allowance(List.of(limits)) {
+    private static SubjectLimits key(RateLimit... limits) {
+        return new SubjectLimits(List.of(limits)) {
             @Override
             protected String subject() {
                 return subjectOfKey("s", new KeyId("key_1"));
@@ -155,7 +155,7 @@ class LimiterTest {
         };
     }
 
-    private static Quota admit(Limiter limiter, Allowance allowance, long cost, long nowMillis) {
-        return limiter.admit(allowance, Allowance.UNLIMITED, cost, true, nowMillis);
+    private static LimitStatus admit(Limiter limiter, SubjectLimits allowance, long cost, long nowMillis) {
+        return limiter.admit(allowance, SubjectLimits.UNLIMITED, cost, true, nowMillis);
     }
 }

@@ -1,8 +1,8 @@
 package dev.keyward.verifier.simulation;
 
 import dev.keyward.kafka.cluster.Offsets;
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.verifier.fleet.Membership;
-import dev.keyward.verifier.fleet.Propagation;
 import dev.keyward.verifier.simulation.Machine.Lane;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,7 +1,7 @@
 package dev.keyward.verifier.simulation;
 
 import dev.keyward.kafka.cluster.Offsets;
-import dev.keyward.verifier.fleet.Propagation;
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.verifier.fleet.Roster;
 import dev.keyward.verifier.simulation.Machine.Lane;
 import java.time.Duration;

@@ -1,13 +1,13 @@
 package dev.keyward.api.dashboard.view;
 
-import dev.keyward.schemas.codec.Percent;
+import dev.keyward.schemas.codec.PercentEncoding;
 
 /** The addresses of the dashboard's pages. */
 public final class Links {
     private Links() {}
 
     public static String space(String space) {
-        return "/spaces/" + Percent.encodeSegment(space);
+        return "/spaces/" + PercentEncoding.encodeSegment(space);
     }
 
     public static String file(String space) {
@@ -23,7 +23,7 @@ public final class Links {
     }
 
     public static String key(String space, String id) {
-        return keys(space) + "/" + Percent.encodeSegment(id);
+        return keys(space) + "/" + PercentEncoding.encodeSegment(id);
     }
 
     public static String owners(String space) {
@@ -38,6 +38,6 @@ public final class Links {
     public static String with(String url, String name, String value) {
         return value.isEmpty()
                 ? url
-                : url + (url.contains("?") ? "&" : "?") + name + "=" + Percent.encodeSegment(value);
+                : url + (url.contains("?") ? "&" : "?") + name + "=" + PercentEncoding.encodeSegment(value);
     }
 }

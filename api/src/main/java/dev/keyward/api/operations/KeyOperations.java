@@ -1,0 +1,112 @@
+package dev.keyward.api.operations;
+
+import dev.keyward.api.access.Admin;
+import dev.keyward.api.access.AdminRight;
+import dev.keyward.api.calls.Call;
+import dev.keyward.schemas.answers.Confirmed;
+import dev.keyward.schemas.answers.IssuedKey;
+import dev.keyward.schemas.answers.KeyAnswer;
+import dev.keyward.schemas.answers.Page;
+import dev.keyward.schemas.answers.RotatedKey;
+import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.fields.KeyField;
+import dev.keyward.schemas.input.InputObject;
+import dev.keyward.schemas.input.InputValue;
+import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.Key;
+import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.requests.KeyFilter;
+import dev.keyward.schemas.requests.KeyInput;
+import dev.keyward.schemas.requests.KeyLookup;
+import dev.keyward.schemas.requests.NewKey;
+import dev.keyward.schemas.requests.OwnerInput;
+import dev.keyward.schemas.requests.PageRequest;
+import dev.keyward.schemas.requests.Revocation;
+import dev.keyward.schemas.requests.Rotation;
+import dev.keyward.schemas.requests.SettingsPatch;
+import dev.keyward.schemas.spaces.Space;
+import java.time.Instant;
+
+/** What an administrator can do with keys. */
+public final class KeyOperations {
+    private final Lookups reads;
+    private final KeyWrites writes;
+
+    KeyOperations(Lookups reads, KeyWrites writes) {
+        this.reads = reads;
+        this.writes = writes;
+    }
+
+    public Confirmed<IssuedKey> create(Call<Admin> call, String space, NewKey key) throws InterruptedException {
+        call.caller().require(AdminRight.WRITE, space);
+        Space file = reads.spaceToWrite(space);
+        InputObject fields = key.settings().fields(KeyField.ofAdminsNewKey());
+        String owner = OwnerInput.name(InputValue.of("owner", key.owner()));
+        return writes.create(call, file, owner, () -> new KeyInput(file).settings(fields, Instant.now()), null);
+    }
+
+    public Page<KeyAnswer> list(Call<Admin> call, String space, KeyFilter filter, PageRequest paging)
+            throws InterruptedException {
+        call.caller().require(AdminRight.READ, space);
+        var unused = reads.space(call, space);
+        return reads.model()
+                .keys()
+                .list(space, filter, paging, Instant.now())
+                .map(key -> reads.view(key, KeyAnswer.Audience.ADMIN));
+    }
+
+    public KeyAnswer lookUp(Call<Admin> call, String space, KeyLookup lookup) throws InterruptedException {
+        call.caller().require(AdminRight.READ, space);
+        Digest digest = lookup.secret().digest();
+        var unused = reads.space(call, space);
+        Key key = reads.model().keys().withDigest(space, digest);
+        if (key == null) {
+            throw new RefusedException(
+                    ErrorCode.NOT_FOUND,
+                    "No key of this space has or had that secret. Check that it was copied whole.");
+        }
+        return reads.tagged(call, key, KeyAnswer.Audience.ADMIN);
+    }
+
+    public KeyAnswer get(Call<Admin> call, String space, KeyId id) throws InterruptedException {
+        call.caller().require(AdminRight.READ, space);
+        var unused = reads.space(call, space);
+        return reads.tagged(call, reads.key(space, id), KeyAnswer.Audience.ADMIN);
+    }
+
+    /** The key as it stood at a time. */
+    public KeyAnswer getAt(Call<Admin> call, String space, KeyId id, Instant at) throws InterruptedException {
+        call.caller().require(AdminRight.AUDIT, space);
+        var unused = reads.space(call, space);
+        Key then = reads.model().history().keyAt(space, reads.key(space, id).id(), at);
+        if (then == null) {
+            throw new RefusedException(
+                    ErrorCode.NOT_FOUND,
+                    "The key had not been made or imported by that time. Its events say when it was.");
+        }
+        // Only the last use is kept, so an earlier one is not known.
+        Instant lastUsedAt = reads.model().keys().lastUsedAt(space, id);
+        return KeyAnswer.of(
+                then, lastUsedAt == null || lastUsedAt.isAfter(at) ? null : lastUsedAt, at, KeyAnswer.Audience.ADMIN);
+    }
+
+    public Confirmed<KeyAnswer> update(Call<Admin> call, String space, KeyId id, SettingsPatch patch)
+            throws InterruptedException {
+        call.caller().require(AdminRight.WRITE, space);
+        return writes.update(call, reads.spaceToWrite(space), reads.keyToWrite(space, id), patch);
+    }
+
+    public Confirmed<RotatedKey> rotate(Call<Admin> call, String space, KeyId id, Rotation rotation)
+            throws InterruptedException {
+        call.caller().require(AdminRight.WRITE, space);
+        return writes.rotate(
+                call, reads.spaceToWrite(space), reads.keyToWrite(space, id), rotation, true, KeyWrites.View.ADMIN);
+    }
+
+    public Confirmed<KeyAnswer> revoke(Call<Admin> call, String space, KeyId id, Revocation revocation)
+            throws InterruptedException {
+        call.caller().require(AdminRight.WRITE, space);
+        return writes.revoke(call, reads.keyToWrite(space, id), revocation, KeyWrites.View.ADMIN);
+    }
+}

@@ -1,0 +1,41 @@
+package dev.keyward.api.operations;
+
+import dev.keyward.api.access.PortalLinks;
+import dev.keyward.api.access.Sealer;
+import dev.keyward.api.metrics.Metrics;
+import dev.keyward.api.metrics.WriteMetrics;
+import dev.keyward.registry.client.CommandClient;
+import dev.keyward.registry.client.KeyImporter;
+import dev.keyward.verifier.fleet.Fleet;
+
+/** Every operation of an api node. */
+public record Operations(
+        Lookups lookups,
+        KeyOperations keys,
+        OwnKeyOperations ownKeys,
+        ImportOperations imports,
+        OwnerOperations owners,
+        SpaceOperations spaces,
+        EventOperations events,
+        UsageOperations usage,
+        FleetOperations fleet,
+        UpgradeOperations upgrade) {
+
+    public static Operations over(
+            CommandClient commands, Lookups reads, Fleet fleet, Sealer sealer, PortalLinks links, Metrics metrics) {
+        FormatUpgrade upgrade = new FormatUpgrade(commands, reads.model(), fleet);
+        WritePath writes = new WritePath(commands, fleet, upgrade, sealer, new WriteMetrics(metrics, fleet));
+        KeyWrites keyWrites = new KeyWrites(writes, reads.model(), upgrade);
+        return new Operations(
+                reads,
+                new KeyOperations(reads, keyWrites),
+                new OwnKeyOperations(reads, keyWrites),
+                new ImportOperations(reads, new KeyImporter(commands, reads.model()), writes),
+                new OwnerOperations(reads, writes, links),
+                new SpaceOperations(reads, writes),
+                new EventOperations(reads),
+                new UsageOperations(reads),
+                new FleetOperations(fleet),
+                new UpgradeOperations(reads, writes, upgrade));
+    }
+}

@@ -1,0 +1,85 @@
+package dev.keyward.api.operations;
+
+import dev.keyward.api.access.Admin;
+import dev.keyward.api.access.AdminRight;
+import dev.keyward.api.calls.Call;
+import dev.keyward.api.login.Logins;
+import dev.keyward.registry.readmodel.InMemoryPaging;
+import dev.keyward.schemas.answers.Confirmed;
+import dev.keyward.schemas.answers.Page;
+import dev.keyward.schemas.commands.Action;
+import dev.keyward.schemas.commands.Result;
+import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.events.ChainId;
+import dev.keyward.schemas.requests.PageRequest;
+import dev.keyward.schemas.spaces.ConfiguredSpace;
+import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.spaces.SpaceFile;
+import dev.keyward.schemas.spaces.SpaceWarnings;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** What an administrator can do with space files. */
+public final class SpaceOperations {
+    /** The most that a file may take as it is sent. */
+    public static final int MAX_FILE_BYTES = 512 * 1024;
+
+    private final Lookups reads;
+    private final WritePath writes;
+
+    SpaceOperations(Lookups reads, WritePath writes) {
+        this.reads = reads;
+        this.writes = writes;
+    }
+
+    /** The spaces that the caller may read. */
+    public Page<Space> list(Call<Admin> call, PageRequest paging) throws InterruptedException {
+        call.caller().require(AdminRight.READ, null);
+        reads.catchUp(call);
+        List<Space> readable = reads.model().spaces().stream()
+                .map(ConfiguredSpace::space)
+                .filter(space -> call.caller().may(AdminRight.READ, space.id()))
+                .toList();
+        return InMemoryPaging.page(readable, Space::id, paging);
+    }
+
+    public Space get(Call<Admin> call, String id) throws InterruptedException {
+        call.caller().require(AdminRight.READ_OR_CONFIGURE, id);
+        return tagged(call, reads.space(call, id));
+    }
+
+    /** Creates or replaces a space. The file must have come from {@link SpaceFile}. */
+    public Confirmed<Space> put(Call<Admin> call, Space file) throws InterruptedException {
+        call.caller().require(AdminRight.CONFIGURE, file.id());
+        Logins.requireUsable(file);
+        if (call.ifMatch().mustExist()) {
+            requireExisting(file.id());
+        }
+        Action action = new Action.ConfigureSpace(
+                file,
+                call.caller().may(AdminRight.EVERYTHING, null),
+                call.ifMatch().version());
+        WritePath.Written written = writes.write(call.origin(), ChainId.ofSpace(file.id()), action);
+        return new Confirmed<>(
+                tagged(call, written.result(Result.SpaceResult.class).space()),
+                written.propagation(),
+                Stream.concat(written.warnings().stream(), SpaceWarnings.of(file).stream())
+                        .toList());
+    }
+
+    /** No space is ever deleted, so this need not be part of the command. */
+    private void requireExisting(String id) throws InterruptedException {
+        reads.model().requireCaughtUp();
+        if (reads.model().space(id) == null) {
+            throw new RefusedException(
+                    ErrorCode.PRECONDITION_FAILED,
+                    "If-Match is *, and the space does not exist. Leave the header out to create it.");
+        }
+    }
+
+    private static Space tagged(Call<Admin> call, ConfiguredSpace configured) {
+        call.notes().tag(configured.version());
+        return configured.space();
+    }
+}

@@ -1,5 +1,0 @@
-/** The api node's side of a write: sending commands, and waiting for their replies. */
-@NullMarked
-package dev.keyward.registry.commands;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,127 @@
+package dev.keyward.registry.readmodel;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.keyward.kafka.cluster.Offsets;
+import dev.keyward.kafka.follow.Follower;
+import dev.keyward.kafka.follow.LocalStore;
+import dev.keyward.kafka.follow.StoreBatch;
+import dev.keyward.registry.rules.Evolve;
+import dev.keyward.registry.rules.Ledger;
+import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.events.Change;
+import dev.keyward.schemas.events.Event;
+import dev.keyward.schemas.events.EventCodec;
+import dev.keyward.schemas.keys.Key;
+import dev.keyward.schemas.spaces.ConfiguredSpace;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Folds events into a {@link Ledger} and the indexes of {@link IndexLayout}. It also keeps the spaces in memory. */
+final class EventIndexer implements Follower.Fold {
+    private final Map<String, ConfiguredSpace> spaces = new ConcurrentHashMap<>();
+    private final List<ConfiguredSpace> spacesInBatch = new ArrayList<>();
+
+    EventIndexer(LocalStore store) {
+        Ledger ledger = new Ledger(new StoreBatch(store::get));
+        byte[] prefix = IndexLayout.spaces().toBytes();
+        store.scan(prefix, prefix, (key, nothing) -> {
+            String id = new String(IndexLayout.after(prefix, key), UTF_8);
+            spaces.put(id, requireNonNull(ledger.space(id)));
+            return true;
+        });
+    }
+
+    Map<String, ConfiguredSpace> spaces() {
+        return spaces;
+    }
+
+    @Override
+    public void apply(ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {
+        Event event = EventCodec.decode(record.value());
+        Ledger ledger = new Ledger(batch);
+        Evolve.apply(ledger, event, record.value());
+        indexEvent(event, record, batch);
+        indexTime(event.time().toEpochMilli(), record, batch);
+        String space = event.chain().space();
+        String owner = event.chain().owner();
+        if (event.change() instanceof Change.SpaceConfigured) {
+            batch.put(IndexLayout.spaces().raw(space.getBytes(UTF_8)).toBytes(), IndexLayout.NOTHING);
+            spacesInBatch.add(requireNonNull(ledger.space(space)));
+        } else if (owner != null && event.sequence() == 1) {
+            batch.put(IndexLayout.owners(space).raw(owner.getBytes(UTF_8)).toBytes(), IndexLayout.NOTHING);
+        }
+        if (event.change() instanceof Change.OfKey change) {
+            indexKey(requireNonNull(ledger.key(space, change.keyId())), change, batch);
+        }
+    }
+
+    @Override
+    public void applied(Offsets reached) {
+        spacesInBatch.forEach(configured -> spaces.put(configured.space().id(), configured));
+        spacesInBatch.clear();
+    }
+
+    private static void indexEvent(Event event, ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {
+        String space = event.chain().space();
+        byte[] time = new ByteWriter().fixed(event.time().toEpochMilli()).toBytes();
+        batch.put(
+                IndexLayout.events(space, record.partition())
+                        .fixed(record.offset())
+                        .toBytes(),
+                new ByteWriter().raw(time).raw(record.value()).toBytes());
+        BiConsumer<IndexLayout.Facet, String> index = (facet, value) -> batch.put(
+                IndexLayout.index(space, facet, value, record.partition())
+                        .fixed(record.offset())
+                        .toBytes(),
+                time);
+        index.accept(IndexLayout.Facet.TYPE, event.type().shortName());
+        index.accept(IndexLayout.Facet.ACTOR, event.actor().id());
+        index.accept(IndexLayout.Facet.ACTOR_KIND, event.actor().kind().label());
+        if (event.actor().via() != null) {
+            index.accept(IndexLayout.Facet.VIA, event.actor().via().id());
+        }
+        if (event.chain().owner() != null) {
+            index.accept(IndexLayout.Facet.OWNER, event.chain().owner());
+        }
+        if (event.change() instanceof Change.OfKey change) {
+            index.accept(IndexLayout.Facet.KEY, change.keyId().value());
+        } else if (event.change() instanceof Change.OwnerKeysRevoked) {
+            index.accept(
+                    IndexLayout.Facet.SWEEP, IndexLayout.sweep(event.chain().requireOwner(), event.sequence()));
+        }
+    }
+
+    private static void indexTime(long millis, ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {
+        byte[] key = IndexLayout.progress(record.partition());
+        PartitionTimes before = PartitionTimes.decode(batch.get(key));
+        if (millis / 1000 > before.latestMillis() / 1000) {
+            batch.put(
+                    IndexLayout.seconds(record.partition()).fixed(millis / 1000).toBytes(),
+                    new ByteWriter().varint(record.offset()).toBytes());
+        }
+        batch.put(key, before.after(millis).encode());
+    }
+
+    private static void indexKey(Key key, Change.OfKey change, StoreBatch batch) {
+        byte[] id = key.id().value().getBytes(UTF_8);
+        byte[] summary = KeySummary.encode(key);
+        long created = key.createdAt().toEpochMilli();
+        batch.put(IndexLayout.keyList(key.space(), null).fixed(created).raw(id).toBytes(), summary);
+        batch.put(
+                IndexLayout.keyList(key.space(), key.owner())
+                        .fixed(created)
+                        .raw(id)
+                        .toBytes(),
+                summary);
+        batch.put(IndexLayout.digest(key.space(), key.digest()), id);
+        if (change instanceof Change.KeyImported imported && imported.lastUsedAt() != null) {
+            batch.put(IndexLayout.importedUse(key.space(), key.id()), IndexLayout.time(imported.lastUsedAt()));
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package dev.keyward.registry.readmodel;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.keyward.registry.rules.Ledger;
+import dev.keyward.schemas.codec.ByteReader;
+import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.KeyId;
+import java.time.Instant;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The read model's keys in the store that is folded from the events. Upper-case kinds are the {@link Ledger}'s.
+ *
+ * <pre>
+ * key                                          value
+ * 'e' space partition offset(8)                millis(8), the stored event
+ * 'i' space facet value partition offset(8)    millis(8)
+ * 't' partition second(8)                      the first offset with a time in that second or later
+ * 'p' partition                                the latest time so far, and how far any event lay behind that
+ * 'l' space owner createdMillis(8) keyId       KeySummary; once with the owner, once with an empty one
+ * 'd' space digest(32)                         the key that has or had the secret
+ * 'w' space keyId                              the lastUsedAt that an import brought
+ * 'o' space owner (not length-prefixed)        nothing
+ * 's' space (not length-prefixed)              nothing
+ * </pre>
+ */
+final class IndexLayout {
+    /** Raising this makes every api node fold the events again. */
+    static final int VERSION = 2;
+
+    static final byte[] NOTHING = {};
+
+    /** What events are indexed by. */
+    enum Facet {
+        KEY('k'),
+        OWNER('o'),
+        ACTOR('a'),
+        ACTOR_KIND('c'),
+        /** The id of the credential that made an actor's link. */
+        VIA('v'),
+        TYPE('t'),
+        /** The event that revoked all of an owner's keys, by {@link #sweep}. */
+        SWEEP('s');
+
+        private final char tag;
+
+        Facet(char tag) {
+            this.tag = tag;
+        }
+    }
+
+    private IndexLayout() {}
+
+    static ByteWriter events(String space, int partition) {
+        return new ByteWriter().tag('e').text(space).varint(partition);
+    }
+
+    static ByteWriter index(String space, Facet facet, String value, int partition) {
+        return new ByteWriter().tag('i').text(space).tag(facet.tag).text(value).varint(partition);
+    }
+
+    static String sweep(String owner, long sequence) {
+        return sequence + "/" + owner;
+    }
+
+    static ByteWriter seconds(int partition) {
+        return new ByteWriter().tag('t').varint(partition);
+    }
+
+    static byte[] progress(int partition) {
+        return new ByteWriter().tag('p').varint(partition).toBytes();
+    }
+
+    static ByteWriter keyList(String space, @Nullable String owner) {
+        return new ByteWriter().tag('l').text(space).text(requireNonNullElse(owner, ""));
+    }
+
+    static byte[] digest(String space, Digest digest) {
+        return new ByteWriter().tag('d').text(space).raw(digest.toBytes()).toBytes();
+    }
+
+    static byte[] importedUse(String space, KeyId id) {
+        return new ByteWriter().tag('w').text(space).text(id.value()).toBytes();
+    }
+
+    static ByteWriter owners(String space) {
+        return new ByteWriter().tag('o').text(space);
+    }
+
+    static ByteWriter spaces() {
+        return new ByteWriter().tag('s');
+    }
+
+    static byte[] after(byte[] prefix, byte[] key) {
+        return Arrays.copyOfRange(key, prefix.length, key.length);
+    }
+
+    static byte[] time(Instant time) {
+        return new ByteWriter()
+                .varint(time.getEpochSecond())
+                .varint(time.getNano())
+                .toBytes();
+    }
+
+    static @Nullable Instant time(byte @Nullable [] stored) {
+        if (stored == null) {
+            return null;
+        }
+        ByteReader in = new ByteReader(stored);
+        return Instant.ofEpochSecond(in.varint(), in.varint());
+    }
+}

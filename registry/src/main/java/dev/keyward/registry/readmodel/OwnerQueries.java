@@ -1,0 +1,57 @@
+package dev.keyward.registry.readmodel;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.keyward.kafka.follow.LocalStore;
+import dev.keyward.registry.rules.Ledger;
+import dev.keyward.schemas.answers.Page;
+import dev.keyward.schemas.codec.ByteReader;
+import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.events.ChainId;
+import dev.keyward.schemas.keys.Owner;
+import dev.keyward.schemas.requests.PageRequest;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Questions about owners. */
+public final class OwnerQueries {
+    /** An owner, and how many of its keys are not revoked. */
+    public record Holding(Owner owner, long liveKeys) {}
+
+    private final LocalStore store;
+    private final Ledger ledger;
+
+    OwnerQueries(LocalStore store, Ledger ledger) {
+        this.store = store;
+        this.ledger = ledger;
+    }
+
+    /** Owners need no creating, so every name is one. */
+    public Holding named(ChainId chain) {
+        return new Holding(ledger.owner(chain), ledger.head(chain).liveKeys());
+    }
+
+    /** Those that have any history, by name. */
+    public Page<Holding> list(String space, PageRequest paging) {
+        byte[] prefix = IndexLayout.owners(space).toBytes();
+        byte[] start = requireNonNullElse(Cursors.read(paging, 'o', ByteReader::rest), IndexLayout.NOTHING);
+        List<byte[]> names = new ArrayList<>();
+        store.scan(prefix, new ByteWriter().raw(prefix).raw(start).toBytes(), (key, nothing) -> {
+            names.add(IndexLayout.after(prefix, key));
+            return names.size() <= paging.limit();
+        });
+        List<Holding> found = new ArrayList<>();
+        PageMemoryLimit room = new PageMemoryLimit();
+        for (byte[] name : names) {
+            if (found.size() == paging.limit() || room.isFull()) {
+                return new Page<>(found, Cursors.write('o', out -> out.raw(name)));
+            }
+            Holding holding = named(new ChainId(space, new String(name, UTF_8)));
+            room.take(Json.bytes(holding.owner().settings()));
+            found.add(holding);
+        }
+        return new Page<>(found, null);
+    }
+}

@@ -1,0 +1,169 @@
+package dev.keyward.registry.rules;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.keyward.kafka.follow.StoreBatch;
+import dev.keyward.schemas.commands.Action;
+import dev.keyward.schemas.commands.Command;
+import dev.keyward.schemas.commands.Idempotency;
+import dev.keyward.schemas.commands.ImportRow;
+import dev.keyward.schemas.commands.Reply;
+import dev.keyward.schemas.commands.Result;
+import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.events.Actor;
+import dev.keyward.schemas.events.ChainId;
+import dev.keyward.schemas.events.Change;
+import dev.keyward.schemas.events.Event;
+import dev.keyward.schemas.events.EventCodec;
+import dev.keyward.schemas.keys.Base32;
+import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.Key;
+import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.keys.KeyStatus;
+import dev.keyward.schemas.spaces.ConfiguredSpace;
+import dev.keyward.schemas.state.StateRecord;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The path of one command: replay it, or decide it, test its deadline, record its events and keep its answer. */
+public final class CommandExecution {
+    private static final int EVENT_ID_CHARACTERS = 26;
+
+    /**
+     * Kafka forgets the offsets of a group that has been empty for 7 days. Where the topic keeps commands for longer,
+     * a registry would then meet those again that it had decided.
+     */
+    private static final Duration MAX_AGE = Duration.ofDays(6);
+
+    /** An event and the bytes that were hashed. */
+    @SuppressWarnings("ArrayRecordComponent") // The bytes are only passed on.
+    public record Recorded(Event event, byte[] stored) {}
+
+    /** What must commit together with the writes to the store. */
+    public record Outcome(List<Recorded> events, List<StateRecord> state, Reply reply) {}
+
+    private final StoreBatch store;
+    private final Ledger ledger;
+    private final Command command;
+    private final Instant now;
+    private final List<Recorded> events = new ArrayList<>();
+    private final List<StateRecord> state = new ArrayList<>();
+
+    private CommandExecution(StoreBatch store, Command command, Instant now) {
+        this.store = store;
+        this.ledger = new Ledger(store);
+        this.command = command;
+        this.now = now;
+    }
+
+    public static Outcome run(StoreBatch store, Command command, Instant now) {
+        CommandExecution execution = new CommandExecution(store, command, now);
+        Reply reply = execution.reply();
+        return new Outcome(execution.events, execution.state, reply);
+    }
+
+    private Reply reply() {
+        Idempotency idempotency = command.idempotency();
+        Reply replay = idempotency == null ? null : IdempotencyStore.replay(store, command.chain(), idempotency, now);
+        if (replay != null) {
+            return replay;
+        }
+        if (now.minus(MAX_AGE).isAfter(command.deadline())) {
+            return lapsed();
+        }
+        Decision decision = command.action().accept(new Decide(ledger, command.chain(), command.actor(), now));
+        if (decision.refusal() != null) {
+            return Reply.refused(now, decision.refusal());
+        }
+        if (now.isAfter(command.deadline()) && !onlyNarrows(decision.changes())) {
+            return lapsed();
+        }
+        if (!decision.changes().isEmpty() && !onlyNarrows(decision.changes()) && isFromAKeyOutOfForce()) {
+            return Reply.refused(
+                    now,
+                    Refusal.of(
+                            ErrorCode.UNAUTHORIZED,
+                            "The managing key was revoked or disabled, or expired, while the request was under way. Nothing was done."));
+        }
+        decision.changes().forEach(change -> append(command.chain(), change));
+        Result result = result(decision.changes());
+        if (idempotency != null) {
+            IdempotencyStore.keep(store, command.chain(), idempotency, result, now);
+        }
+        return Reply.accepted(now, result);
+    }
+
+    private Reply lapsed() {
+        return Reply.refused(
+                now,
+                Refusal.of(
+                        ErrorCode.UNAVAILABLE,
+                        "The registry came to the request after its deadline, and did nothing. Retry."));
+    }
+
+    /**
+     * A managing key lies in the chain that it writes to. Asking again here leaves no moment at which a stolen one can
+     * make a successor that outlives the revocation of all its owner's keys.
+     */
+    private boolean isFromAKeyOutOfForce() {
+        if (command.actor().kind() != Actor.Kind.KEY) {
+            return false;
+        }
+        Key key = ledger.key(command.chain().space(), new KeyId(command.actor().id()));
+        return key == null || key.statusAt(now) != KeyStatus.ACTIVE;
+    }
+
+    private boolean onlyNarrows(List<Change> changes) {
+        return !changes.isEmpty() && changes.stream().allMatch(change -> NarrowingChanges.test(change, ledger));
+    }
+
+    private Result result(List<Change> changes) {
+        Action action = command.action();
+        ChainId chain = command.chain();
+        if (action instanceof Action.ClaimDigests wanted) {
+            return new Result.ClaimsResult(wanted.claims().stream()
+                    .map(claim -> DigestClaims.take(store, chain.space(), claim))
+                    .toList());
+        }
+        if (action instanceof Action.ImportKeys keys) {
+            return new Result.ImportResult(
+                    keys.rows().stream().map(this::importRow).toList());
+        }
+        if (chain.owner() == null) {
+            ConfiguredSpace space = ledger.space(chain.space());
+            return space == null ? new Result.NoResult() : new Result.SpaceResult(space);
+        }
+        long liveKeys = ledger.head(chain).liveKeys();
+        if (action instanceof Action.OfKey ofKey) {
+            return new Result.KeyResult(requireNonNull(ledger.key(chain.space(), ofKey.keyId())), liveKeys);
+        }
+        long revoked = !changes.isEmpty() && changes.get(0) instanceof Change.OwnerKeysRevoked all ? all.count() : 0;
+        return new Result.OwnerResult(ledger.owner(chain), liveKeys, revoked);
+    }
+
+    private ImportRow.Outcome importRow(ImportRow row) {
+        String space = command.chain().space();
+        ImportRow.Outcome outcome = ImportRule.decide(
+                ledger, space, row, ledger.key(space, row.key().keyId()));
+        if (outcome == ImportRow.Outcome.IMPORTED) {
+            append(new ChainId(space, row.owner()), row.key());
+        }
+        return outcome;
+    }
+
+    private void append(ChainId chain, Change change) {
+        ChainHead head = ledger.head(chain);
+        long sequence = head.sequence() + 1;
+        byte[] origin =
+                Ledger.keyOf('E', chain).varint(sequence).text(command.id()).toBytes();
+        String id = "evt_" + Base32.encode(Digest.of(origin).toBytes()).substring(0, EVENT_ID_CHARACTERS);
+        Instant time = now.isBefore(head.time()) ? head.time() : now;
+        Event event = new Event(id, chain, sequence, head.hash(), time, command.actor(), command.requestId(), change);
+        byte[] stored = EventCodec.encode(event);
+        state.addAll(Evolve.apply(ledger, event, stored));
+        events.add(new Recorded(event, stored));
+    }
+}

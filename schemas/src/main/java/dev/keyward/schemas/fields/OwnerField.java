@@ -1,0 +1,41 @@
+package dev.keyward.schemas.fields;
+
+import dev.keyward.schemas.keys.OwnerSettings;
+import java.util.List;
+
+/** What an administrator can set on an owner. Each is a component of {@link OwnerSettings}. */
+public enum OwnerField implements Field {
+    ENABLED("enabled", "Enabled", FieldKind.SWITCH),
+    DENIED_SCOPES("deniedScopes", "Denied scopes", FieldKind.SCOPES),
+    LIMITS("limits", "Rate limits", FieldKind.LIMITS),
+    META("meta", "Meta", FieldKind.META);
+
+    private final String json;
+    private final String label;
+    private final FieldKind kind;
+
+    OwnerField(String json, String label, FieldKind kind) {
+        this.json = json;
+        this.label = label;
+        this.kind = kind;
+    }
+
+    public static List<OwnerField> all() {
+        return List.of(values());
+    }
+
+    @Override
+    public String json() {
+        return json;
+    }
+
+    @Override
+    public String label() {
+        return label;
+    }
+
+    @Override
+    public FieldKind kind() {
+        return kind;
+    }
+}

@@ -1,0 +1,41 @@
+package dev.keyward.schemas.requests;
+
+import dev.keyward.schemas.fields.Field;
+import dev.keyward.schemas.input.InputObject;
+import dev.keyward.schemas.input.InputValue;
+import dev.keyward.schemas.input.MetaLimits;
+import dev.keyward.schemas.keys.IpRanges;
+import dev.keyward.schemas.keys.RateLimit;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the kinds of setting whose validity depends neither on the space nor on the present value. */
+final class PlainValues {
+    private PlainValues() {}
+
+    /** The value in its stored form; null if there is none. */
+    static @Nullable Object read(Field field, InputObject fields) {
+        int maxCharacters = field.maxCharacters();
+        String name = field.json();
+        return switch (field.kind()) {
+            case NAME -> notBlank(fields.required(name), maxCharacters);
+            case TEXT ->
+                fields.optional(name)
+                        .filter(value -> !"".equals(value.json().textValue()))
+                        .map(value -> value.text(maxCharacters))
+                        .orElse(null);
+            case SWITCH -> fields.orNull(name, InputValue::bool);
+            case ADDRESSES -> fields.orNull(name, IpRanges::readAllowList);
+            case LIMITS -> fields.orNull(name, RateLimit::readList);
+            case META -> fields.orNull(name, MetaLimits::read);
+            case SCOPES, PRESET, EXPIRY -> throw new IllegalArgumentException(name + " is read against the space");
+        };
+    }
+
+    private static String notBlank(InputValue value, int maxCharacters) {
+        String text = value.text(maxCharacters);
+        if (text.isBlank()) {
+            throw value.invalid("must have more than white space.");
+        }
+        return text;
+    }
+}
