@@ -136,6 +136,33 @@
         </executions>
       </plugin>
       <plugin>
+        <!-- The tests in subpackages start nodes, gateways and browsers, so they wait for mvn verify. -->
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <includes>
+                <include>dev/keyward/app/*Test.java</include>
+              </includes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>end-to-end</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <excludes>
+                <exclude>dev/keyward/app/*Test.java</exclude>
+                <exclude>**/*$*</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
       </plugin>
     </plugins>
