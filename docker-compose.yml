@@ -1,5 +1,12 @@
 # Each role in its own container: a broker, a registry, an api node, and verifiers in two regions.
-# docs/docker.md says how to start it.
+#   (umask 077; printf 'KEYWARD_%s_KEY=%s\n' ROOT "$(openssl rand -hex 32)" SEALING "$(openssl rand -hex 32)" > .env)
+#   docker compose up --build --wait
+#   docker compose exec api keyward keys create --owner team-7 --name CI
+# .env may also set KEYWARD_CHECK_TOKEN and KEYWARD_JWT_SECRET. Only the volume "kafka" holds what cannot be rebuilt.
+# To see an unconfirmed write, run "docker compose pause verifier-eu" and revoke a key.
+#
+# This file shows how the roles fit together, and has never been run on a Docker engine. Its one broker has no replica,
+# authentication or TLS, so give a production fleet a real cluster: see docs/guides/deploy.md.
 
 x-keyward: &keyward
   build: .
@@ -27,7 +34,7 @@ x-check-port-ready: &check-port-ready
 services:
   # It has no authentication, so its port is not published.
   kafka:
-    # Not 4.3 or 4.4.0, which can lose part of a transaction in a crash: see docs/deployment.md.
+    # Not 4.3 or 4.4.0, which can lose part of a transaction in a crash: see docs/guides/kafka.md.
     image: apache/kafka:4.2.2
     restart: unless-stopped
     # Once one KAFKA_ variable is set, the image drops all its own defaults.

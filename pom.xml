@@ -396,7 +396,7 @@
               <artifactId>maven-surefire-plugin</artifactId>
               <configuration>
                 <systemPropertyVariables>
-                  <!-- The compose file's version. See "Kafka versions" in docs/deployment.md. -->
+                  <!-- The compose file's version. See "Choose a version" in docs/guides/kafka.md. -->
                   <keyward.kafka.image>apache/kafka:4.2.2</keyward.kafka.image>
                 </systemPropertyVariables>
               </configuration>

@@ -3,7 +3,7 @@
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
 
-  <!-- No part of Keyward's build. It needs the verifier in your Maven repository: see docs/developers.md. -->
+  <!-- No part of Keyward's build. It needs the verifier in your Maven repository: see docs/guides/protect-an-api.md. -->
   <groupId>com.example</groupId>
   <artifactId>embedded-verifier</artifactId>
   <version>1</version>

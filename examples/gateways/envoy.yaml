@@ -3,6 +3,13 @@
 # Set the three addresses, and replace "default" (twice) with your space.
 # An earlier Envoy adds its own address to X-Forwarded-For when it asks, and Keyward would take that for the client's.
 #
+# Behind a load balancer, list the balancer in the space's gateway.trustedProxies.
+# Also set xff_num_trusted_hops.
+#
+# What to know about Envoy:
+# - It answers 503 with no body when Keyward is out of reach or answers 5xx.
+# - A URL with a broken percent escape, even in its query, gets a bare 400.
+#
 # The tests replay the requests that this file describes. They do not run Envoy.
 static_resources:
   listeners:

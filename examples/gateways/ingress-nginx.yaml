@@ -2,6 +2,16 @@
 #   kubectl apply -f ingress-nginx.yaml
 # Set the host, the namespace "shop" and the services' names, and replace "default" with your space.
 #
+# Behind a load balancer, list the balancer in the space's gateway.trustedProxies.
+# Also use the PROXY protocol, or set use-forwarded-headers and proxy-real-ip-cidr.
+#
+# What to know about ingress-nginx:
+# - It passes on any Upgrade. Turn h2c off in the API's server: after that upgrade, requests would reach it unchecked.
+# - The client gets 401 or 403 with nginx's own page, and no rate-limit headers. A spent limit is 403, an outage 500.
+# - gateway.requireHttps needs TLS to end at the ingress, not before it.
+# - This file routes no self-service. Give /api/v1/api-keys an Ingress of its own, to the admin port and without these
+#   annotations.
+#
 # The tests run nginx with the directives that ingress-nginx makes of these annotations. They do not run a cluster.
 apiVersion: networking.k8s.io/v1
 kind: Ingress

@@ -2,7 +2,15 @@
 #   traefik --entryPoints.web.address=:8000 --providers.file.filename=traefik-routes.yaml
 # Do not name it traefik.yaml: Traefik would read that as its static configuration, and ignore the flags.
 # From 3.7.12 on, add --entryPoints.web.http.aliasHeadersStrategy=delete: CGI and WSGI servers would read a
-# client's X_Auth_Owner as X-Auth-Owner.
+# client's X_Auth_Owner as X-Auth-Owner. That flag has not been tested, and without it Traefik drops no such name.
+#
+# Behind a load balancer, list the balancer in the space's gateway.trustedProxies.
+# Also use the PROXY protocol: trustForwardHeader would trust a client's X-Forwarded-Uri too, unless the balancer removes it.
+#
+# What to know about Traefik:
+# - It passes Keyward's rate-limit headers to the client on refusals only.
+# - It answers 500 when it cannot reach Keyward.
+# - It resolves . and .. in a path before Keyward and the API see it.
 #
 # Each "env" below reads an environment variable, with the default that follows it.
 http:

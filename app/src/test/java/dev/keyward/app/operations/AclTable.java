@@ -14,13 +14,13 @@ import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
 
-/** The table of docs/kafka-acls.md. */
+/** The table of docs/reference/kafka-acls.md. */
 final class AclTable {
     private AclTable() {}
 
     static Set<AclBinding> read(String prefix) throws IOException {
         Set<AclBinding> acls = new HashSet<>();
-        for (String line : Files.readAllLines(Path.of("../docs/kafka-acls.md"))) {
+        for (String line : Files.readAllLines(Path.of("../docs/reference/kafka-acls.md"))) {
             if (line.startsWith("| ") && line.contains("`")) {
                 String[] cells = line.replace("`", "").split("\\|", -1);
                 for (String user : words(cells[1])) {

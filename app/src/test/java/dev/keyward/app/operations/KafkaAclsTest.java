@@ -154,7 +154,7 @@ class KafkaAclsTest {
 
     @Test
     void aNodeThatLacksARightSaysWhereTheyAreListed() {
-        assertThatThrownBy(() -> launch("verifier", "another.")).hasMessageContaining("docs/kafka-acls.md");
+        assertThatThrownBy(() -> launch("verifier", "another.")).hasMessageContaining("docs/reference/kafka-acls.md");
     }
 
     /** Passes through every topic: the limit is so low that its count is shared at once. */

@@ -62,7 +62,7 @@ class MonitoringFilesTest {
 
     @Test
     void theDocsListEveryMetric() throws IOException {
-        assertThat(found("(?m)^\\| `(keyward_\\w+)", read("../../docs/operations.md")))
+        assertThat(found("`(keyward_\\w+)", read("../../docs/reference/metrics.md")))
                 .isEqualTo(found("# TYPE (keyward_\\w+)", served().text()));
     }
 
@@ -71,7 +71,7 @@ class MonitoringFilesTest {
         assertThat(found("alert: (\\w+)", read("alerts.yml")))
                 .isNotEmpty()
                 .isEqualTo(found("alertname: (\\w+)", read("alerts.test.yml")))
-                .isEqualTo(found("(?m)^\\| `(Keyward\\w+)`", read("../../docs/operations.md")));
+                .isEqualTo(found("# .+\n +- alert: (\\w+)", read("alerts.yml")));
     }
 
     private static Scrape served() {

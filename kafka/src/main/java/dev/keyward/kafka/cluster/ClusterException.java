@@ -42,7 +42,7 @@ public final class ClusterException extends RuntimeException {
 
     private static String remedy(Throwable root) {
         if (root instanceof AuthorizationException) {
-            return " Give this Kafka user the rights in docs/kafka-acls.md. On a new cluster, start an api node before the verifiers.";
+            return " Give this Kafka user the rights in docs/reference/kafka-acls.md. On a new cluster, start an api node before the verifiers.";
         }
         boolean lacksClass = root instanceof ClassNotFoundException
                 || MISSING_CLASS.matcher(String.valueOf(root.getMessage())).find();

@@ -37,7 +37,7 @@ public final class KafkaRefusals {
 
     /** The most telling come first. */
     public enum Cause {
-        ACL("an ACL denies it", "Give this Kafka user the rights in docs/kafka-acls.md."),
+        ACL("an ACL denies it", "Give this Kafka user the rights in docs/reference/kafka-acls.md."),
         LOGIN("the login to Kafka fails", "Check the TLS and SASL settings in --kafka-config."),
         REPLICAS("too few replicas are in sync", "Bring the missing brokers back."),
         QUOTA("a quota holds it back", "Raise this Kafka user's producer_byte_rate or request_percentage."),

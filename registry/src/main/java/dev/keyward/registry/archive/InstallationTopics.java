@@ -164,7 +164,7 @@ final class InstallationTopics implements AutoCloseable {
                 .or(() -> mayCreate(topic) ? Optional.empty() : Optional.of(AclOperation.CREATE))
                 .ifPresent(lacking -> {
                     throw new ArchiveException("Nothing was changed, since this Kafka user lacks the right " + lacking
-                            + " on topic " + topic + ". Give it the rights in docs/kafka-acls.md.");
+                            + " on topic " + topic + ". Give it the rights in docs/reference/kafka-acls.md.");
                 });
     }
 

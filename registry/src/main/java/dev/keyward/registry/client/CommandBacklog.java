@@ -111,7 +111,7 @@ final class CommandBacklog {
             warned = true;
             LOG.warn(
                     "This Kafka user may not describe group {}, so keyward_command_wait_seconds covers only what this"
-                            + " node has sent since it started. See docs/kafka-acls.md.",
+                            + " node has sent since it started. See docs/reference/kafka-acls.md.",
                     group);
         }
     }
