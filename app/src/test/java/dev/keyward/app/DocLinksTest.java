@@ -21,10 +21,11 @@ class DocLinksTest {
 
     @Test
     void everyRelativeLinkAndAnchorResolves() throws IOException {
-        assertThat(DocPage.manual()).allSatisfy(page -> assertThat(linksOf(page))
-                .as("the broken links of %s", page.file())
-                .filteredOn(link -> !resolves(page.file(), link))
-                .isEmpty());
+        assertThat(DocPage.manual())
+                .allSatisfy(page -> assertThat(linksOf(page))
+                        .as("the broken links of %s", page.file())
+                        .filteredOn(link -> !resolves(page.file(), link))
+                        .isEmpty());
     }
 
     @Test
@@ -40,9 +41,13 @@ class DocLinksTest {
         for (Path file : sourcesUnder(ROOT)) {
             // Some are not text, and this charset reads any bytes.
             String text = Files.readString(file, ISO_8859_1);
-            named.addAll(DocPage.found("(?:(?<![\\w/])|(?<=\\.\\./))(docs/[\\w/-]+\\.(?:md|svg|png)(?:#[\\w-]+)?)", text));
+            named.addAll(
+                    DocPage.found("(?:(?<![\\w/])|(?<=\\.\\./))(docs/[\\w/-]+\\.(?:md|svg|png)(?:#[\\w-]+)?)", text));
         }
-        assertThat(named).isNotEmpty().filteredOn(path -> !resolves(ROOT.resolve("README.md"), path)).isEmpty();
+        assertThat(named)
+                .isNotEmpty()
+                .filteredOn(path -> !resolves(ROOT.resolve("README.md"), path))
+                .isEmpty();
     }
 
     private static List<String> linksOf(DocPage page) {
@@ -58,7 +63,9 @@ class DocLinksTest {
     /** As GitHub makes them from headings. */
     private static List<String> anchorsOf(Path page) {
         return DocPage.found("(?m)^#+ (.*)", DocPage.at(page.toString()).prose()).stream()
-                .map(heading -> heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
+                .map(heading -> heading.toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\w -]", "")
+                        .replace(' ', '-'))
                 .toList();
     }
 

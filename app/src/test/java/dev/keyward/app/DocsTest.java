@@ -54,7 +54,8 @@ class DocsTest {
                 .toList();
         assertThat(examples).isNotEmpty().allSatisfy(example -> {
             ObjectNode file = (ObjectNode) Document.parse(example.text().getBytes(UTF_8), "application/yaml");
-            assertThat(SpaceFile.read("builds", file.put("keyPrefix", "bld_")).id()).isEqualTo("builds");
+            assertThat(SpaceFile.read("builds", file.put("keyPrefix", "bld_")).id())
+                    .isEqualTo("builds");
         });
     }
 

@@ -35,23 +35,28 @@ class FlagReferenceTest {
         Map<String, Set<String>> documented = new HashMap<>();
         documented.put("serve", Set.copyOf(DocPage.found(FLAG, serve)));
         for (List<String> row : page.section("Other commands").rows()) {
-            DocPage.codeIn(row.get(0)).forEach(usage -> documented.put(usage, flagsIn(row.get(1)).collect(toSet())));
+            DocPage.codeIn(row.get(0))
+                    .forEach(usage -> documented.put(usage, flagsIn(row.get(1)).collect(toSet())));
         }
 
         assertThat(documented)
                 .containsExactlyInAnyOrderEntriesOf(commandsUnder(keyward)
                         .collect(toMap(
                                 FlagReferenceTest::usageOf,
-                                command -> flagsOf(command).map(OptionSpec::longestName).collect(toSet()))));
+                                command -> flagsOf(command)
+                                        .map(OptionSpec::longestName)
+                                        .collect(toSet()))));
     }
 
     @Test
     void theDefaultsOfServeAreTheRealOnes() {
         assertThat(DocPage.found("(`--[a-z-]+` \\(`[^`]+`\\))", serve))
-                .containsExactlyInAnyOrderElementsOf(flagsOf(keyward.subcommands().get("serve").getCommandSpec())
+                .containsExactlyInAnyOrderElementsOf(flagsOf(
+                                keyward.subcommands().get("serve").getCommandSpec())
                         .filter(flag -> flag.defaultValue() != null)
                         .map(flag -> "`%s` (`%s`)"
-                                .formatted(flag.longestName(), flag.defaultValue().toLowerCase(Locale.ROOT)))
+                                .formatted(
+                                        flag.longestName(), flag.defaultValue().toLowerCase(Locale.ROOT)))
                         .toList());
     }
 
@@ -72,7 +77,8 @@ class FlagReferenceTest {
         return parent.subcommands().values().stream()
                 .map(command -> command.getCommandSpec())
                 .flatMap(command -> Stream.concat(Stream.of(command), commandsUnder(command)))
-                .filter(command -> command.subcommands().isEmpty() || flagsOf(command).findAny().isPresent());
+                .filter(command -> command.subcommands().isEmpty()
+                        || flagsOf(command).findAny().isPresent());
     }
 
     /** Such as {@code keys rotate ID}. */

@@ -27,7 +27,8 @@ class KeyCommandsTest {
     @Test
     void createShowsAWorkingSecretThatTheDocumentedPatternFinds() throws IOException {
         String shown = shell.text("keys create --owner ada --name CI --scopes builds:read");
-        String pattern = Files.readString(Path.of("../docs/guides/manage-keys.md")).replaceFirst("(?s).*```regex\n(.*?)\n.*", "$1");
+        String pattern = Files.readString(Path.of("../docs/guides/manage-keys.md"))
+                .replaceFirst("(?s).*```regex\n(.*?)\n.*", "$1");
         Matcher secret = Pattern.compile(pattern).matcher(shown);
         assertThat(secret.find()).as(pattern).isTrue();
         assertThat(space.verify(secret.group(), "builds:read")).isEqualTo("VALID");

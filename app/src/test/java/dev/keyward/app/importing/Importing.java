@@ -60,8 +60,8 @@ record Importing(TestSpace space) {
 
     /** The first group of a pattern in the manual. */
     static String documented(String pattern) throws IOException {
-        Matcher found =
-                Pattern.compile(pattern, Pattern.MULTILINE).matcher(Files.readString(Path.of("../docs/guides/import.md")));
+        Matcher found = Pattern.compile(pattern, Pattern.MULTILINE)
+                .matcher(Files.readString(Path.of("../docs/guides/import.md")));
         assertThat(found.find()).as(pattern).isTrue();
         return found.group(1);
     }

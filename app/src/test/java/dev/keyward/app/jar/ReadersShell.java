@@ -61,7 +61,8 @@ final class ReadersShell implements AutoCloseable {
     /** Types commands, waits for their end, and returns what they printed. */
     String run(String commands) throws IOException {
         start(commands + "printf '%s' '" + PROMPT + "'\n");
-        await().atMost(Program.PATIENCE).until(() -> printed().contains(PROMPT) || !shell.process().isAlive());
+        await().atMost(Program.PATIENCE)
+                .until(() -> printed().contains(PROMPT) || !shell.process().isAlive());
         assertThat(printed()).as(commands).contains(PROMPT);
         return printed().replace(PROMPT, "");
     }
@@ -69,17 +70,16 @@ final class ReadersShell implements AutoCloseable {
     /** Waits until what the last commands printed, also in the background, passes a test. */
     void awaitOutput(Consumer<String> test) {
         await().atMost(Program.PATIENCE)
-                .failFast(() -> assertThat(shell.process().isAlive()).as(shell::output).isTrue())
+                .failFast(() ->
+                        assertThat(shell.process().isAlive()).as(shell::output).isTrue())
                 .untilAsserted(() -> test.accept(printed().replace(PROMPT, "")));
     }
 
     String withRealPorts(String text) {
-        return Pattern.compile("\\b\\d{4}\\b")
-                .matcher(text)
-                .replaceAll(number -> {
-                    Integer port = ports.get(Integer.valueOf(number.group()));
-                    return port == null ? number.group() : port.toString();
-                });
+        return Pattern.compile("\\b\\d{4}\\b").matcher(text).replaceAll(number -> {
+            Integer port = ports.get(Integer.valueOf(number.group()));
+            return port == null ? number.group() : port.toString();
+        });
     }
 
     private String printed() {

@@ -19,7 +19,8 @@ class ReadmeIT {
         ReadersShell.imitateClone(clone);
         Files.writeString(
                 Files.createDirectory(clone.resolve("keyward-data")).resolve("root-key"), TestNode.ROOT_KEY + "\n");
-        Map<Integer, Integer> ports = Map.of(8080, node.adminUrl().getPort(), 8081, node.checkUrl().getPort());
+        Map<Integer, Integer> ports =
+                Map.of(8080, node.adminUrl().getPort(), 8081, node.checkUrl().getPort());
 
         try (ReadersShell shell = new ReadersShell(clone, ports)) {
             assertThat(shell.run(DocPage.at("README.md").blocks().get(1).text()))

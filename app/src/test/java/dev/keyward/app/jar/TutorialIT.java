@@ -23,7 +23,10 @@ class TutorialIT {
     @Test
     void everyStepPrintsWhatThePageShows(@TempDir Path clone) throws IOException {
         List<DocPage.Block> blocks = DocPage.at("docs/tutorial.md").blocks();
-        assertThat(blocks).extracting(DocPage.Block::language).startsWith("sh", "text", "sh").containsOnly("sh", "text");
+        assertThat(blocks)
+                .extracting(DocPage.Block::language)
+                .startsWith("sh", "text", "sh")
+                .containsOnly("sh", "text");
         Map<Integer, Integer> ports =
                 Map.of(8080, FreePorts.one(), 8081, FreePorts.one(), 9092, FreePorts.pair(), 3000, FreePorts.one());
         ReadersShell.imitateClone(clone);
@@ -46,12 +49,15 @@ class TutorialIT {
 
     /** An ellipsis stands for any text: within one line, unless the flags say otherwise. */
     private static void expect(ReadersShell shell, String shown, int flags) {
-        String pattern = Stream.of(shell.withRealPorts(shown).split("…", -1)).map(Pattern::quote).collect(joining(".*"));
+        String pattern = Stream.of(shell.withRealPorts(shown).split("…", -1))
+                .map(Pattern::quote)
+                .collect(joining(".*"));
         shell.awaitOutput(printed -> assertThat(printed).matches(Pattern.compile(pattern, flags)));
     }
 
     /** The tutorial's daily limit starts afresh at midnight UTC. */
     private static void awaitRoomBeforeMidnight() {
-        await().atMost(Duration.ofMinutes(4)).until(() -> LocalTime.now(ZoneOffset.UTC).isBefore(LocalTime.of(23, 57)));
+        await().atMost(Duration.ofMinutes(4))
+                .until(() -> LocalTime.now(ZoneOffset.UTC).isBefore(LocalTime.of(23, 57)));
     }
 }

@@ -42,7 +42,11 @@ public record DocPage(Path file, String text) {
 
     /** The first group of every match. */
     public static List<String> found(String pattern, String text) {
-        return Pattern.compile(pattern).matcher(text).results().map(match -> match.group(1)).toList();
+        return Pattern.compile(pattern)
+                .matcher(text)
+                .results()
+                .map(match -> match.group(1))
+                .toList();
     }
 
     /** What stands in backticks. */
@@ -52,13 +56,17 @@ public record DocPage(Path file, String text) {
 
     /** From a second-level heading to the next. */
     public DocPage section(String heading) {
-        Matcher section = Pattern.compile("(?ms)^## " + Pattern.quote(heading) + "\n(.*?)(?=^## |\\z)").matcher(text);
+        Matcher section = Pattern.compile("(?ms)^## " + Pattern.quote(heading) + "\n(.*?)(?=^## |\\z)")
+                .matcher(text);
         assertThat(section.find()).as("%s has a section '%s'", file, heading).isTrue();
         return new DocPage(file, section.group(1));
     }
 
     public List<Block> blocks() {
-        return BLOCK.matcher(text).results().map(block -> new Block(block.group(1), block.group(2))).toList();
+        return BLOCK.matcher(text)
+                .results()
+                .map(block -> new Block(block.group(1), block.group(2)))
+                .toList();
     }
 
     /** The text without its blocks. */
