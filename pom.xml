@@ -23,6 +23,7 @@
     <module>registry</module>
     <module>verifier</module>
     <module>api</module>
+    <module>cli</module>
     <module>app</module>
     <module>bench</module>
   </modules>
@@ -61,6 +62,11 @@
       <dependency>
         <groupId>dev.keyward</groupId>
         <artifactId>keyward-schemas</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.keyward</groupId>
+        <artifactId>keyward-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>keyward-app</artifactId>
-  <description>The keyward command: the server and its clients.</description>
+  <description>The keyward command: the server, the commands that work on topics, and the wiring.</description>
 
   <properties>
     <!-- End-to-end tests spend half their time waiting. FreePorts gives each fork its own ports. -->
@@ -33,16 +33,12 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>dev.keyward</groupId>
+      <artifactId>keyward-cli</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>me.tongfei</groupId>
-      <artifactId>progressbar</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-csv</artifactId>
     </dependency>
     <dependency>
       <groupId>ch.qos.logback</groupId>
@@ -85,16 +81,6 @@
   </dependencies>
 
   <build>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <!-- For keyward demo. -->
-      <resource>
-        <directory>../examples/spaces</directory>
-        <targetPath>dev/keyward/app/cli/spaces</targetPath>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>

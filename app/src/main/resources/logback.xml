@@ -4,7 +4,7 @@
     <target>System.err</target>
     <encoder class="ch.qos.logback.core.encoder.LayoutWrappingEncoder">
       <charset>UTF-8</charset>
-      <layout class="dev.keyward.app.logging.LogLines"/>
+      <layout class="dev.keyward.app.logging.LogLayout"/>
     </encoder>
   </appender>
   <logger name="dev.keyward" level="${KEYWARD_LOG_LEVEL:-INFO}"/>

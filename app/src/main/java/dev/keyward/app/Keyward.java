@@ -1,25 +1,27 @@
 package dev.keyward.app;
 
+import dev.keyward.app.archive.AuditVerify;
 import dev.keyward.app.archive.BackupCommand;
 import dev.keyward.app.archive.RebuildCommand;
 import dev.keyward.app.archive.RestoreCommand;
-import dev.keyward.app.cli.AuditCommand;
-import dev.keyward.app.cli.CompletionCommand;
-import dev.keyward.app.cli.DemoCommand;
-import dev.keyward.app.cli.KeysCommand;
-import dev.keyward.app.cli.OwnersCommand;
-import dev.keyward.app.cli.SpacesCommand;
-import dev.keyward.app.cli.UpgradeCommand;
-import dev.keyward.app.cli.VerifiersCommand;
-import dev.keyward.app.cli.VerifyCommand;
-import dev.keyward.app.importing.ImportCommand;
 import dev.keyward.app.serve.ServeCommand;
-import java.util.List;
+import dev.keyward.cli.audit.AuditCommand;
+import dev.keyward.cli.demo.DemoCommand;
+import dev.keyward.cli.importing.ImportCommand;
+import dev.keyward.cli.keys.KeysCommand;
+import dev.keyward.cli.owners.OwnersCommand;
+import dev.keyward.cli.spaces.SpacesCommand;
+import dev.keyward.cli.terminal.CommandRunner;
+import dev.keyward.cli.terminal.Terminal;
+import dev.keyward.cli.upgrade.UpgradeCommand;
+import dev.keyward.cli.verifiers.VerifiersCommand;
+import dev.keyward.cli.verify.VerifyCommand;
+import java.time.ZoneOffset;
+import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.TimeZone;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ScopeType;
 
 /** The {@code keyward} command. */
@@ -55,9 +57,7 @@ import picocli.CommandLine.ScopeType;
             RebuildCommand.class,
             CommandLine.HelpCommand.class,
         })
-public final class Keyward {
-    /** What Java puts in place of bytes that it cannot decode. */
-    private static final char UNDECODED = '\uFFFD';
+public final class Keyward implements Terminal.Source {
 
     private final Terminal terminal;
 
@@ -66,43 +66,26 @@ public final class Keyward {
     }
 
     public static void main(String[] arguments) {
-        Surroundings.neutralize();
+        // The machine's language and time zone must change no result. Some libraries keep what they first saw.
+        Locale.setDefault(Locale.ROOT);
+        TimeZone.setDefault(TimeZone.getTimeZone(ZoneOffset.UTC));
         System.exit(run(Terminal.system(), arguments));
     }
 
     /** Runs a command in this process, and returns its exit code. */
     public static int run(Terminal terminal, String... arguments) {
-        return run(commands(terminal), terminal, arguments);
+        return CommandRunner.run(commands(terminal), terminal, arguments);
     }
 
     static CommandLine commands(Terminal terminal) {
-        return new CommandLine(new Keyward(terminal));
+        CommandLine root = new CommandLine(new Keyward(terminal));
+        // It reads the topics, which the module of its parent cannot.
+        Objects.requireNonNull(root.getSubcommands().get("audit")).addSubcommand(new AuditVerify());
+        return root;
     }
 
-    static int run(CommandLine commands, Terminal terminal, String... arguments) {
-        if (Stream.of(arguments).anyMatch(word -> word.indexOf(UNDECODED) >= 0)) {
-            // Taken as it is, the text would name another owner, or be stored wrong.
-            terminal.warn("An argument is not text in this locale's encoding. Set LC_ALL=C.UTF-8, and use UTF-8.");
-            return ExitCode.USAGE;
-        }
-        Failures failures = new Failures(terminal);
-        int code = commands.setOut(terminal.out())
-                .setErr(terminal.err())
-                .setExpandAtFiles(false) // "@ada" is an owner, not a file of arguments.
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setDefaultValueProvider(new Variables(terminal, List.of(arguments)))
-                .setHelpFactory(Variables::help)
-                .setParameterExceptionHandler(failures)
-                .setExecutionExceptionHandler(failures)
-                .execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
-        if (terminal.out().hasLostOutput() && code == ExitCode.OK) {
-            terminal.warn("Standard output is closed or full, so the output is incomplete.");
-            return ExitCode.SOFTWARE;
-        }
-        return arguments.length == 0 ? ExitCode.USAGE : code;
-    }
-
-    Terminal terminal() {
+    @Override
+    public Terminal terminal() {
         return terminal;
     }
 

@@ -1,4 +1,4 @@
-/** The entry point of the keyward command, and what all its subcommands share. */
+/** The entry point of the keyward command, and the tree of its subcommands. */
 @NullMarked
 package dev.keyward.app;
 

@@ -1,5 +1,7 @@
 package dev.keyward.app;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -88,5 +90,19 @@ class BoundariesTest {
                         .filter(found -> !found.getName().contains(".templates.")) // Generated.
                         .filter(found -> !found.isAnnotatedWith(NullMarked.class)))
                 .isEmpty();
+    }
+
+    @Test
+    void theClientCommandsNeedOnlyTheSchemas() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.keyward.cli..")
+                .should()
+                .dependOnClassesThat(resideInAPackage("dev.keyward..")
+                        .and(resideOutsideOfPackages("dev.keyward.cli..", "dev.keyward.schemas..")))
+                .orShould()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.kafka..", "kafka..", "org.rocksdb..", "io.undertow..")
+                .check(PRODUCT);
     }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.cli.terminal.Terminal;
 import dev.keyward.schemas.codec.Json;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

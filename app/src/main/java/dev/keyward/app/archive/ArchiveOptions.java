@@ -1,11 +1,10 @@
 package dev.keyward.app.archive;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.app.CommandFailure;
-import dev.keyward.app.Terminal;
-import dev.keyward.app.cli.Output;
 import dev.keyward.app.cluster.ExtraClassPath;
 import dev.keyward.app.cluster.KafkaOptions;
+import dev.keyward.cli.output.Output;
+import dev.keyward.cli.terminal.CommandFailure;
+import dev.keyward.cli.terminal.Terminal;
 import dev.keyward.kafka.cluster.ClusterException;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.follow.StoreException;
@@ -74,8 +73,8 @@ final class ArchiveOptions {
         }
     }
 
-    void print(JsonNode result, String... forPeople) {
-        new Output(Terminal.of(command), json).result(result, forPeople);
+    void print(Object result, String... forPeople) {
+        new Output(Terminal.of(command), json).report(result, forPeople);
     }
 
     ParameterException wrongUsage(String message) {

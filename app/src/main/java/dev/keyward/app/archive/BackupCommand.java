@@ -2,7 +2,6 @@ package dev.keyward.app.archive;
 
 import dev.keyward.registry.archive.ArchiveSummary;
 import dev.keyward.registry.archive.Backup;
-import dev.keyward.schemas.codec.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -29,7 +28,7 @@ public final class BackupCommand implements Callable<Integer> {
         }
         ArchiveSummary done = options.run((settings, work) -> Backup.take(settings, file, work));
         options.print(
-                Json.tree(done),
+                done,
                 "Wrote " + done.events() + " events and " + done.usageRecords() + " usage records to " + file + ".");
         return ExitCode.OK;
     }

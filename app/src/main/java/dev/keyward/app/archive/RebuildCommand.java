@@ -2,7 +2,6 @@ package dev.keyward.app.archive;
 
 import dev.keyward.registry.archive.ArchiveSummary;
 import dev.keyward.registry.archive.Rebuild;
-import dev.keyward.schemas.codec.Json;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -21,7 +20,7 @@ public final class RebuildCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         ArchiveSummary done = options.run(Rebuild::run);
         options.print(
-                Json.tree(done),
+                done,
                 "Rebuilt the state from " + done.events()
                         + " events. Start the other roles: each loads its store anew.");
         return ExitCode.OK;

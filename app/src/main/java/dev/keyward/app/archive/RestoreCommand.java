@@ -4,7 +4,6 @@ import dev.keyward.app.cluster.KafkaOptions;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.registry.archive.ArchiveSummary;
 import dev.keyward.registry.archive.Restore;
-import dev.keyward.schemas.codec.Json;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -52,7 +51,7 @@ public final class RestoreCommand implements Callable<Integer> {
                 replicationFactor == null ? null : replicationFactor.intValue(),
                 (settings, work) -> Restore.run(settings, file, work));
         options.print(
-                Json.tree(done),
+                done,
                 "Restored " + done.events() + " events and " + done.usageRecords() + " usage records into "
                         + done.partitions() + " partitions.",
                 "The backup knows nothing after " + done.asOf()

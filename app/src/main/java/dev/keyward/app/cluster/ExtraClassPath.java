@@ -1,7 +1,7 @@
 package dev.keyward.app.cluster;
 
-import dev.keyward.app.CommandFailure;
-import dev.keyward.app.Terminal;
+import dev.keyward.cli.terminal.CommandFailure;
+import dev.keyward.cli.terminal.Terminal;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;

@@ -2,8 +2,8 @@ package dev.keyward.app.cluster;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.keyward.app.CommandFailure;
-import dev.keyward.app.cli.SavedText;
+import dev.keyward.cli.terminal.CommandFailure;
+import dev.keyward.cli.terminal.TextFiles;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import java.io.IOException;
 import java.io.StringReader;
@@ -79,7 +79,7 @@ public final class KafkaOptions {
     private static Map<String, String> read(Path file) {
         Properties properties = new Properties();
         try {
-            properties.load(new StringReader(SavedText.read(file)));
+            properties.load(new StringReader(TextFiles.read(file)));
         } catch (IOException | IllegalArgumentException e) {
             throw new CommandFailure(
                     "Cannot read --kafka-config " + file + " (" + e.getClass().getSimpleName()

@@ -1,14 +1,21 @@
 package dev.keyward.app.serve;
 
-import dev.keyward.app.CommandFailure;
+import dev.keyward.cli.terminal.CommandFailure;
 import dev.keyward.kafka.cluster.ClusterException;
 import dev.keyward.kafka.cluster.KafkaSettings;
+import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.embedded.EmbeddedBroker;
+import dev.keyward.registry.client.CommandClient;
+import dev.keyward.registry.readmodel.ReadModel;
+import dev.keyward.registry.streams.Registry;
+import dev.keyward.verifier.Verifier;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -62,5 +69,21 @@ final class ClusterConnector {
                 LockSupport.parkNanos(Duration.ofMillis(500).toNanos());
             }
         }
+    }
+
+    /** The topics that the roles of this process use. */
+    static Set<Topic> topics(ServeFlags flags) {
+        Set<Topic> topics = EnumSet.noneOf(Topic.class);
+        if (flags.has(Role.REGISTRY)) {
+            topics.addAll(Registry.TOPICS);
+        }
+        if (flags.has(Role.API)) {
+            topics.addAll(CommandClient.TOPICS);
+            topics.addAll(ReadModel.TOPICS);
+        }
+        if (flags.has(Role.API) || flags.has(Role.VERIFIER)) {
+            topics.addAll(Verifier.TOPICS);
+        }
+        return topics;
     }
 }

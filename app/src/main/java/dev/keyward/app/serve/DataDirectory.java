@@ -1,6 +1,6 @@
 package dev.keyward.app.serve;
 
-import dev.keyward.app.CommandFailure;
+import dev.keyward.cli.terminal.CommandFailure;
 import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.schemas.keys.Secret;
 import java.io.IOException;

@@ -4,12 +4,11 @@ import dev.keyward.api.AdminApi;
 import dev.keyward.api.PortHandler;
 import dev.keyward.api.access.PublicUrls;
 import dev.keyward.api.check.CheckRoutes;
-import dev.keyward.api.http.Listener;
 import dev.keyward.api.http.Tls;
 import dev.keyward.api.login.Logins;
 import dev.keyward.api.metrics.CheckMetrics;
 import dev.keyward.api.metrics.Metrics;
-import dev.keyward.app.CommandFailure;
+import dev.keyward.cli.terminal.CommandFailure;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.InSyncWatch;
 import dev.keyward.kafka.cluster.KafkaSettings;
@@ -17,32 +16,24 @@ import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.embedded.BrokerSupervisor;
 import dev.keyward.kafka.embedded.DiskReserve;
 import dev.keyward.kafka.follow.DirectoryLock;
-import dev.keyward.kafka.follow.LocalStore;
 import dev.keyward.kafka.follow.ResourceStack;
 import dev.keyward.registry.client.CommandClient;
 import dev.keyward.registry.readmodel.ReadModel;
 import dev.keyward.registry.streams.Registry;
-import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.keys.Base32;
 import dev.keyward.schemas.keys.Secret;
-import dev.keyward.schemas.spaces.SpaceFile;
-import dev.keyward.schemas.state.StateCodec;
-import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.Verifier;
 import dev.keyward.verifier.VerifierSettings;
 import dev.keyward.verifier.fleet.Fleet;
 import dev.keyward.verifier.replica.SpacePolicy;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -59,13 +50,13 @@ public final class Node implements AutoCloseable {
     private final ServeFlags flags;
     private final Map<String, String> environment;
     private final DataDirectory data;
+    private final HttpPorts ports;
     private final ResourceStack resources = new ResourceStack();
     private final Health health = new Health();
     private final Metrics metrics = new Metrics();
     private final PortHandler adminPort = new PortHandler(health, metrics);
     private final PortHandler checkPort = new PortHandler(health.ofChecks(), metrics);
-    private volatile @Nullable Listener adminListener;
-    private volatile @Nullable Listener checkListener;
+
     private volatile @Nullable AdminApi api;
     private volatile @Nullable LowDiskGuard disk;
     private final Function<Path, DiskReserve> disks;
@@ -81,6 +72,7 @@ public final class Node implements AutoCloseable {
         this.flags = flags;
         this.environment = environment;
         this.data = new DataDirectory(flags.dataDir);
+        this.ports = new HttpPorts(flags);
     }
 
     /** Starts every role. It returns before they are ready; after a failure, the node must be closed. */
@@ -96,22 +88,17 @@ public final class Node implements AutoCloseable {
                 ? data.key(environment, "KEYWARD_SEALING_KEY", "sealing-key", flags.has(Role.KAFKA))
                 : null;
         HealthMetrics.add(metrics, health, () -> disk);
-        if (flags.has(Role.API) || flags.has(Role.REGISTRY)) {
-            adminListener = listen("--admin-port", flags.adminPort, tls, adminPort);
-        }
-        if (flags.has(Role.VERIFIER)) {
-            checkListener = listen("--check-port", flags.checkPort, tls, checkPort);
-        }
+        ports.open(tls, adminPort, checkPort);
         if (!flags.has(Role.API)) {
             adminPort.openProbesOnly();
         }
         if (flags.has(Role.VERIFIER) || flags.has(Role.API)) {
-            preload();
+            Preloader.start();
         }
         if (flags.has(Role.KAFKA)) {
             startBroker();
         }
-        Set<Topic> topics = topics();
+        Set<Topic> topics = ClusterConnector.topics(flags);
         if (!topics.isEmpty()) {
             Cluster cluster = open(() -> Cluster.connect(kafka, topics));
             if (!flags.has(Role.KAFKA)) {
@@ -132,11 +119,11 @@ public final class Node implements AutoCloseable {
     }
 
     public Optional<URI> adminUrl() {
-        return url(adminListener);
+        return ports.adminUrl();
     }
 
     public Optional<URI> checkUrl() {
-        return url(checkListener);
+        return ports.checkUrl();
     }
 
     /** The admin and self-service routes that it serves. */
@@ -150,31 +137,12 @@ public final class Node implements AutoCloseable {
     public void close() {
         health.stop();
         Optional.ofNullable(api).ifPresent(AdminApi::stopStreams);
-        Optional.ofNullable(adminListener).ifPresent(Listener::close);
-        Optional.ofNullable(checkListener).ifPresent(Listener::close);
+        ports.close();
         resources.close();
     }
 
     boolean isStopping() {
         return health.isStopping();
-    }
-
-    /** Unpacking RocksDB and preparing Jackson take a fifth of a verifier's start, and need not wait for Kafka. */
-    private static void preload() {
-        var unused = CompletableFuture.runAsync(() -> {
-            LocalStore.loadLibrary();
-            StateRecord space =
-                    new StateRecord.OfSpace(SpaceFile.read("any", Json.object().put("keyPrefix", "kw_")));
-            var unusedCopy = StateCodec.decode(StateCodec.key(space), StateCodec.value(space));
-        });
-    }
-
-    private Listener listen(String flag, int number, @Nullable SSLContext tls, PortHandler port) {
-        try {
-            return Listener.open(flags.bind, number, tls, port);
-        } catch (UncheckedIOException e) {
-            throw new CommandFailure(e.getMessage() + " The flags are --bind and " + flag + ".", e);
-        }
     }
 
     private void startBroker() {
@@ -186,21 +154,6 @@ public final class Node implements AutoCloseable {
                 reserve, resources.add(BrokerSupervisor.start(reserve, () -> ClusterConnector.startBroker(flags))));
         disk = gate;
         health.watch(gate);
-    }
-
-    private Set<Topic> topics() {
-        Set<Topic> topics = EnumSet.noneOf(Topic.class);
-        if (flags.has(Role.REGISTRY)) {
-            topics.addAll(Registry.TOPICS);
-        }
-        if (flags.has(Role.API)) {
-            topics.addAll(CommandClient.TOPICS);
-            topics.addAll(ReadModel.TOPICS);
-        }
-        if (flags.has(Role.API) || flags.has(Role.VERIFIER)) {
-            topics.addAll(Verifier.TOPICS);
-        }
-        return topics;
     }
 
     private void startRoles(Cluster cluster, @Nullable Secret rootKey, @Nullable Secret sealingKey) {
@@ -305,14 +258,5 @@ public final class Node implements AutoCloseable {
 
     private <T extends AutoCloseable> T open(Supplier<T> part) {
         return resources.add(ClusterConnector.persist(data, health::isStopping, part));
-    }
-
-    private Optional<URI> url(@Nullable Listener listener) {
-        String host = switch (flags.bind) {
-            case "0.0.0.0", "::" -> "127.0.0.1";
-            default -> flags.bind.contains(":") ? "[" + flags.bind + "]" : flags.bind;
-        };
-        return Optional.ofNullable(listener)
-                .map(open -> URI.create((flags.tlsCert == null ? "http" : "https") + "://" + host + ":" + open.port()));
     }
 }

@@ -1,10 +1,10 @@
 package dev.keyward.app.serve;
 
-import dev.keyward.app.CommandFailure;
-import dev.keyward.app.SecretFiles;
-import dev.keyward.app.Terminal;
-import dev.keyward.app.Variables;
 import dev.keyward.app.cluster.ExtraClassPath;
+import dev.keyward.cli.terminal.CommandFailure;
+import dev.keyward.cli.terminal.FlagVariables;
+import dev.keyward.cli.terminal.SecretFiles;
+import dev.keyward.cli.terminal.Terminal;
 import dev.keyward.kafka.cluster.ClusterException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -42,7 +42,7 @@ public final class ServeCommand implements Callable<Integer> {
     public Integer call() throws InterruptedException {
         flags.logFormat.apply();
         Terminal terminal = Terminal.of(spec);
-        List<String> links = Variables.takenByLinks(spec);
+        List<String> links = FlagVariables.takenByLinks(spec);
         if (!links.isEmpty()) {
             LOG.warn("Ignoring {}, which a Kubernetes or Docker service link has set.", String.join(", ", links));
         }

@@ -6,10 +6,10 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.app.Keyward;
-import dev.keyward.app.Terminal;
 import dev.keyward.app.testing.Client;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
+import dev.keyward.cli.terminal.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.util.concurrent.CompletableFuture;

@@ -4,7 +4,7 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
-import dev.keyward.app.logging.LogLines;
+import dev.keyward.app.logging.LogLayout;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.slf4j.LoggerFactory;
@@ -13,7 +13,7 @@ import org.slf4j.LoggerFactory;
 public final class CapturedLog extends AppenderBase<ILoggingEvent> implements AutoCloseable {
     private final Logger logger;
     private final Level before;
-    private final LogLines layout = new LogLines();
+    private final LogLayout layout = new LogLayout();
     private final List<String> lines = new CopyOnWriteArrayList<>();
 
     public CapturedLog(String name, String level) {

@@ -1,10 +1,7 @@
 package dev.keyward.schemas.answers;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.schemas.codec.Json;
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,15 +17,11 @@ public record Confirmed<T>(
         this(value, propagation, null);
     }
 
-    /** {@code value} reads its part from the same body. */
-    public static <T> Confirmed<T> read(JsonNode body, Function<JsonNode, T> value) {
-        Remarks remarks = Json.read(body, Remarks.class);
-        return new Confirmed<>(value.apply(body), remarks.propagation(), remarks.warnings());
-    }
-
     public List<String> allWarnings() {
         return warnings == null ? List.of() : warnings;
     }
 
-    record Remarks(Propagation propagation, @Nullable List<String> warnings) {}
+    /** What a client reads beside the value. An answer that is not to a write has neither. */
+    public record Remarks(
+            @Nullable Propagation propagation, @Nullable List<String> warnings) {}
 }

@@ -9,13 +9,14 @@ public record ErrorEnvelope(Detail error) {
     /**
      * What was refused, and why.
      *
+     * @param status repeats the HTTP status, so a client reads a refusal without it too
      * @param field the path of the field at fault
      * @param line where that field stands in the body
      */
     public record Detail(
             String code,
             String message,
-            int status,
+            @Nullable Integer status,
             @Nullable String field,
             @Nullable Integer line) {}
 

@@ -2,8 +2,8 @@ package dev.keyward.schemas.answers;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.events.EventCodec;
 import java.time.Instant;
@@ -17,17 +17,29 @@ public record EventAnswer(@JsonValue ObjectNode cloudEvent) {
     @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
     public EventAnswer {}
 
-    /** What every type of event tells. */
-    public record Summary(String id, String type, String subject, Instant time, String sequence, Data data) {}
+    /** What a list of events shows of each. */
+    public record Summary(String id, String type, Instant time, long sequence, Data data) {}
 
-    /** The fields of {@code data} that are not a type's own. */
+    /**
+     * The fields of {@code data} that every type has, then those of some types that say most.
+     *
+     * @param changes the merge patch of an update
+     * @param count how many of an owner's keys were revoked
+     */
     public record Data(
             String space,
             @Nullable String owner,
             @Nullable String keyId,
             Who actor,
             String requestId,
-            @Nullable String reason) {}
+            @Nullable String reason,
+            @Nullable NewSettings settings,
+            @Nullable JsonNode changes,
+            @Nullable Instant graceEndsAt,
+            @Nullable Long count) {}
+
+    /** The settings of a created or imported key. */
+    public record NewSettings(@Nullable String name) {}
 
     /** An {@link Actor}, with its kind as text. */
     public record Who(
@@ -38,9 +50,5 @@ public record EventAnswer(@JsonValue ObjectNode cloudEvent) {
 
     public static EventAnswer ofStored(byte[] stored) {
         return new EventAnswer(EventCodec.withoutDigests(stored));
-    }
-
-    public Summary summary() {
-        return Json.read(cloudEvent, Summary.class);
     }
 }

@@ -2,7 +2,6 @@ package dev.keyward.schemas.answers;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.keyward.schemas.codec.Json;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -12,12 +11,10 @@ import org.jspecify.annotations.Nullable;
  */
 @JsonInclude(JsonInclude.Include.ALWAYS)
 public record Page<T>(List<T> items, @Nullable String nextCursor) {
-    public static <T> Page<T> read(JsonNode body, Class<T> item) {
+    /** A page with its items as they came, which a client may pass on unchanged. */
+    public static Page<JsonNode> read(JsonNode body) {
         return new Page<>(
-                body.path("items")
-                        .valueStream()
-                        .map(each -> Json.read(each, item))
-                        .toList(),
+                body.path("items").valueStream().toList(),
                 body.path("nextCursor").textValue());
     }
 

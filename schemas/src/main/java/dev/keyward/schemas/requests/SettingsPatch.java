@@ -25,6 +25,11 @@ public record SettingsPatch(@JsonValue JsonNode json) {
         return new SettingsPatch(copy.set(field.json(), Json.tree(value)));
     }
 
+    /** As {@link #with}, but null leaves the field as it is. */
+    public SettingsPatch withGiven(Field field, @Nullable Object value) {
+        return value == null ? this : with(field, value);
+    }
+
     public boolean mentions(Field field) {
         return json.has(field.json());
     }

@@ -51,7 +51,8 @@ class AnswersTest {
         assertThat(json.fieldNames())
                 .toIterable()
                 .doesNotContain("warnings", "value", "issued", "secret", "secretField");
-        assertThat(Json.tree(Confirmed.read(json, RotatedKey::read))).isEqualTo(json);
+        assertThat(Json.tree(IssuedKey.read(json))).isEqualTo(Json.tree(issued));
+        assertThat(Json.read(json, Confirmed.Remarks.class).propagation()).isEqualTo(PROPAGATION);
         assertThat(answer.toString()).doesNotContain("s3cret");
     }
 

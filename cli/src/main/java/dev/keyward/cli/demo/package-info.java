@@ -1,0 +1,5 @@
+/** {@code keyward demo}. */
+@NullMarked
+package dev.keyward.cli.demo;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,18 @@
+package dev.keyward.cli.owners;
+
+import picocli.CommandLine.Command;
+
+/** {@code keyward owners}. */
+@Command(
+        name = "owners",
+        description = "See, limit and switch off those who hold keys.",
+        subcommands = {
+            OwnersList.class,
+            OwnersGet.class,
+            OwnersUpdate.class,
+            OwnersSwitch.Enable.class,
+            OwnersSwitch.Disable.class,
+            OwnersRevokeKeys.class,
+            OwnersPortalLink.class,
+        })
+public final class OwnersCommand {}

@@ -1,0 +1,29 @@
+package dev.keyward.cli.owners;
+
+import dev.keyward.cli.lists.ListOptions;
+import dev.keyward.cli.options.ClientOptions;
+import dev.keyward.cli.output.Column;
+import dev.keyward.schemas.answers.OwnerAnswer;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "list", description = "List the owners that have keys or settings.")
+final class OwnersList implements Runnable {
+    private static final List<Column<OwnerAnswer>> COLUMNS = List.of(
+            Column.of("OWNER", OwnerAnswer::owner),
+            Column.of("ENABLED", OwnerAnswer::enabled),
+            Column.of("LIVE KEYS", OwnerAnswer::liveKeys),
+            Column.of("DENIED SCOPES", OwnerAnswer::deniedScopes));
+
+    @Mixin
+    ListOptions list;
+
+    @Mixin
+    ClientOptions client;
+
+    @Override
+    public void run() {
+        list.print(client, client.inSpace("GET", "owners"), "owners", OwnerAnswer.class, COLUMNS);
+    }
+}

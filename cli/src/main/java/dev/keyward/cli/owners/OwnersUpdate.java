@@ -1,0 +1,71 @@
+package dev.keyward.cli.owners;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.cli.client.ApiRequest;
+import dev.keyward.cli.options.ClearOption;
+import dev.keyward.cli.options.ClientOptions;
+import dev.keyward.cli.options.FlagValues;
+import dev.keyward.cli.options.IfMatchOption;
+import dev.keyward.cli.options.WriteOptions;
+import dev.keyward.schemas.fields.OwnerField;
+import dev.keyward.schemas.requests.SettingsPatch;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "update",
+        description = {
+            "Change an owner's settings. Those not named stay as they are.",
+            "%n  keyward owners update team-7 --denied-scopes 'billing:*' --limits 600/1m"
+        })
+final class OwnersUpdate implements Runnable {
+
+    @Mixin
+    OwnerArgument owner;
+
+    @Option(names = "--denied-scopes", paramLabel = "A,B", description = "Scopes withheld, whatever its keys hold.")
+    @Nullable
+    List<String> deniedScopes;
+
+    @Option(
+            names = "--limits",
+            paramLabel = "RATES",
+            converter = FlagValues.RateLimits.class,
+            description = "Shared by its keys, in place of the space's: 60/1m,5000/1d, or none for unlimited.")
+    FlagValues.@Nullable LimitList limits;
+
+    @Option(
+            names = "--meta",
+            paramLabel = "JSON",
+            converter = FlagValues.JsonObject.class,
+            description = "An object to merge into the one there.")
+    @Nullable
+    JsonNode meta;
+
+    @Mixin
+    ClearOption clear = new ClearOption(
+            "Go back to the space's default for",
+            List.of(OwnerField.DENIED_SCOPES, OwnerField.LIMITS, OwnerField.META, OwnerField.ENABLED));
+
+    @Mixin
+    IfMatchOption ifMatch;
+
+    @Mixin
+    WriteOptions write;
+
+    @Mixin
+    ClientOptions client;
+
+    @Override
+    public void run() {
+        SettingsPatch given = SettingsPatch.empty()
+                .withGiven(OwnerField.DENIED_SCOPES, FlagValues.words(deniedScopes))
+                .withGiven(OwnerField.LIMITS, limits)
+                .withGiven(OwnerField.META, meta);
+        ApiRequest call = owner.call(client, "PATCH").json(clear.complete(client, given));
+        client.output().fields(write.send(client, ifMatch.on(client, call)));
+    }
+}

@@ -1,0 +1,5 @@
+/** {@code keyward owners}. */
+@NullMarked
+package dev.keyward.cli.owners;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,10 @@
+package dev.keyward.cli.spaces;
+
+import picocli.CommandLine.Command;
+
+/** {@code keyward spaces}. */
+@Command(
+        name = "spaces",
+        description = "Set up and see spaces: each is one API's keys, scopes and rules.",
+        subcommands = {SpacesApply.class, SpacesList.class, SpacesGet.class, SpacesUsage.class})
+public final class SpacesCommand {}
