@@ -17,8 +17,11 @@ import dev.keyward.cli.upgrade.UpgradeCommand;
 import dev.keyward.cli.verifiers.VerifiersCommand;
 import dev.keyward.cli.verify.VerifyCommand;
 import java.time.ZoneOffset;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TimeZone;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -39,25 +42,10 @@ import picocli.CommandLine.ScopeType;
         optionListHeading = "%nFlags:%n",
         commandListHeading = "%nCommands:%n",
         footerHeading = "%n",
-        footer = "Exit codes: 0 done, 1 refused or failed, 2 wrong usage.",
-        subcommands = {
-            ServeCommand.class,
-            KeysCommand.class,
-            OwnersCommand.class,
-            SpacesCommand.class,
-            VerifyCommand.class,
-            AuditCommand.class,
-            VerifiersCommand.class,
-            UpgradeCommand.class,
-            CompletionCommand.class,
-            ImportCommand.class,
-            DemoCommand.class,
-            BackupCommand.class,
-            RestoreCommand.class,
-            RebuildCommand.class,
-            CommandLine.HelpCommand.class,
-        })
+        footer = "Exit codes: 0 done, 1 refused or failed, 2 wrong usage.")
 public final class Keyward implements Terminal.Source {
+
+    private static final Set<String> NEED_ALL_COMMANDS = Set.of("help", "completion");
 
     private final Terminal terminal;
 
@@ -74,14 +62,48 @@ public final class Keyward implements Terminal.Source {
 
     /** Runs a command in this process, and returns its exit code. */
     public static int run(Terminal terminal, String... arguments) {
-        return CommandRunner.run(commands(terminal), terminal, arguments);
+        // Picocli takes long to read a command's annotations, so only the one that the first word names is built.
+        String first = arguments.length == 0 ? "" : arguments[0];
+        Class<?> named =
+                NEED_ALL_COMMANDS.contains(first) ? null : subcommands().get(first);
+        CommandLine commands = named == null ? commands(terminal) : commands(terminal, Map.of(first, named));
+        return CommandRunner.run(commands, terminal, arguments);
     }
 
     static CommandLine commands(Terminal terminal) {
+        return commands(terminal, subcommands());
+    }
+
+    private static CommandLine commands(Terminal terminal, Map<String, Class<?>> subcommands) {
         CommandLine root = new CommandLine(new Keyward(terminal));
-        // It reads the topics, which the module of its parent cannot.
-        Objects.requireNonNull(root.getSubcommands().get("audit")).addSubcommand(new AuditVerify());
+        subcommands.forEach(root::addSubcommand);
+        CommandLine audit = root.getSubcommands().get("audit");
+        if (audit != null) {
+            // It reads the topics, which the module of its parent cannot.
+            audit.addSubcommand(AuditVerify.class);
+        }
         return root;
+    }
+
+    /** By name, in the order of the help. */
+    static Map<String, Class<?>> subcommands() {
+        Map<String, Class<?>> commands = new LinkedHashMap<>();
+        commands.put("serve", ServeCommand.class);
+        commands.put("keys", KeysCommand.class);
+        commands.put("owners", OwnersCommand.class);
+        commands.put("spaces", SpacesCommand.class);
+        commands.put("verify", VerifyCommand.class);
+        commands.put("audit", AuditCommand.class);
+        commands.put("verifiers", VerifiersCommand.class);
+        commands.put("upgrade", UpgradeCommand.class);
+        commands.put("completion", CompletionCommand.class);
+        commands.put("import", ImportCommand.class);
+        commands.put("demo", DemoCommand.class);
+        commands.put("backup", BackupCommand.class);
+        commands.put("restore", RestoreCommand.class);
+        commands.put("rebuild", RebuildCommand.class);
+        commands.put("help", CommandLine.HelpCommand.class);
+        return commands;
     }
 
     @Override

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine.Command;
 
 class KeywardTest {
     @ParameterizedTest
@@ -63,5 +64,19 @@ class KeywardTest {
                 .start();
         assertThat(new String(bash.getInputStream().readAllBytes(), UTF_8).lines())
                 .containsExactly("rotate", "--grace");
+    }
+
+    @Test
+    void theRehearsalThatTheLauncherLearnsFromRunsToItsEnd() throws IOException {
+        assertThat(ClientRehearsal.succeeds()).isTrue();
+    }
+
+    @Test
+    void everyCommandIsListedUnderItsOwnNameAndRunsWithoutTheOthers() {
+        Keyward.subcommands().forEach((name, type) -> {
+            assertThat(type.getAnnotation(Command.class).name()).isEqualTo(name);
+            assertThat(Run.of(Map.of(), "help", name).succeeded().out())
+                    .isEqualTo(Run.of(Map.of(), name, "--help").succeeded().out());
+        });
     }
 }

@@ -71,6 +71,17 @@ class LauncherTest {
     }
 
     @Test
+    void onlyAClientCommandUsesTheClassArchiveAndOnlyIfOneCouldBeMade() throws IOException {
+        assertThat(launch(Map.of(), "keys", "list").succeeded().out()).doesNotContain("SharedArchiveFile");
+        Path archive = Files.writeString(jar.resolveSibling("client.jsa"), "classes");
+        Files.setLastModifiedTime(archive, FileTime.from(Instant.now().plusSeconds(60)));
+        assertThat(launch(Map.of(), "keys", "list").out().lines()).contains("-XX:SharedArchiveFile=" + archive);
+        assertThat(launch(Map.of(), "serve").out()).doesNotContain("SharedArchiveFile");
+        Files.setLastModifiedTime(archive, LONG_AGO);
+        assertThat(launch(Map.of(), "keys", "list").succeeded().out()).doesNotContain("SharedArchiveFile");
+    }
+
+    @Test
     void aFailedBuildShowsItsLogAndLeavesNoJar() {
         Run run = launch(Map.of("MVN_EXIT", "1"));
         assertThat(run.exitCode()).isEqualTo(1);

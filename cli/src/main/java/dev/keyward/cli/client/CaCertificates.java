@@ -12,6 +12,7 @@ import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.security.cert.CertificateFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 
 /** Trust in a private CA. Host names are still checked. */
@@ -39,6 +40,17 @@ final class CaCertificates {
             return context;
         } catch (GeneralSecurityException | IOException e) {
             throw new CommandFailure(unusable, e);
+        }
+    }
+
+    /** For a client that speaks plain HTTP only. */
+    static SSLContext trustNone() {
+        try {
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(null, new TrustManager[0], null);
+            return context;
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("Every JDK has TLS", e);
         }
     }
 }

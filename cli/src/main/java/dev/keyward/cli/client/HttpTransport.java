@@ -21,6 +21,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
+import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 
 /** Exchanges requests with one port of one server, and explains why no answer came. It follows no redirect. */
@@ -40,7 +41,13 @@ final class HttpTransport {
         this.credential = credential;
         HttpClient.Builder builder =
                 HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(Duration.ofSeconds(10));
-        this.http = (caCert == null ? builder : builder.sslContext(CaCertificates.trustOnly(caCert))).build();
+        if (caCert != null) {
+            builder.sslContext(CaCertificates.trustOnly(caCert));
+        } else if ("http".equalsIgnoreCase(base.getScheme())) {
+            // Otherwise the client would load the system's certificates , which it will never use.
+            builder.sslContext(CaCertificates.trustNone()).sslParameters(new SSLParameters());
+        }
+        this.http = builder.build();
     }
 
     <T> HttpResponse<T> exchange(ApiRequest call, BodyHandler<T> handler) {
