@@ -5,7 +5,7 @@ export default [
   { ignores: ["**/target/"] },
   js.configs.recommended,
   {
-    files: ["api/src/main/resources/**/*.js"],
+    files: ["dashboard/src/main/resources/**/*.js"],
     languageOptions: { globals: { ...globals.browser, htmx: "readonly", uPlot: "readonly", CodeMirror: "readonly" } },
     rules: {
       curly: "error",

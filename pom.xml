@@ -23,6 +23,7 @@
     <module>registry</module>
     <module>verifier</module>
     <module>api</module>
+    <module>dashboard</module>
     <module>app</module>
     <module>bench</module>
   </modules>
@@ -81,6 +82,11 @@
       <dependency>
         <groupId>dev.keyward</groupId>
         <artifactId>keyward-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.keyward</groupId>
+        <artifactId>keyward-dashboard</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

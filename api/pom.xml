@@ -10,14 +10,7 @@
   </parent>
 
   <artifactId>keyward-api</artifactId>
-  <description>The admin, self-service and check routes, and the dashboard.</description>
-
-  <properties>
-    <jte.version>3.2.5</jte.version>
-    <htmx.version>2.0.8</htmx.version>
-    <uplot.version>1.6.30</uplot.version>
-    <codemirror.version>5.65.19</codemirror.version>
-  </properties>
+  <description>The admin, self-service and check routes.</description>
 
   <dependencies>
     <dependency>
@@ -60,57 +53,9 @@
       <version>${prometheus.version}</version>
     </dependency>
     <dependency>
-      <groupId>gg.jte</groupId>
-      <artifactId>jte-runtime</artifactId>
-      <version>${jte.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>htmx.org</artifactId>
-      <version>${htmx.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
-      <version>${uplot.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>codemirror</artifactId>
-      <version>${codemirror.version}</version>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <!-- Templates become Java source, so the compiler checks them and none is compiled at run time. -->
-      <plugin>
-        <groupId>gg.jte</groupId>
-        <artifactId>jte-maven-plugin</artifactId>
-        <version>${jte.version}</version>
-        <configuration>
-          <sourceDirectory>${project.basedir}/src/main/jte</sourceDirectory>
-          <contentType>Html</contentType>
-          <packageName>dev.keyward.api.dashboard.templates</packageName>
-          <trimControlStructures>true</trimControlStructures>
-        </configuration>
-        <executions>
-          <execution>
-            <phase>generate-sources</phase>
-            <goals>
-              <goal>generate</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
 </project>

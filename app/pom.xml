@@ -23,6 +23,10 @@
       <artifactId>keyward-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.keyward</groupId>
+      <artifactId>keyward-dashboard</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
       <scope>runtime</scope>

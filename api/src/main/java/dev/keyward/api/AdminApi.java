@@ -17,7 +17,6 @@ import dev.keyward.api.admin.OwnerRoutes;
 import dev.keyward.api.admin.SpaceRoutes;
 import dev.keyward.api.admin.UpgradeRoutes;
 import dev.keyward.api.admin.UsageRoutes;
-import dev.keyward.api.dashboard.Dashboard;
 import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.login.Logins;
 import dev.keyward.api.metrics.Metrics;
@@ -42,6 +41,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Everything that an api node serves on the admin port. */
@@ -64,10 +64,10 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     private final Dispatcher dispatcher;
     private final SigningKeyGate awaitingKeys;
     private final RequestMetrics requestMetrics;
-    private final Dashboard dashboard;
+    private final Pages pages;
     private final JsonNode openApi = loadOpenApi();
 
-    public AdminApi(Parts parts) {
+    public AdminApi(Parts parts, Function<Pages.Parts, Pages> makePages) {
         this.requestMetrics = new RequestMetrics(parts.metrics());
         parts.metrics()
                 .gauge(
@@ -95,19 +95,8 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         UserAuthenticator users = new UserAuthenticator(parts.verifier(), parts.logins());
         this.dispatcher = new Dispatcher(adminRoutes, userRoutes, admins, users, workers);
         this.awaitingKeys = new SigningKeyGate(parts.verifier(), parts.logins());
-        this.dashboard = new Dashboard(
-                new Dashboard.Parts(
-                        adminRoutes,
-                        userRoutes,
-                        admins,
-                        users,
-                        links,
-                        sealer,
-                        reads,
-                        parts.verifier(),
-                        parts.addresses(),
-                        openApi),
-                workers);
+        this.pages = makePages.apply(new Pages.Parts(
+                operations, admins, users, links, sealer, parts.verifier(), parts.addresses(), openApi, workers));
     }
 
     /** The method and path of each admin and self-service route, such as {@code GET /v1/spaces}. */
@@ -122,7 +111,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         exchange.addExchangeCompleteListener(requestMetrics);
         if (exchange.getRequestURI().equals("/openapi.json")) {
             AnswerWriter.json(exchange, 200, openApi);
-        } else if (!dashboard.serve(exchange)) {
+        } else if (!pages.serve(exchange)) {
             awaitingKeys.then(exchange, () -> dispatcher.handleRequest(exchange));
         }
     }

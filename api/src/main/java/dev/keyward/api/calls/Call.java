@@ -25,7 +25,7 @@ public record Call<C>(
         return new Call<>(caller, origin, condition, idempotencyKey, notes);
     }
 
-    public Call<C> once(IdempotencyKey key) {
-        return new Call<>(caller, origin, ifMatch, () -> key, notes);
+    public Call<C> once(Supplier<@Nullable IdempotencyKey> key) {
+        return new Call<>(caller, origin, ifMatch, key, notes);
     }
 }

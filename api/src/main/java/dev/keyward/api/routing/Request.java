@@ -21,7 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** One request to a route, from a caller who has been admitted.  */
@@ -38,8 +37,7 @@ public final class Request<C> {
     private @Nullable JsonNode json;
 
     /** Refuses a query parameter that the route does not know. The target must match the route. */
-    public Request(
-            C caller, RequestOrigin origin, Route<C> route, RequestTarget target, HeaderMap headers, byte[] body) {
+    Request(C caller, RequestOrigin origin, Route<C> route, RequestTarget target, HeaderMap headers, byte[] body) {
         this.caller = caller;
         this.origin = origin;
         this.route = route;
@@ -86,7 +84,7 @@ public final class Request<C> {
     }
 
     /** The line of the body on which a field stands. */
-    public OptionalInt lineOf(String field) {
+    OptionalInt lineOf(String field) {
         return Document.lineOf(body, header("Content-Type"), field);
     }
 
@@ -104,7 +102,7 @@ public final class Request<C> {
     }
 
     /** What the operation noted, as headers. */
-    public Map<String, String> answerHeaders() {
+    Map<String, String> answerHeaders() {
         Map<String, String> noted = new LinkedHashMap<>();
         if (notes.isStale()) {
             noted.put("Keyward-Stale", "true");
@@ -131,17 +129,6 @@ public final class Request<C> {
         return key == null
                 ? null
                 : IdempotencyKey.of(
-                        key,
-                        origin.actor(),
-                        List.of(route.method(), target.segments(), target.query(), sorted(json())));
-    }
-
-    private static Object sorted(JsonNode node) {
-        if (!node.isObject()) {
-            return node.isArray() ? node.valueStream().map(Request::sorted).toList() : node;
-        }
-        Map<String, Object> fields = new TreeMap<>();
-        node.properties().forEach(field -> fields.put(field.getKey(), sorted(field.getValue())));
-        return fields;
+                        key, origin.actor(), List.of(route.method(), target.segments(), target.query(), json()));
     }
 }

@@ -26,7 +26,8 @@ public record Route<C>(
         List<String> query,
         Handler<C> handler,
         @Nullable Following<C> follower) {
-    private static final int MAX_BODY_BYTES = 64 * 1024;
+    /** The most that a body may take, unless its route says otherwise. */
+    public static final int MAX_BODY_BYTES = 64 * 1024;
 
     /** Answers a request with a record of {@code schemas.answers}, or throws a {@link RefusedException}. It may block. */
     public interface Handler<C> {

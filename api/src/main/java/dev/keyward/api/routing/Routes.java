@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** A table of routes. Of two that match a path the earlier counts, so a fixed segment goes before a {@code {name}}. */
 public record Routes<C>(List<Route<C>> all) {
     /** Null if no route has the path. A path whose routes have other methods is refused, with {@code Allow}. */
-    public @Nullable Route<C> find(String method, RequestTarget target, HeaderMap answerHeaders) {
+    @Nullable
+    Route<C> find(String method, RequestTarget target, HeaderMap answerHeaders) {
         String path = all.stream()
                 .map(Route::path)
                 .filter(template -> target.match(template) != null)

@@ -10,6 +10,7 @@ import dev.keyward.api.login.Logins;
 import dev.keyward.api.metrics.CheckMetrics;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.app.CommandFailure;
+import dev.keyward.dashboard.Dashboard;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.InSyncWatch;
 import dev.keyward.kafka.cluster.KafkaSettings;
@@ -259,7 +260,7 @@ public final class Node implements AutoCloseable {
 
     /** The port opens once the read model has loaded and the built-in spaces are in force. */
     private void startApi(AdminApi.Parts parts) {
-        AdminApi serving = resources.add(new AdminApi(parts));
+        AdminApi serving = resources.add(new AdminApi(parts, Dashboard::new));
         api = serving;
         AtomicBoolean opened = new AtomicBoolean();
         health.need(opened::get, "The api node is loading the events or, on a first start, waiting for a registry.");

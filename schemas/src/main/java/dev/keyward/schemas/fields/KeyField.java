@@ -15,7 +15,7 @@ public enum KeyField implements Field {
     PRESET("preset", "Preset", FieldKind.PRESET, SetBy.ANYONE),
     ENABLED("enabled", "Enabled", FieldKind.SWITCH, SetBy.PATCH_OR_IMPORT),
     EXPIRES_AT("expiresAt", "Expires", FieldKind.EXPIRY, SetBy.ANYONE),
-    META("meta", "Meta", FieldKind.META, SetBy.ADMIN),
+    META("meta", "Metadata", FieldKind.META, SetBy.ADMIN),
     LIMITS("limits", "Rate limits", FieldKind.LIMITS, SetBy.ADMIN),
     ALLOWED_IPS("allowedIps", "Allowed addresses", FieldKind.ADDRESSES, SetBy.ANYONE);
 

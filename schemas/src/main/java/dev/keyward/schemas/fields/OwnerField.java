@@ -8,7 +8,7 @@ public enum OwnerField implements Field {
     ENABLED("enabled", "Enabled", FieldKind.SWITCH),
     DENIED_SCOPES("deniedScopes", "Denied scopes", FieldKind.SCOPES),
     LIMITS("limits", "Rate limits", FieldKind.LIMITS),
-    META("meta", "Meta", FieldKind.META);
+    META("meta", "Metadata", FieldKind.META);
 
     private final String json;
     private final String label;

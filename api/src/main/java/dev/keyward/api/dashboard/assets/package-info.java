@@ -1,5 +1,0 @@
-/** The scripts, styles and icon of the pages, served out of the jar. */
-@NullMarked
-package dev.keyward.api.dashboard.assets;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-@import dev.keyward.api.dashboard.view.EventView
-@import java.util.List
-@param List<EventView> events
-@param String next
-<span id="news" hx-get="${next}" hx-trigger="every 1s" hx-sync="this:drop" hx-swap="outerHTML" data-poll></span>
-@if(!events.isEmpty())
-  <ol hx-swap-oob="afterbegin:#events">@template.parts.events(events = events)</ol>
-@endif

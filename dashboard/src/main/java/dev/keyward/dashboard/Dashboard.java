@@ -1,0 +1,55 @@
+package dev.keyward.dashboard;
+
+import dev.keyward.api.Pages;
+import dev.keyward.api.operations.Operations;
+import dev.keyward.dashboard.audit.AuditPages;
+import dev.keyward.dashboard.fleet.FleetPages;
+import dev.keyward.dashboard.keys.KeyActions;
+import dev.keyward.dashboard.keys.KeyPages;
+import dev.keyward.dashboard.owners.OwnerPages;
+import dev.keyward.dashboard.portal.PortalPages;
+import dev.keyward.dashboard.reference.ReferencePage;
+import dev.keyward.dashboard.signin.SignInPages;
+import dev.keyward.dashboard.spaces.SpacePages;
+import dev.keyward.dashboard.spaces.TryKeyForm;
+import dev.keyward.dashboard.visits.AdminVisit;
+import dev.keyward.dashboard.visits.PageDispatcher;
+import dev.keyward.dashboard.visits.PageRoute;
+import dev.keyward.dashboard.visits.Sessions;
+import io.undertow.server.HttpServerExchange;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Every page. A new group of pages is registered here. */
+public final class Dashboard implements Pages {
+    private final PageDispatcher dispatcher;
+
+    public Dashboard(Pages.Parts parts) {
+        Operations operations = parts.operations();
+        Sessions sessions = new Sessions(parts.sealer());
+        AuditPages audit = new AuditPages(operations);
+        KeyPages keys = new KeyPages(operations, audit);
+        List<PageRoute<AdminVisit>> forAdmins = Stream.of(
+                        keys.routes(),
+                        new KeyActions(operations, parts.addresses()).routes(),
+                        new OwnerPages(operations, keys, parts.addresses()).routes(),
+                        new SpacePages(operations).routes(),
+                        new TryKeyForm(parts.verifier()).routes(),
+                        audit.routes(),
+                        new FleetPages(operations).routes(),
+                        new ReferencePage(parts.openApi()).routes())
+                .flatMap(List::stream)
+                .toList();
+        this.dispatcher = new PageDispatcher(
+                parts,
+                sessions,
+                new SignInPages(sessions, parts.admins(), parts.links()).routes(),
+                forAdmins,
+                new PortalPages(operations).routes());
+    }
+
+    @Override
+    public boolean serve(HttpServerExchange exchange) {
+        return dispatcher.serve(exchange);
+    }
+}

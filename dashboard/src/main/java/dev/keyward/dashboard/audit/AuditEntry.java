@@ -1,0 +1,167 @@
+package dev.keyward.dashboard.audit;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.dashboard.html.Formats;
+import dev.keyward.dashboard.html.Urls;
+import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.events.Actor;
+import dev.keyward.schemas.events.EventType;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An event, in words.
+ *
+ * @param linkBy who made the link, if the actor came by one
+ * @param linked whether the viewer may open the key and the owner
+ */
+public record AuditEntry(
+        EventType type,
+        Instant time,
+        AuditEvent.Data data,
+        String by,
+        @Nullable String linkBy,
+        @Nullable String keyName,
+        boolean linked) {
+    /** One setting that changed. */
+    public record Difference(String field, String before, String after) {}
+
+    public Actor actor() {
+        return data.actor();
+    }
+
+    public String space() {
+        return data.space();
+    }
+
+    public @Nullable String owner() {
+        return data.owner();
+    }
+
+    public String keyUrl() {
+        return Urls.key(space(), requireNonNull(data.keyId()));
+    }
+
+    public String title() {
+        JsonNode enabled = changes().size() == 1
+                ? changes().path("enabled")
+                : Json.mapper().missingNode();
+        if (enabled.isBoolean()) {
+            boolean on = enabled.booleanValue();
+            return type == EventType.KEY_UPDATED
+                    ? (on ? "Key enabled" : "Key disabled")
+                    : (on ? "Owner switched on" : "Owner switched off");
+        }
+        return title(type);
+    }
+
+    public static String title(EventType type) {
+        return switch (type) {
+            case KEY_CREATED -> "Key created";
+            case KEY_IMPORTED -> "Key imported";
+            case KEY_UPDATED -> "Key changed";
+            case KEY_ROTATED -> "Key rotated";
+            case KEY_REVOKED -> "Key revoked";
+            case OWNER_UPDATED -> "Owner changed";
+            case OWNER_KEYS_REVOKED -> "All keys revoked";
+            case SPACE_CONFIGURED -> "Space file applied";
+            case INSTALLATION_UPGRADED -> "Format level raised";
+        };
+    }
+
+    /** The class that colours its dot. */
+    public String tone() {
+        return switch (type) {
+            case KEY_CREATED, KEY_IMPORTED -> "good";
+            case KEY_REVOKED, OWNER_KEYS_REVOKED -> "bad";
+            case KEY_UPDATED, KEY_ROTATED, OWNER_UPDATED, SPACE_CONFIGURED, INSTALLATION_UPGRADED -> "plain";
+        };
+    }
+
+    /** The kind comes first, so that no name can pass for another kind of actor. */
+    public static String actorInWords(Actor.Kind kind, String name) {
+        return switch (kind) {
+            case ROOT -> "the root key";
+            case ADMIN_KEY -> "the admin key " + name;
+            case ADMIN_LOGIN -> "the administrator " + name;
+            case USER -> "the user " + name;
+            case KEY -> "the key " + name;
+            case PORTAL -> "the owner, on their key page";
+            case SYSTEM -> "Keyward";
+        };
+    }
+
+    public static String title(Actor.Kind kind) {
+        return switch (kind) {
+            case ROOT -> "Root key";
+            case ADMIN_KEY -> "Admin key";
+            case ADMIN_LOGIN -> "Administrator's login";
+            case USER -> "User's login";
+            case KEY -> "Managing key";
+            case PORTAL -> "Key page";
+            case SYSTEM -> "Keyward";
+        };
+    }
+
+    /** The audit log of this actor alone. */
+    public String actorUrl() {
+        return Urls.with(
+                Urls.with(Urls.audit(space()), "actor", actor().id()),
+                "actorKind",
+                actor().kind().label());
+    }
+
+    /** The audit log of all key pages whose links have the same maker. */
+    public String viaUrl() {
+        return Urls.with(
+                Urls.audit(space()), "via", requireNonNull(actor().via()).id());
+    }
+
+    /** What else there is to say; empty if nothing. */
+    public String note() {
+        String reason = data.reason() != null ? "Reason: " + data.reason() : "";
+        if (type == EventType.KEY_ROTATED) {
+            return "New secret " + data.prefix() + "… The old one "
+                    + (data.graceEndsAt() != null
+                            ? "was given until " + Formats.moment(data.graceEndsAt())
+                            : "stopped at once")
+                    + ".";
+        }
+        if (type == EventType.INSTALLATION_UPGRADED) {
+            return "To level " + data.formatLevel() + ".";
+        }
+        return type == EventType.OWNER_KEYS_REVOKED
+                ? Formats.count(requireNonNull(data.count()), "key") + ". " + reason
+                : reason;
+    }
+
+    public List<Difference> differences() {
+        return !title().equals(title(type))
+                ? List.of()
+                : changes().properties().stream()
+                        .map(change -> new Difference(
+                                change.getKey(),
+                                shown(requireNonNull(data.previous()).path(change.getKey())),
+                                shown(change.getValue())))
+                        .toList();
+    }
+
+    private ObjectNode changes() {
+        return data.changes() == null ? Json.object() : data.changes();
+    }
+
+    private static String shown(JsonNode value) {
+        if (value.isNull() || value.isMissingNode()) {
+            return "not set";
+        }
+        if (value.isArray() && !value.isEmpty() && value.valueStream().allMatch(JsonNode::isTextual)) {
+            return value.valueStream().map(JsonNode::asText).collect(Collectors.joining(", "));
+        }
+        return value.isTextual() ? value.asText() : value.isArray() && value.isEmpty() ? "none" : value.toString();
+    }
+}

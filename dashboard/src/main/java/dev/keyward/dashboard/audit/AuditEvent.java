@@ -1,0 +1,30 @@
+package dev.keyward.dashboard.audit;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.schemas.answers.EventAnswer;
+import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.events.Actor;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/** What the audit log shows of an event. It is read from the API's answer, so no digest or salt reaches a page. */
+public record AuditEvent(String type, Instant time, Data data) {
+    /** What every type of event tells, and then what only some do. */
+    public record Data(
+            String space,
+            Actor actor,
+            String requestId,
+            @Nullable String owner,
+            @Nullable String keyId,
+            @Nullable String reason,
+            @Nullable String prefix,
+            @Nullable Instant graceEndsAt,
+            @Nullable Long count,
+            @Nullable Integer formatLevel,
+            @Nullable ObjectNode changes,
+            @Nullable ObjectNode previous) {}
+
+    static AuditEvent of(EventAnswer answer) {
+        return Json.read(answer.cloudEvent(), AuditEvent.class);
+    }
+}

@@ -1,0 +1,94 @@
+package dev.keyward.dashboard.portal;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.keyward.api.operations.Operations;
+import dev.keyward.api.routing.Lane;
+import dev.keyward.dashboard.forms.PostedForm;
+import dev.keyward.dashboard.forms.SettingsForm;
+import dev.keyward.dashboard.forms.SettingsParser;
+import dev.keyward.dashboard.html.PagedList;
+import dev.keyward.dashboard.html.Response;
+import dev.keyward.dashboard.keys.NewSecret;
+import dev.keyward.dashboard.visits.PageRoute;
+import dev.keyward.dashboard.visits.UserVisit;
+import dev.keyward.registry.readmodel.OwnerQueries;
+import dev.keyward.schemas.answers.IssuedKey;
+import dev.keyward.schemas.answers.KeyAnswer;
+import dev.keyward.schemas.answers.RotatedKey;
+import dev.keyward.schemas.fields.KeyField;
+import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.requests.Revocation;
+import dev.keyward.schemas.requests.Rotation;
+import dev.keyward.schemas.requests.SettingsPatch;
+import dev.keyward.schemas.spaces.Space;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The end user's key page. */
+public final class PortalPages {
+    private static final String KEYS = "/portal/keys";
+
+    private final Operations operations;
+
+    public PortalPages(Operations operations) {
+        this.operations = operations;
+    }
+
+    public List<PageRoute<UserVisit>> routes() {
+        return List.of(
+                PageRoute.get("/portal", Lane.SELF_SERVICE, this::list),
+                PageRoute.post(KEYS, Lane.SELF_SERVICE, this::create),
+                PageRoute.post(KEYS + "/{id}/rotate", Lane.SELF_SERVICE, this::rotate),
+                PageRoute.post(KEYS + "/{id}/revoke", Lane.SELF_SERVICE, this::revoke));
+    }
+
+    private Response list(UserVisit visit) throws InterruptedException {
+        Space space = visit.user().space();
+        PagedList<KeyAnswer> keys = PagedList.search(
+                "/portal",
+                visit.parameter("cursor"),
+                paging -> operations.ownKeys().list(visit.call(), paging));
+        OwnerQueries.Holding holding =
+                operations.lookups().model().owners().named(visit.user().chain());
+        String api = requireNonNullElse(space.name(), space.id());
+        return Response.page("portal/keys", visit.frame("API keys · " + api))
+                .with("api", api)
+                .with("owner", visit.user().owner())
+                .with(
+                        "enabled",
+                        holding.owner().settings().enabledOr(space.owners().enabledByDefault()))
+                .with("liveKeys", holding.liveKeys())
+                .with("cap", space.keys().maxPerOwner())
+                .with("keys", keys)
+                .with("form", SettingsForm.forEndUser(space));
+    }
+
+    private Response create(UserVisit visit) throws InterruptedException {
+        SettingsPatch settings = PostedForm.bounded(SettingsParser.newKey(visit.form(), KeyField.ofUsersNewKey()));
+        IssuedKey created = operations.ownKeys().create(visit.once(visit.call(), settings), settings);
+        return secret(visit, created, null).shown("Key created");
+    }
+
+    private Response rotate(UserVisit visit) throws InterruptedException {
+        Rotation rotation = SettingsParser.rotation(visit.form());
+        RotatedKey rotated =
+                operations.ownKeys().rotate(visit.once(visit.call(), rotation), new KeyId(visit.path("id")), rotation);
+        return secret(visit, rotated.issued(), rotated.graceEndsAt()).shown("Key rotated");
+    }
+
+    private Response revoke(UserVisit visit) throws InterruptedException {
+        var unused = operations.ownKeys().revoke(visit.call(), new KeyId(visit.path("id")), new Revocation(null));
+        return Response.done("Key revoked.", null);
+    }
+
+    /** An end user calls the space's API, not Keyward, so they are shown the header that it takes. */
+    private static NewSecret secret(UserVisit visit, IssuedKey issued, @Nullable Instant graceEndsAt) {
+        Space space = visit.user().space();
+
+        String header =
+                space.gateway().credentials().contains(Space.Gateway.BEARER) ? "Authorization: Bearer " : "X-API-Key: ";
+        return new NewSecret(issued, graceEndsAt, "Send it with each request", header + issued.secret());
+    }
+}

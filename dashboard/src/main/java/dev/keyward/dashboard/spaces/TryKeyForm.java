@@ -1,0 +1,92 @@
+package dev.keyward.dashboard.spaces;
+
+import dev.keyward.api.access.AdminRight;
+import dev.keyward.api.routing.Lane;
+import dev.keyward.dashboard.forms.PostedForm;
+import dev.keyward.dashboard.html.Response;
+import dev.keyward.dashboard.visits.AdminVisit;
+import dev.keyward.dashboard.visits.PageRoute;
+import dev.keyward.schemas.codec.PercentEncoding;
+import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.keys.IpAddress;
+import dev.keyward.schemas.spaces.Space;
+import dev.keyward.verifier.CheckRequest;
+import dev.keyward.verifier.CheckResult;
+import dev.keyward.verifier.Verifier;
+import dev.keyward.verifier.replica.SpacePolicy;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Tries a key against a route, by the very path that decides real checks. It spends nothing and is no use. */
+public final class TryKeyForm {
+    private final Verifier verifier;
+
+    public TryKeyForm(Verifier verifier) {
+        this.verifier = verifier;
+    }
+
+    public List<PageRoute<AdminVisit>> routes() {
+        return List.of(PageRoute.post(SpacePages.SPACE + "/try", Lane.READ, this::attempt));
+    }
+
+    private Response attempt(AdminVisit visit) {
+        visit.require(AdminRight.READ, visit.space());
+        PostedForm form = visit.form();
+        SpacePolicy space = verifier.space(visit.space());
+        IpAddress address = address(form.text("ip").strip());
+        String path = form.text("path").strip();
+        CheckRequest request = CheckRequest.ofKey(visit.space(), form.text("key"))
+                .needing(form.words("scopes"))
+                .from(() -> address)
+                .asTrial();
+        if (!path.isEmpty()) {
+            if (!path.startsWith("/")) {
+                throw Refusal.invalid("path", "must start with a slash, such as /v1/orders.")
+                        .exception();
+            }
+            request.through(new CheckRequest.Forwarded(form.text("method"), asSent(path), form.has("https")));
+        }
+        CheckResult result = verifier.check(request);
+        Space.Route route = path.isEmpty() ? null : space.routes().match(form.text("method"), asSent(path));
+        return Response.fragment("spaces/tryKey")
+                .with("space", visit.space())
+                .with("result", result)
+                .with("route", route)
+                .with("why", why(result, route, address));
+    }
+
+    private static String why(CheckResult result, Space.@Nullable Route route, @Nullable IpAddress address) {
+        return switch (result.code()) {
+            case VALID ->
+                result.key() == null
+                        ? "This route admits callers who have no key."
+                        : "The key is in force, and has every scope that this needs.";
+            case ROUTE_NOT_ALLOWED ->
+                route == null
+                        ? "No route of the space file matches this method and path, so keys are refused."
+                        : "The first route that matches admits no keys.";
+            case INSUFFICIENT_SCOPE ->
+                "The key lacks the scope " + result.missingScope()
+                        + ": it does not hold it, or its owner is denied it.";
+            case IP_NOT_ALLOWED ->
+                address == null
+                        ? "The key works only from listed addresses. Give the client's address."
+                        : "The key does not list this address.";
+            default -> result.code().message();
+        };
+    }
+
+    /** As a client would put it on the wire. */
+    private static String asSent(String path) {
+        return PercentEncoding.encode(path, "!#$%&'()*+,-./:;=?@[\\]_~");
+    }
+
+    private static @Nullable IpAddress address(String text) {
+        IpAddress address = IpAddress.parse(text);
+        if (address == null && !text.isEmpty()) {
+            throw Refusal.invalid("ip", "must be one address, such as 203.0.113.10 or 2001:db8::1.")
+                    .exception();
+        }
+        return address;
+    }
+}

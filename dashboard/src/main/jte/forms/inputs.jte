@@ -1,0 +1,41 @@
+@import dev.keyward.dashboard.forms.Setting
+@import dev.keyward.dashboard.forms.SettingsForm
+@import dev.keyward.schemas.fields.FieldKind
+@import dev.keyward.schemas.spaces.Space
+@import java.util.List
+@param SettingsForm form
+@param List<Setting> settings
+@for(var setting : settings)
+  !{var field = setting.field();}
+  @if(setting.is(FieldKind.NAME))
+    <label class="field">${field.label()}
+      <input name="${field.json()}" value="${setting.text()}" required>
+    </label>
+  @elseif(setting.is(FieldKind.TEXT))
+    <label class="field"><span>${field.label()} <span class="hint">optional</span></span>
+      <textarea name="${field.json()}" rows="1">${setting.text()}</textarea>
+    </label>
+  @elseif(setting.is(FieldKind.SCOPES))
+    @template.forms.scopes(picker = form.scopes(), name = field.json(), legend = field.label(), hint = form.scopeHint())
+  @elseif(setting.is(FieldKind.EXPIRY) && form.asksForExpiry(setting))
+    <label class="field">${field.label()} on
+      <input type="date" name="${field.json()}" value="${setting.text()}" required="${form.expiry() == Space.Expiry.REQUIRED}">
+      <span class="hint">${form.expiryHint()}</span>
+    </label>
+  @elseif(setting.is(FieldKind.ADDRESSES))
+    <label class="field">${field.label()}
+      <input class="mono" name="${field.json()}" value="${setting.text()}" spellcheck="false">
+      <span class="hint">Such as 203.0.113.10, 2001:db8::/32. Leave it empty for anywhere.</span>
+    </label>
+  @elseif(setting.is(FieldKind.LIMITS))
+    <label class="field">${field.label()}
+      <input name="${field.json()}" value="${setting.text()}">
+      <span class="hint">Such as 60 per minute, 5000 per day; or unlimited. Leave it empty for the space's own.</span>
+    </label>
+  @elseif(setting.is(FieldKind.META))
+    <label class="field">${field.label()}
+      <textarea class="mono" name="${field.json()}" rows="3" spellcheck="false">${setting.text()}</textarea>
+      <span class="hint">A JSON object, which the owner does not see.</span>
+    </label>
+  @endif
+@endfor

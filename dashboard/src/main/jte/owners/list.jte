@@ -1,0 +1,40 @@
+@import dev.keyward.dashboard.html.Formats
+@import dev.keyward.dashboard.html.PageFrame
+@import dev.keyward.dashboard.html.PagedList
+@import dev.keyward.dashboard.html.Urls
+@import dev.keyward.schemas.answers.OwnerAnswer
+@param PageFrame frame
+@param String space
+@param PagedList<OwnerAnswer> owners
+@template.layout.dashboard(frame = frame, body = @`
+  <header class="top">
+    <div>
+      <h1>Owners</h1>
+      <p class="lead">The users, teams or projects that hold keys. They need no creating: any name can be opened.</p>
+    </div>
+  </header>
+  <form class="filters" role="search" action="${Urls.space(space)}/owner">
+    <input class="grow" name="name" aria-label="Exact owner" placeholder="Exact owner" required spellcheck="false" autocapitalize="off">
+    <button type="submit">Open</button>
+  </form>
+  <div class="card flush">
+    @if(owners.isEmpty())
+      @template.parts.empty(title = "No owners yet", body = @`An owner appears here with their first key. <a href="${Urls.keys(space)}">Create one</a>, or open an owner by name.`)
+    @else
+      <table class="list">
+        <thead><tr><th>Owner</th><th>API access</th><th>Keys</th><th>Denied scopes</th></tr></thead>
+        <tbody id="rows">
+          @for(var owner : owners.items())
+            <tr>
+              <td><a class="name" href="${Urls.owner(owner)}"><bdi>${owner.owner()}</bdi></a></td>
+              <td data-label="API access">@template.parts.status(status = owner.enabled() ? "on" : "off")</td>
+              <td data-label="Keys">${Formats.number(owner.liveKeys())}</td>
+              <td data-label="Denied">@template.parts.scopes(scopes = owner.deniedScopes(), most = 3)</td>
+            </tr>
+          @endfor
+          @template.parts.moreRow(listing = owners, columns = 4)
+        </tbody>
+      </table>
+    @endif
+  </div>
+`)

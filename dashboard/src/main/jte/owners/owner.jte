@@ -1,0 +1,76 @@
+@import dev.keyward.dashboard.forms.Setting
+@import dev.keyward.dashboard.forms.SettingsForm
+@import dev.keyward.dashboard.html.Formats
+@import dev.keyward.dashboard.html.PageFrame
+@import dev.keyward.dashboard.html.PagedList
+@import dev.keyward.dashboard.html.Urls
+@import dev.keyward.schemas.answers.KeyAnswer
+@import dev.keyward.schemas.answers.OwnerAnswer
+@import dev.keyward.schemas.fields.OwnerField
+@import dev.keyward.schemas.spaces.Space
+@param PageFrame frame
+@param OwnerAnswer owner
+@param String version
+@param Space file
+@param PagedList<KeyAnswer> keys
+@param boolean mayAudit
+@param SettingsForm form
+@template.layout.dashboard(frame = frame, body = @`
+  <a class="back" href="${Urls.owners(file.id())}">Owners</a>
+  <header class="top">
+    <div class="titled"><h1><bdi>${owner.owner()}</bdi></h1> @template.parts.status(status = owner.enabled() ? "on" : "off")</div>
+    @if(form != null)
+      <div class="actions">
+        @template.forms.toggle(action = Urls.ownerAction(owner, "switch"), enabled = !owner.enabled(), label = owner.enabled() ? "Switch off" : "Switch on")
+        @if(!file.id().equals(Space.ADMIN))
+          <button type="button" id="open-link" hx-post="${Urls.ownerAction(owner, "portal-link")}" hx-target="#outcome" hx-sync="this:drop">Link to key page</button>
+        @endif
+        <button type="button" id="open-revoke" class="risky" data-open="revoke" disabled="${owner.liveKeys() == 0}">Revoke all keys</button>
+        <button type="button" id="open-create" class="primary" data-open="create" disabled="${!owner.enabled()}">Create key</button>
+      </div>
+    @endif
+  </header>
+  @if(!owner.enabled())
+    <p class="notice warn">API access is switched off for this owner. Their keys are refused, and they get no new ones, until it is switched on.</p>
+  @endif
+  <section class="card">
+    <header>
+      <h2>Settings</h2>
+      <div class="actions">
+        @if(mayAudit)
+          <a href="${Urls.with(Urls.audit(file.id()), "owner", owner.owner())}">History</a>
+        @endif
+        @if(form != null)
+          <button type="button" id="open-edit" class="small" data-open="edit">Edit</button>
+        @endif
+      </div>
+    </header>
+    <dl class="facts" id="details">
+      <dt>Keys</dt><dd>${Formats.number(owner.liveKeys())}@if(file.keys().maxPerOwner() != null) of ${Formats.number(file.keys().maxPerOwner())}@endif <span class="hint">not counting revoked ones</span></dd>
+      @template.parts.settings(settings = Setting.listed(OwnerField.all(), owner), spaceLimits = file.limits().perOwner())
+    </dl>
+  </section>
+  <div class="card flush">
+    @if(keys.isEmpty())
+      @template.parts.empty(title = "This owner has no keys", body = @`Create one, or send them a link to their key page. If you expected some, check the name: letter case counts.`)
+    @else
+      @template.keys.table(keys = keys)
+    @endif
+  </div>
+  @if(form != null)
+    @template.forms.dialog(id = "create", title = "Create a key for " + owner.owner(), action = Urls.keys(file.id()), submit = "Create key", body = @`
+      <input type="hidden" name="owner" value="${owner.owner()}">
+      @template.forms.keyFields(form = form)
+    `)
+    @template.forms.dialog(id = "edit", title = "Edit owner", action = Urls.ownerAction(owner, "edit"), submit = "Save changes", body = @`
+      <input type="hidden" name="version" value="${version}">
+      <p>A denied scope is withheld from all this owner's keys, whatever they hold.</p>
+      !{var settings = SettingsForm.forOwner(file, owner);}
+      @template.forms.inputs(form = settings, settings = settings.settings())
+    `)
+    @template.forms.dialog(id = "revoke", title = "Revoke all keys of " + owner.owner() + "?", action = Urls.ownerAction(owner, "revoke-keys"), submit = "Revoke " + Formats.count(owner.liveKeys(), "key"), danger = true, body = @`
+      <p>Every key that this owner has will be refused. <strong>This cannot be undone.</strong> To stop them for a while, switch the owner off instead.</p>
+      @template.forms.reason()
+    `)
+  @endif
+`)

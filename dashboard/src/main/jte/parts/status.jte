@@ -1,0 +1,3 @@
+@import dev.keyward.dashboard.html.Formats
+@param String status
+<span class="badge ${status}">${Formats.label(status)}</span>

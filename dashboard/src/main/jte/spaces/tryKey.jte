@@ -1,0 +1,36 @@
+@import dev.keyward.dashboard.html.Formats
+@import dev.keyward.dashboard.html.Urls
+@import dev.keyward.schemas.spaces.Space
+@import dev.keyward.verifier.CheckResult
+@param String space
+@param CheckResult result
+@param Space.Route route
+@param String why
+<div class="notice ${result.isValid() ? "good" : "bad"}">
+  <p><strong>${result.isValid() ? "Passes" : "Refused"}</strong> <code>${result.code().name()}</code></p>
+  <p>${why}</p>
+</div>
+<dl class="facts">
+  @if(result.key() != null)
+    <dt>Key</dt>
+    <dd><a href="${Urls.key(space, result.key().keyId().value())}"><bdi>${result.key().name()}</bdi></a> of <a href="${Urls.owner(space, result.key().owner())}"><bdi>${result.key().owner()}</bdi></a></dd>
+  @endif
+  @if(route != null)
+    <dt>Route</dt>
+    <dd><code>${route.methods() == null ? "Any method" : String.join(", ", route.methods())} ${route.path()}</code></dd>
+    <dt>It needs</dt>
+    <dd>@template.parts.scopes(scopes = route.scopes())</dd>
+  @endif
+  @if(result.scopes() != null)
+    <dt>Scopes in effect</dt>
+    <dd>@template.parts.scopes(scopes = result.scopes().names())</dd>
+    @if(!result.scopes().exceptions().isEmpty())
+      <dt>Except</dt>
+      <dd>@template.parts.scopes(scopes = result.scopes().exceptions())</dd>
+    @endif
+  @endif
+  @if(result.quota() != null)
+    <dt>Rate limit</dt>
+    <dd>${Formats.number(result.quota().remaining())} of ${Formats.number(result.quota().limit())} left</dd>
+  @endif
+</dl>
