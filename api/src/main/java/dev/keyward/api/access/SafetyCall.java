@@ -14,7 +14,7 @@ public enum SafetyCall {
         this.doing = doing;
     }
 
-    /** For a self-service route or a screen of the key page, by the template of its path. Null for any other call. */
+    /** For a self-service route or a route of the key page, by the template of its path. Null for any other call. */
     public static @Nullable SafetyCall of(String method, String path) {
         if (method.equals("GET")) {
             return LIST;
