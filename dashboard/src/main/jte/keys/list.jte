@@ -18,7 +18,7 @@
   </header>
   @if(keys == null)
     <div class="card">
-      @template.parts.empty(title = "You can create keys here, but not see them", body = @`PagedList them needs the admin scope <code>read:${query.space()}</code>.`)
+      @template.parts.empty(title = "You can create keys here, but not see them", body = @`Listing them needs the admin scope <code>read:${query.space()}</code>.`)
     </div>
   @else
     <nav class="tabs" aria-label="Status">@template.parts.links(links = query.choices())</nav>

@@ -93,7 +93,7 @@ class SessionsTest {
         Visitor writer =
                 Visitor.admin(node, node.adminKey("write:" + space.id()).secret());
         assertThat(writer.get(pages + "/keys").expect(200).text())
-                .contains("Create a key")
+                .contains("Create a key", "Listing them needs the admin scope")
                 .doesNotContain("hidden-owner", "Shop API", "orders:read");
         writer.post(pages + "/keys", "once=1&owner=ada&name=x&scopes=orders:read")
                 .expect(200);

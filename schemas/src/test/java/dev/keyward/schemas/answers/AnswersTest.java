@@ -16,6 +16,8 @@ import dev.keyward.schemas.spaces.SpaceFile;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AnswersTest {
     private static final Instant TIME = Instant.parse("2031-05-01T10:00:00Z");
@@ -62,6 +64,17 @@ class AnswersTest {
                 Json.tree(new IssuedKey(KeyAnswer.of(KEY, null, TIME, KeyAnswer.Audience.END_USER), "s3cret", "token"));
         assertThat(json.path("token").asText()).isEqualTo("s3cret");
         assertThat(json.fieldNames()).toIterable().doesNotContain("meta", "key");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"key", "secret", "secretField", "namedSecret", "issued", "value"})
+    void theSecretMayBeNamedAfterAMemberOfTheRecordsThatCarryIt(String name) {
+        IssuedKey issued = new IssuedKey(KeyAnswer.of(KEY, null, TIME, KeyAnswer.Audience.END_USER), "s3cret", name);
+        for (Object answer : List.of(issued, new RotatedKey(issued, null))) {
+            JsonNode json = Json.tree(answer);
+            assertThat(json.path(name).asText()).isEqualTo("s3cret");
+            assertThat(json.toString()).containsOnlyOnce("s3cret");
+        }
     }
 
     @Test
