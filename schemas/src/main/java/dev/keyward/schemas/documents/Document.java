@@ -192,6 +192,12 @@ public final class Document {
                     && OCTAL.matcher(parser.getText()).matches()) {
                 throw invalid("has a number that starts with 0", parser, "Drop the zero, or put it in quotes.");
             }
+            // The parser bounds the text, but a hex number has more digits once it is written as JSON.
+            if (token == JsonToken.VALUE_NUMBER_INT
+                    && parser.getNumberType() == JsonParser.NumberType.BIG_INTEGER
+                    && parser.getBigIntegerValue().abs().toString().length() > MAX_DIGITS) {
+                throw new StreamConstraintsException("too many digits");
+            }
         }
         return parser;
     }

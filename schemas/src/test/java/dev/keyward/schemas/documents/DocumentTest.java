@@ -80,6 +80,15 @@ class DocumentTest {
     }
 
     @Test
+    void aHexNumberIsBoundedByTheDigitsThatItTakesAsJson() {
+        assertThat(Json.tree(parse("[0x" + "F".repeat(830) + "]", YAML)).get(0).asText())
+                .hasSize(1_000);
+        assertThatThrownBy(() -> parse("[0x" + "F".repeat(831) + "]", YAML))
+                .isInstanceOf(RefusedException.class)
+                .hasMessageContaining("1000 digits");
+    }
+
+    @Test
     void bytesThatAreNoTextAreRefused() {
         for (String type : List.of("application/json", YAML)) {
             assertThatThrownBy(() -> Document.parse(new byte[] {'"', (byte) 0xC3, '(', '"'}, type))
