@@ -68,7 +68,7 @@ class KeywardTest {
 
     @Test
     void theRehearsalThatTheLauncherLearnsFromRunsToItsEnd() throws IOException {
-        assertThat(ClientRehearsal.succeeds()).isTrue();
+        assertThat(ClassArchiveTraining.succeeds()).isTrue();
     }
 
     @Test

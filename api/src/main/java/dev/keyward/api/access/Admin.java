@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param asSource describes its credential for a link that it makes in the space with this id
  */
-public record Admin(Actor actor, List<String> scopes, Predicate<String> allows, Function<String, LinkSource> asSource) {
-    static Admin holding(Actor actor, List<String> scopes, Function<String, LinkSource> asSource) {
+public record Admin(
+        Actor actor, List<String> scopes, Predicate<String> allows, Function<String, LinkCredential> asSource) {
+    static Admin holding(Actor actor, List<String> scopes, Function<String, LinkCredential> asSource) {
         return new Admin(actor, scopes, needed -> Scopes.anyCovers(scopes, needed), asSource);
     }
 

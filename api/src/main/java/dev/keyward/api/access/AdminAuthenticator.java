@@ -27,13 +27,13 @@ public final class AdminAuthenticator {
     private final Digest rootKey;
     private final Verifier verifier;
     private final Logins logins;
-    private final LinkSources sources;
+    private final LinkCredentials sources;
 
     public AdminAuthenticator(Secret rootKey, Verifier verifier, Logins logins) {
         this.rootKey = rootKey.digest();
         this.verifier = verifier;
         this.logins = logins;
-        this.sources = new LinkSources(this.rootKey, verifier, logins);
+        this.sources = new LinkCredentials(this.rootKey, verifier, logins);
     }
 
     /** The one bearer value of a request. */
@@ -67,7 +67,7 @@ public final class AdminAuthenticator {
     }
 
     /** Refuses the holder of a link, or of its page, once the credential that made it could not make it again. */
-    public void requireStanding(@Nullable LinkSource source, String space) {
+    public void requireStanding(@Nullable LinkCredential source, String space) {
         // Only a node of release 0.1 makes a link with no source, and that ends within 70 minutes.
         if (source != null && !sources.stands(source, space, Instant.now())) {
             throw new RefusedException(

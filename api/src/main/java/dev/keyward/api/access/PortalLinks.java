@@ -39,7 +39,7 @@ public final class PortalLinks {
             String owner,
             String nonce,
             Instant expiresAt,
-            @Nullable LinkSource source) {}
+            @Nullable LinkCredential source) {}
 
     private final Sealer sealer;
     private final CommandClient commands;
@@ -49,9 +49,9 @@ public final class PortalLinks {
         this.commands = commands;
     }
 
-    public String issue(ChainId chain, LinkSource source, Instant now) {
+    public String issue(ChainId chain, LinkCredential source, Instant now) {
         Instant expiresAt = now.plus(OPENS_WITHIN).truncatedTo(ChronoUnit.SECONDS);
-        Function<LinkSource, byte[]> link =
+        Function<LinkCredential, byte[]> link =
                 from -> Json.bytes(new Link(chain.space(), chain.requireOwner(), Base32.random(26), expiresAt, from));
         byte[] whole = link.apply(source);
         return sealer.seal(whole.length <= MAX_LINK_BYTES ? whole : link.apply(source.withoutToken()), CONTEXT);

@@ -53,7 +53,7 @@ public final class UserAuthenticator {
 
     private final Verifier verifier;
     private final Logins logins;
-    private final SafetyReserve reserve = new SafetyReserve(System::nanoTime);
+    private final LeakResponseAllowance reserve = new LeakResponseAllowance(System::nanoTime);
 
     public UserAuthenticator(Verifier verifier, Logins logins) {
         this.verifier = verifier;
@@ -61,7 +61,7 @@ public final class UserAuthenticator {
     }
 
     /** Checks the credential, which spends the owner's limits. Throws if no one space can be told from the request. */
-    public Attempt admit(Peer peer, @Nullable SafetyCall call) {
+    public Attempt admit(Peer peer, @Nullable LeakResponseCall call) {
         return attempt(peer, charged(call));
     }
 
@@ -113,16 +113,17 @@ public final class UserAuthenticator {
     }
 
     /** Admits the holder of a key page as a login would be: the space must be on, and the call spends the owner's limits. */
-    public User admitToPortal(ChainId chain, @Nullable LinkSource source, Peer peer, @Nullable SafetyCall call) {
+    public User admitToPortal(
+            ChainId chain, @Nullable LinkCredential source, Peer peer, @Nullable LeakResponseCall call) {
         return portalUser(chain, source, peer, charged(call));
     }
 
     /** As {@link #admitAgain}, for the holder of a key page. */
-    public User admitToPortalAgain(ChainId chain, @Nullable LinkSource source, Peer peer) {
+    public User admitToPortalAgain(ChainId chain, @Nullable LinkCredential source, Peer peer) {
         return portalUser(chain, source, peer, freeOfCharge());
     }
 
-    private User portalUser(ChainId chain, @Nullable LinkSource source, Peer peer, Terms terms) {
+    private User portalUser(ChainId chain, @Nullable LinkCredential source, Peer peer, Terms terms) {
         SpacePolicy space = verifier.space(chain.space());
         String owner = chain.requireOwner();
         Actor actor = peer.actor(Actor.Kind.PORTAL, owner, space).through(source == null ? null : source.via());
@@ -167,7 +168,7 @@ public final class UserAuthenticator {
     }
 
     /** A safety call spends the limits while they last, and then the reserve. */
-    private Terms charged(@Nullable SafetyCall call) {
+    private Terms charged(@Nullable LeakResponseCall call) {
         if (call == null) {
             return (request, owner, actor) -> verifier.check(request.get());
         }

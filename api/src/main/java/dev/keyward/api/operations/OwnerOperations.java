@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
-import dev.keyward.api.access.LinkSource;
+import dev.keyward.api.access.LinkCredential;
 import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.calls.Call;
 import dev.keyward.registry.readmodel.OwnerQueries;
@@ -105,7 +105,7 @@ public final class OwnerOperations {
                     "The space _admin has no key page, since its holder could give themselves every right. Create an admin key instead.");
         }
         ChainId chain = chain(space, owner);
-        LinkSource source = call.caller().asSource().apply(space);
+        LinkCredential source = call.caller().asSource().apply(space);
         // It changes nothing, but goes the way of a write so that a repeat gets the same link.
         WritePath.Written written = writes.write(
                 call, chain, new WritePath.Kept(links.issue(chain, source, Instant.now()), null), Action.Remember::new);

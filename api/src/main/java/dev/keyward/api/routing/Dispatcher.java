@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminAuthenticator;
 import dev.keyward.api.access.AdminRight;
+import dev.keyward.api.access.LeakResponseCall;
 import dev.keyward.api.access.Peer;
-import dev.keyward.api.access.SafetyCall;
 import dev.keyward.api.access.User;
 import dev.keyward.api.access.UserAuthenticator;
 import dev.keyward.api.http.AnswerWriter;
@@ -115,7 +115,7 @@ public final class Dispatcher implements HttpHandler {
 
     private void serveUser(HttpServerExchange exchange, Route<User> route, RequestTarget target, String requestId) {
         Peer peer = Peer.of(exchange);
-        UserAuthenticator.Attempt attempt = users.admit(peer, SafetyCall.of(route.method(), route.path()));
+        UserAuthenticator.Attempt attempt = users.admit(peer, LeakResponseCall.of(route.method(), route.path()));
         Space space = attempt.space();
         AnswerWriter.rateLimitHeaders(exchange, attempt.quota());
         String ownHeader = space.selfService().versionHeader();

@@ -94,7 +94,7 @@ public final class Node implements AutoCloseable {
             adminPort.openProbesOnly();
         }
         if (flags.has(Role.VERIFIER) || flags.has(Role.API)) {
-            Preloader.start();
+            LibraryPreloader.start();
         }
         if (flags.has(Role.KAFKA)) {
             startBroker();

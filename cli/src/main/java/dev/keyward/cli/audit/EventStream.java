@@ -8,7 +8,7 @@ import dev.keyward.cli.client.ApiClient;
 import dev.keyward.cli.client.ApiFailure;
 import dev.keyward.cli.client.ApiRequest;
 import dev.keyward.cli.client.ApiResponse;
-import dev.keyward.cli.client.Pause;
+import dev.keyward.cli.client.Sleep;
 import dev.keyward.cli.options.ClientOptions;
 import dev.keyward.schemas.codec.Json;
 import java.time.Duration;
@@ -58,7 +58,7 @@ final class EventStream {
                 }
             }
             if (isWanted()) {
-                Pause.sleep(PAUSE);
+                Sleep.sleep(PAUSE);
             }
         }
     }
@@ -104,7 +104,7 @@ final class EventStream {
                 requireNonNull(subscription).request(1);
                 return line.get();
             } catch (InterruptedException e) {
-                throw Pause.interrupted(e);
+                throw Sleep.interrupted(e);
             }
         }
 

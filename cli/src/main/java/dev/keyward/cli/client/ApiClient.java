@@ -71,7 +71,7 @@ public final class ApiClient {
         ApiFailure last = first;
         for (int attempt = 2; attempt <= ATTEMPTS; attempt++) {
             terminal.warn("The outcome is not known yet. Asking again (attempt " + attempt + " of " + ATTEMPTS + ").");
-            Pause.sleep(PAUSE);
+            Sleep.sleep(PAUSE);
             try {
                 return sendOnce(call);
             } catch (ApiFailure failure) {

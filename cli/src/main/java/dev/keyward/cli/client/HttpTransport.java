@@ -67,7 +67,7 @@ final class HttpTransport {
             throw unanswered(e);
         } catch (InterruptedException e) {
             pending.cancel(true);
-            throw Pause.interrupted(e);
+            throw Sleep.interrupted(e);
         }
     }
 

@@ -5,9 +5,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.cli.importing.columns.BadRowException;
 import dev.keyward.cli.importing.columns.ColumnMapping;
 import dev.keyward.cli.importing.columns.Row;
+import dev.keyward.cli.importing.convert.KeyStatusAtSource;
 import dev.keyward.cli.importing.convert.RowConverter;
 import dev.keyward.cli.importing.convert.RowNote;
-import dev.keyward.cli.importing.convert.SourceStatus;
 import dev.keyward.cli.importing.formats.RowReader;
 import dev.keyward.cli.importing.upload.BatchUploader;
 import dev.keyward.cli.importing.upload.DuplicateSecrets;
@@ -51,7 +51,7 @@ final class RowCollector implements RowReader.Sink {
             checks.layout(line, row.layout());
         }
         try {
-            if (SourceStatus.isRevoked(row)) {
+            if (KeyStatusAtSource.isRevoked(row)) {
                 revoked(line, RowConverter.digestIn(row));
                 return;
             }

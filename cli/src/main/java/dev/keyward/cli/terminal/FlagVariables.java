@@ -42,7 +42,7 @@ public final class FlagVariables implements IDefaultValueProvider {
         return command.options().stream()
                 .filter(FlagVariables::hasVariable)
                 .map(FlagVariables::nameOf)
-                .filter(name -> ServiceLinks.isLink(environment, name))
+                .filter(name -> ContainerServiceVariables.isLink(environment, name))
                 .toList();
     }
 

@@ -42,13 +42,13 @@ public record Terminal(Map<String, String> environment, InputStream in, Standard
      */
     public Optional<String> variable(String name) {
         return Optional.ofNullable(environment.get(name))
-                .filter(value -> !value.isEmpty() && !ServiceLinks.isLink(environment, name));
+                .filter(value -> !value.isEmpty() && !ContainerServiceVariables.isLink(environment, name));
     }
 
     /** The variables with the needed secrets read from their files, and without service links. */
     public Map<String, String> environmentWithSecrets(Predicate<String> needed) {
         Map<String, String> own = new HashMap<>(environment);
-        own.keySet().removeIf(name -> ServiceLinks.isLink(environment, name));
+        own.keySet().removeIf(name -> ContainerServiceVariables.isLink(environment, name));
         return SecretFiles.resolve(own, needed);
     }
 

@@ -81,8 +81,8 @@ class CommandRunnerTest {
         Map<String, String> named = Map.of("KEYWARD_NAME", "/web/keyward");
         Map<String, String> linked = Map.of("KEYWARD_NAME", "/web/keyward", "KEYWARD_PORT", "tcp://172.17.0.2:8080");
 
-        assertThat(ServiceLinks.isLink(linked, "KEYWARD_NAME")).isTrue();
-        assertThat(ServiceLinks.isLink(named, "KEYWARD_NAME")).isFalse();
+        assertThat(ContainerServiceVariables.isLink(linked, "KEYWARD_NAME")).isTrue();
+        assertThat(ContainerServiceVariables.isLink(named, "KEYWARD_NAME")).isFalse();
     }
 
     @Test

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.api.Pages;
 import dev.keyward.api.access.Admin;
-import dev.keyward.api.access.LinkSource;
+import dev.keyward.api.access.LeakResponseCall;
+import dev.keyward.api.access.LinkCredential;
 import dev.keyward.api.access.Peer;
-import dev.keyward.api.access.SafetyCall;
 import dev.keyward.api.access.User;
 import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.http.ForwardedProto;
@@ -129,10 +129,10 @@ public final class PageDispatcher {
     private void serveUser(HttpServerExchange exchange, PageRoute<UserVisit> route, RequestTarget target) {
         Sessions.Session session = sessions.open(exchange, Sessions.Kind.PORTAL);
         ChainId chain = session.chain();
-        LinkSource source = session.source();
+        LinkCredential source = session.source();
         parts.admins().requireStanding(source, chain.space());
         User caller = parts.users()
-                .admitToPortal(chain, source, Peer.of(exchange), SafetyCall.of(route.method(), route.path()));
+                .admitToPortal(chain, source, Peer.of(exchange), LeakResponseCall.of(route.method(), route.path()));
         workers.takeShare(exchange, caller);
         run(exchange, route, target, request -> {
             // Again once the body has come, so that the request obeys its source and the space as they are by then.

@@ -3,7 +3,7 @@ package dev.keyward.dashboard.visits;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.keyward.api.access.LinkSource;
+import dev.keyward.api.access.LinkCredential;
 import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.access.Sealer;
 import dev.keyward.schemas.codec.Json;
@@ -64,7 +64,7 @@ public final class Sessions {
             @Nullable String space,
             String token,
             Instant endsAt,
-            @Nullable LinkSource source) {
+            @Nullable LinkCredential source) {
         ChainId chain() {
             return new ChainId(requireNonNull(space), subject);
         }

@@ -3,7 +3,7 @@ package dev.keyward.dashboard.visits;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.keyward.api.access.LinkSource;
+import dev.keyward.api.access.LinkCredential;
 import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.access.Sealer;
 import dev.keyward.registry.client.RequestOrigin;
@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SessionExpiryTest {
     private static final Instant START = Instant.parse("2031-05-01T10:00:00Z");
-    private static final LinkSource SOURCE = new LinkSource(
+    private static final LinkCredential SOURCE = new LinkCredential(
             new Actor.Via(Actor.Kind.ROOT, "root"), null, Secret.of("root").digest(), null, null);
 
     private final Sealer sealer = new Sealer(Secret.of("sealing-key-for-tests-0123456789abcdefghij"));

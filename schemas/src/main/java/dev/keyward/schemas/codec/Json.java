@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Json {
     private static final JsonMapper MAPPER = JsonMapper.builder()
-            .addModule(new ValuesModule())
+            .addModule(new TimeAndNumberModule())
             .annotationIntrospector(new RequiredUnlessNullable())
             .defaultPropertyInclusion(
                     JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS))

@@ -64,8 +64,8 @@ public final class KeyInput {
             case SCOPES -> requireSome(fields, namedScopes(fields, List.of()).orElse(space.defaultScopes()));
             case EXPIRY -> given ? expiry(fields, now, now) : defaultExpiry(fields, now);
             case SWITCH -> fields.bool(field.json(), true);
-            case META -> given ? PlainValues.read(field, fields) : Json.object();
-            default -> PlainValues.read(field, fields);
+            case META -> given ? SimpleFieldReader.read(field, fields) : Json.object();
+            default -> SimpleFieldReader.read(field, fields);
         };
     }
 
@@ -82,7 +82,7 @@ public final class KeyInput {
                         ? current.expiresAt()
                         : expiry(fields, arrivedAt, now);
             case SWITCH -> fields.at(field.json()).bool();
-            default -> PlainValues.read(field, fields);
+            default -> SimpleFieldReader.read(field, fields);
         };
     }
 

@@ -33,7 +33,7 @@ public final class OwnerInput {
                         ? fields.optional(field.json())
                                 .map(denied -> new ScopeRules(space).readPatterns(denied, current.deniedScopes()))
                                 .orElse(List.of())
-                        : PlainValues.read(field, fields);
+                        : SimpleFieldReader.read(field, fields);
                 patch.set(field.json(), Json.tree(value));
             }
         }

@@ -101,7 +101,7 @@ public final class RowConverter {
         for (ImportField field : TIMES) {
             Optional.ofNullable(dates.read(row, field)).ifPresent(time -> key.put(field.label(), time));
         }
-        if (!SourceStatus.isEnabled(row, key.path("expiresAt").asText(), notes)) {
+        if (!KeyStatusAtSource.isEnabled(row, key.path("expiresAt").asText(), notes)) {
             key.put("enabled", false);
         }
         secret.ifPresent(text -> refuseCopies(key, text));

@@ -5,7 +5,7 @@ import dev.keyward.cli.importing.columns.CellParser;
 import dev.keyward.cli.importing.columns.ColumnMapping;
 import dev.keyward.cli.importing.columns.ImportField;
 import dev.keyward.cli.importing.columns.Row;
-import dev.keyward.cli.importing.convert.SourceStatus;
+import dev.keyward.cli.importing.convert.KeyStatusAtSource;
 import dev.keyward.cli.terminal.CommandFailure;
 import dev.keyward.schemas.errors.Redaction;
 import dev.keyward.schemas.fields.FieldKind;
@@ -112,7 +112,7 @@ final class JsonEnvelope {
                     .filter(field -> !field.getValue().isNull() && !isAboutThePage(field.getKey()))
                     .anyMatch(field -> bearsOnKeys(field.getKey(), field.getValue()));
         } else if (alone.has(ImportField.STATUS)) {
-            return SourceStatus.isOutOfUse(value.asText());
+            return KeyStatusAtSource.isOutOfUse(value.asText());
         } else if (alone.has(ImportField.ENABLED)) {
             return !CellParser.yesOrNo(value).orElse(false);
         } else if (alone.has(ImportField.SCOPES)

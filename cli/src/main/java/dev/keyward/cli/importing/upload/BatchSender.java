@@ -4,7 +4,7 @@ import dev.keyward.cli.client.ApiClient;
 import dev.keyward.cli.client.ApiFailure;
 import dev.keyward.cli.client.ApiRequest;
 import dev.keyward.cli.client.ApiResponse;
-import dev.keyward.cli.client.Pause;
+import dev.keyward.cli.client.Sleep;
 import dev.keyward.cli.options.ClientOptions;
 import java.time.Duration;
 
@@ -44,7 +44,7 @@ public final class BatchSender {
                 if (retry == 0) {
                     options.terminal().warn("Trying again: " + failure.getMessage());
                 }
-                Pause.sleep(pauseBefore(retry));
+                Sleep.sleep(pauseBefore(retry));
             }
         }
     }

@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  * @param expiresAt when a login token does
  * @param token a login token, if it fits in a cookie
  */
-public record LinkSource(
+public record LinkCredential(
         Actor.Via via,
         @Nullable String address,
         Digest digest,
         @Nullable Instant expiresAt,
         @Nullable String token) {
-    LinkSource withoutToken() {
-        return new LinkSource(via, address, digest, expiresAt, null);
+    LinkCredential withoutToken() {
+        return new LinkCredential(via, address, digest, expiresAt, null);
     }
 
     @Override

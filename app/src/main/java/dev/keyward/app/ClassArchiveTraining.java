@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * Runs typical client commands against a stand-in on loopback. The launcher notes which classes they load, and keeps
  * those in a class-data archive, from which later commands start faster.
  */
-public final class ClientRehearsal {
+public final class ClassArchiveTraining {
     private static final String KEY = """
             "id": "key_1", "space": "default", "owner": "ada", "name": "CI", "scopes": ["read"], "status": "active",
             "enabled": true, "meta": {}, "createdAt": "2031-05-01T10:00:00Z"
@@ -27,7 +27,7 @@ public final class ClientRehearsal {
     private static final String ANSWER = "{" + KEY + ", \"items\": [{" + KEY + "}], \"valid\": true,"
             + " \"propagation\": {\"confirmed\": true, \"verifiers\": 1, \"pending\": []}}";
 
-    private ClientRehearsal() {}
+    private ClassArchiveTraining() {}
 
     public static void main(String[] arguments) throws IOException {
         System.exit(succeeds() ? 0 : 1);
@@ -36,7 +36,7 @@ public final class ClientRehearsal {
     static boolean succeeds() throws IOException {
         HttpServer server =
                 HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);
-        server.createContext("/", ClientRehearsal::answer);
+        server.createContext("/", ClassArchiveTraining::answer);
         server.start();
         try {
             String url = "http://127.0.0.1:" + server.getAddress().getPort();

@@ -21,27 +21,27 @@ import java.time.Instant;
 import java.util.List;
 
 /** Describes the credential that makes a link, and later tells whether it could still make that link. */
-final class LinkSources {
+final class LinkCredentials {
     private final Digest rootKey;
     private final Verifier verifier;
     private final Logins logins;
 
-    LinkSources(Digest rootKey, Verifier verifier, Logins logins) {
+    LinkCredentials(Digest rootKey, Verifier verifier, Logins logins) {
         this.rootKey = rootKey;
         this.verifier = verifier;
         this.logins = logins;
     }
 
     /** For a credential that has been identified as this actor. */
-    LinkSource of(Actor actor, String credential, String space) {
+    LinkCredential of(Actor actor, String credential, String space) {
         Actor.Via via = new Actor.Via(actor.kind(), actor.id());
         return actor.kind() == Actor.Kind.ADMIN_LOGIN
-                ? new LinkSource(via, null, loginRules(verifier.space(space)), expiry(credential), credential)
-                : new LinkSource(via, actor.address(), Secret.of(credential).digest(), null, null);
+                ? new LinkCredential(via, null, loginRules(verifier.space(space)), expiry(credential), credential)
+                : new LinkCredential(via, actor.address(), Secret.of(credential).digest(), null, null);
     }
 
     /** This is no use of an admin key, and asks nothing of its limits. */
-    boolean stands(LinkSource source, String space, Instant now) {
+    boolean stands(LinkCredential source, String space, Instant now) {
         return switch (source.via().kind()) {
             case ROOT -> source.digest().equals(rootKey);
             case ADMIN_KEY -> keyStands(source, space);
@@ -50,7 +50,7 @@ final class LinkSources {
         };
     }
 
-    private boolean keyStands(LinkSource source, String space) {
+    private boolean keyStands(LinkCredential source, String space) {
         String address = source.address();
         EffectiveScopes scopes = verifier.check(
                         new CheckRequest(Space.ADMIN, new Credential.EarlierKey(source.digest()))
@@ -61,7 +61,7 @@ final class LinkSources {
         return scopes != null && AdminRight.WRITE.isGivenBy(scopes::allows, space);
     }
 
-    private boolean loginStands(LinkSource source, SpacePolicy space, Instant now) {
+    private boolean loginStands(LinkCredential source, SpacePolicy space, Instant now) {
         String token = source.token();
         return now.isBefore(requireNonNull(source.expiresAt()))
                 && source.digest().equals(loginRules(space))

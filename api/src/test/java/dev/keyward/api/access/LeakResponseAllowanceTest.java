@@ -9,38 +9,38 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class SafetyReserveTest {
+class LeakResponseAllowanceTest {
     private static final ChainId ADA = new ChainId("shop", "ada");
     private static final Actor THIEF = new Actor(Actor.Kind.KEY, "key_1", null);
 
     private final AtomicLong nanos = new AtomicLong();
-    private final SafetyReserve reserve = new SafetyReserve(nanos::get);
+    private final LeakResponseAllowance reserve = new LeakResponseAllowance(nanos::get);
 
     @BeforeEach
     void useUpListing() {
-        for (int i = 0; i < SafetyReserve.CALLS_PER_MINUTE; i++) {
-            assertThat(reserve.take(ADA, THIEF, SafetyCall.LIST)).isEmpty();
+        for (int i = 0; i < LeakResponseAllowance.CALLS_PER_MINUTE; i++) {
+            assertThat(reserve.take(ADA, THIEF, LeakResponseCall.LIST)).isEmpty();
         }
     }
 
     @Test
     void oneMoreIsRefusedUntilTheMinuteEnds() {
         nanos.addAndGet(Duration.ofSeconds(45).toNanos());
-        assertThat(reserve.take(ADA, THIEF, SafetyCall.LIST).orElseThrow().retryAfterSeconds())
+        assertThat(reserve.take(ADA, THIEF, LeakResponseCall.LIST).orElseThrow().retryAfterSeconds())
                 .isEqualTo(15);
 
         nanos.addAndGet(Duration.ofSeconds(15).toNanos());
-        assertThat(reserve.take(ADA, THIEF, SafetyCall.LIST)).isEmpty();
+        assertThat(reserve.take(ADA, THIEF, LeakResponseCall.LIST)).isEmpty();
     }
 
     @Test
     void otherCallsAndOtherCredentialsHaveTheirOwn() {
-        assertThat(reserve.take(ADA, THIEF, SafetyCall.REVOKE)).isEmpty();
-        assertThat(reserve.take(ADA, new Actor(Actor.Kind.KEY, "key_2", null), SafetyCall.LIST))
+        assertThat(reserve.take(ADA, THIEF, LeakResponseCall.REVOKE)).isEmpty();
+        assertThat(reserve.take(ADA, new Actor(Actor.Kind.KEY, "key_2", null), LeakResponseCall.LIST))
                 .isEmpty();
-        assertThat(reserve.take(ADA, new Actor(Actor.Kind.USER, "key_1", null), SafetyCall.LIST))
+        assertThat(reserve.take(ADA, new Actor(Actor.Kind.USER, "key_1", null), LeakResponseCall.LIST))
                 .isEmpty();
-        assertThat(reserve.take(new ChainId("other", "ada"), THIEF, SafetyCall.LIST))
+        assertThat(reserve.take(new ChainId("other", "ada"), THIEF, LeakResponseCall.LIST))
                 .isEmpty();
     }
 }

@@ -12,23 +12,23 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
 
 /**
- * Bounds the {@link SafetyCall}s that go beyond a caller's rate limits, on this node. Each credential has its own count
+ * Bounds the {@link LeakResponseCall}s that go beyond a caller's rate limits, on this node. Each credential has its own count
  * of each kind of call: with one for the owner, the thief of a managing key could use up the owner's way to revoke it.
  */
-final class SafetyReserve {
+final class LeakResponseAllowance {
     static final int CALLS_PER_MINUTE = 60;
 
     private static final Duration WINDOW = Duration.ofMinutes(1);
     private static final int MAX_COUNTS = 50_000;
 
-    private record Subject(ChainId owner, Actor.Kind kind, String id, SafetyCall call) {}
+    private record Subject(ChainId owner, Actor.Kind kind, String id, LeakResponseCall call) {}
 
     private record Count(long sinceNanos, AtomicInteger calls) {}
 
     private final LongSupplier nanoTime;
     private final Cache<Subject, Count> counts;
 
-    SafetyReserve(LongSupplier nanoTime) {
+    LeakResponseAllowance(LongSupplier nanoTime) {
         this.nanoTime = nanoTime;
         this.counts = Caffeine.newBuilder()
                 .executor(Runnable::run)
@@ -39,7 +39,7 @@ final class SafetyReserve {
     }
 
     /** Counts a call, and gives the refusal if it is one too many. */
-    Optional<Refusal> take(ChainId owner, Actor actor, SafetyCall call) {
+    Optional<Refusal> take(ChainId owner, Actor actor, LeakResponseCall call) {
         Count count = counts.get(
                 new Subject(owner, actor.kind(), actor.id(), call),
                 absent -> new Count(nanoTime.getAsLong(), new AtomicInteger()));

@@ -8,8 +8,8 @@ import dev.keyward.schemas.state.StateRecord;
 import java.util.concurrent.CompletableFuture;
 
 /** Unpacking RocksDB and preparing Jackson take a fifth of a verifier's start, and need not wait for Kafka. */
-final class Preloader {
-    private Preloader() {}
+final class LibraryPreloader {
+    private LibraryPreloader() {}
 
     static void start() {
         var unused = CompletableFuture.runAsync(() -> {

@@ -20,11 +20,11 @@ import java.time.Instant;
 import java.util.regex.Pattern;
 
 /** Teaches Jackson RFC 3339 instants, and trees whose numbers are written back as they were read. */
-final class ValuesModule extends SimpleModule {
+final class TimeAndNumberModule extends SimpleModule {
     private static final long serialVersionUID = 1L;
     private static final Pattern JSON_NUMBER = Pattern.compile("-?(0|[1-9]\\d*)(\\.\\d+)?([eE][+-]?\\d+)?");
 
-    ValuesModule() {
+    TimeAndNumberModule() {
         addSerializer(Instant.class, new JsonSerializer<>() {
             @Override
             public void serialize(Instant time, JsonGenerator json, SerializerProvider provider) throws IOException {

@@ -4,8 +4,8 @@ import dev.keyward.cli.terminal.CommandFailure;
 import java.time.Duration;
 
 /** Waits in a command, which an interrupt ends. */
-public final class Pause {
-    private Pause() {}
+public final class Sleep {
+    private Sleep() {}
 
     public static void sleep(Duration duration) {
         try {

@@ -16,13 +16,13 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** Whether a row's key was in use at its source. */
-public final class SourceStatus {
+public final class KeyStatusAtSource {
     private static final Set<String> IN_USE = Set.of("active", "enabled", "valid", "live", "approved");
     private static final Set<String> PAUSED =
             Set.of("disabled", "inactive", "suspended", "paused", "blocked", "banned", "locked", "deactivated");
     private static final Set<String> GONE = Set.of("revoked", "deleted", "removed");
 
-    private SourceStatus() {}
+    private KeyStatusAtSource() {}
 
     public static boolean isRevoked(Row row) {
         return isMarked(row, ImportField.REVOKED) || statuses(row).stream().anyMatch(GONE::contains);

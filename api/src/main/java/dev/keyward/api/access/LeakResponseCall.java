@@ -3,19 +3,19 @@ package dev.keyward.api.access;
 import org.jspecify.annotations.Nullable;
 
 /** What an end user must be able to do about a leaked key, though its thief has spent the owner's limits. */
-public enum SafetyCall {
+public enum LeakResponseCall {
     LIST("listing"),
     REVOKE("revoking"),
     ROTATE("rotating");
 
     private final String doing;
 
-    SafetyCall(String doing) {
+    LeakResponseCall(String doing) {
         this.doing = doing;
     }
 
     /** For a self-service route or a route of the key page, by the template of its path. Null for any other call. */
-    public static @Nullable SafetyCall of(String method, String path) {
+    public static @Nullable LeakResponseCall of(String method, String path) {
         if (method.equals("GET")) {
             return LIST;
         }

@@ -9,8 +9,8 @@ import dev.keyward.schemas.keys.RateLimit;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the kinds of setting whose validity depends neither on the space nor on the present value. */
-final class PlainValues {
-    private PlainValues() {}
+final class SimpleFieldReader {
+    private SimpleFieldReader() {}
 
     /** The value in its stored form; null if there is none. */
     static @Nullable Object read(Field field, InputObject fields) {
