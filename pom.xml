@@ -39,6 +39,8 @@
     <!-- Test JVMs are short-lived, so the optimising compiler costs more than it gives. -->
     <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC ${test.surroundings}</argLine>
     <test.surroundings/>
+    <!-- A module names here the tests that wait for mvn verify, so that mvn test stays quick. -->
+    <slow.tests>NoSlowTests</slow.tests>
     <!-- No result may depend on the machine's language, time zone or charset. -->
     <errorprone.surroundings>-Xep:DefaultLocale:ERROR -Xep:StringCaseLocaleUsage:ERROR -Xep:DefaultCharset:ERROR -Xep:JavaTimeDefaultTimeZone:ERROR -Xep:JavaUtilDate:ERROR</errorprone.surroundings>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* ${errorprone.surroundings}</errorprone.flags>
@@ -266,6 +268,29 @@
               <keyward.fork>$${surefire.forkNumber}</keyward.fork>
             </systemPropertyVariables>
           </configuration>
+          <executions>
+            <execution>
+              <id>default-test</id>
+              <configuration>
+                <excludes>
+                  <exclude>${slow.tests}</exclude>
+                  <exclude>**/*$*</exclude>
+                </excludes>
+              </configuration>
+            </execution>
+            <execution>
+              <id>slow</id>
+              <phase>integration-test</phase>
+              <goals>
+                <goal>test</goal>
+              </goals>
+              <configuration>
+                <includes>
+                  <include>${slow.tests}</include>
+                </includes>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>

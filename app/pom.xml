@@ -15,6 +15,8 @@
   <properties>
     <!-- End-to-end tests spend half their time waiting. FreePorts gives each fork its own ports. -->
     <forkCount>2</forkCount>
+    <!-- The tests in subpackages start nodes, gateways and browsers. -->
+    <slow.tests>dev/keyward/app/*/**/*Test.java</slow.tests>
   </properties>
 
   <dependencies>
@@ -121,33 +123,6 @@
                   </manifestEntries>
                 </transformer>
               </transformers>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-      <plugin>
-        <!-- The tests in subpackages start nodes, gateways and browsers, so they wait for mvn verify. -->
-        <artifactId>maven-surefire-plugin</artifactId>
-        <executions>
-          <execution>
-            <id>default-test</id>
-            <configuration>
-              <includes>
-                <include>dev/keyward/app/*Test.java</include>
-              </includes>
-            </configuration>
-          </execution>
-          <execution>
-            <id>end-to-end</id>
-            <phase>integration-test</phase>
-            <goals>
-              <goal>test</goal>
-            </goals>
-            <configuration>
-              <excludes>
-                <exclude>dev/keyward/app/*Test.java</exclude>
-                <exclude>**/*$*</exclude>
-              </excludes>
             </configuration>
           </execution>
         </executions>

@@ -12,6 +12,11 @@
   <artifactId>keyward-kafka</artifactId>
   <description>Topics, client settings, the follower that tails a topic into RocksDB, and the embedded broker.</description>
 
+  <properties>
+    <!-- These start a broker. -->
+    <slow.tests>**/embedded/*Test.java,**/*FollowerTest.java,EarlyCompactionTest,ManagedClusterTest,TopicSetupTest</slow.tests>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.keyward</groupId>

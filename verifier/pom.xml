@@ -12,6 +12,11 @@
   <artifactId>keyward-verifier</artifactId>
   <description>Checks keys against a local replica, as a member of the fleet.</description>
 
+  <properties>
+    <!-- These start a broker, or simulate thousands of runs. -->
+    <slow.tests>FleetTest,FloodTest,ReplicaFilesTest,SecondLevelTest,VerifierTest,SimulationTest</slow.tests>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.keyward</groupId>
