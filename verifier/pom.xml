@@ -14,7 +14,7 @@
 
   <properties>
     <!-- These start a broker, or simulate thousands of runs. -->
-    <slow.tests>FleetTest,FloodTest,ReplicaFilesTest,SecondLevelTest,VerifierTest,SimulationTest</slow.tests>
+    <slow.tests>FleetTest,FloodTest,ReplicaFilesTest,VerifierTest,SimulationTest</slow.tests>
   </properties>
 
   <dependencies>
