@@ -8,9 +8,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.keyward.kafka.cluster.Offsets;
+import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.errors.CheckCode;
+import dev.keyward.schemas.fleet.Announcement;
+import dev.keyward.schemas.fleet.Requirement;
+import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.fleet.Fleet;
 import dev.keyward.verifier.fleet.PastRuns;
 import java.nio.file.Files;
@@ -18,6 +23,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -98,7 +104,7 @@ class FleetTest {
         assertThatThrownBy(() -> installation.fleet.forget("live")).hasMessageContaining("is running");
         assertThatThrownBy(() -> installation.fleet.forget("nobody")).hasMessageContaining("No verifier");
         assertThat(installation.fleet.forget("gone")).isEqualTo(1);
-        assertThat(installation.fleet.confirmAll()).isEqualTo(new Propagation(true, 1, List.of()));
+        assertThat(installation.fleet.confirmWatermarks()).isEqualTo(new Propagation(true, 1, List.of()));
     }
 
     @Test
@@ -107,9 +113,38 @@ class FleetTest {
 
         try (Fleet hasty = Fleet.watch(installation.cluster, Duration.ofMillis(100), failure -> {})) {
             await().atMost(PATIENCE).until(() -> !hasty.list().stale());
-            assertThat(hasty.confirmAll().pending())
+            assertThat(hasty.confirmWatermarks().pending())
                     .containsExactly(new Propagation.Pending("unreadable", "unknown", null));
         }
+    }
+
+    @Test
+    void aVerifierJoinsOnlyWithAllThatWasConfirmedWithoutItWhateverTheWatermarksSay() throws Exception {
+        // To a verifier, a write that is yet to be made is like one that a deposed broker does not show.
+        StateRecord revocation = key("k", true);
+        int partition = revocation.chain().partition(installation.cluster.partitions(Topic.STATE));
+        Offsets shown = installation.cluster.await(installation.cluster.highWatermarks(Topic.STATE));
+        Offsets hidden = shown.with(partition, shown.get(partition) + 2);
+        assertThat(installation.fleet.confirm(CompletableFuture.completedFuture(hidden)))
+                .isEqualTo(new Propagation(true, 0, List.of()));
+
+        Verifier verifier = installation.starting("a", "a", Duration.ofMinutes(15));
+
+        await().atMost(PATIENCE)
+                .untilAsserted(() -> assertThatThrownBy(() -> check(verifier, "k"))
+                        .hasMessageContaining("lacks a write that Kafka does not show"));
+        installation.write(revocation).commit();
+        assertThat(check(Installation.awaitReady(verifier), "k")).isEqualTo(CheckCode.REVOKED);
+        assertThat(installation.listedRuns()).hasSize(1);
+    }
+
+    @Test
+    void whatWasRequiredOfAnEarlierStateTopicOrCannotBeReadHoldsNoVerifierBack() {
+        Requirement beforeARebuild = new Requirement(Requirement.newKey(), "earlier", List.of(900L, 900L));
+        installation.appendToFleet(beforeARebuild.key(), Announcement.CODEC.encode(beforeARebuild.asAnnouncement()));
+        installation.appendToFleet(Requirement.newKey(), "{".getBytes(UTF_8));
+
+        assertThat(check(installation.ready("a", "a"), "k")).isEqualTo(CheckCode.UNKNOWN_KEY);
     }
 
     /** Leaves a folder and the fleet topic as a crash does. */

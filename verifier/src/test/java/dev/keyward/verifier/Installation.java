@@ -73,7 +73,7 @@ final class Installation implements AutoCloseable {
 
     Propagation commit(StateRecord record) throws InterruptedException {
         write(record).commit();
-        return fleet.confirm(record.chain());
+        return fleet.confirm(cluster.highWatermarks(Topic.STATE));
     }
 
     Verifier starting(String id, String folder, Duration bound) {

@@ -66,7 +66,7 @@ class VerifierTest {
                 .write(0, StateCodec.key(key("k", true)), new byte[] {99})
                 .commit();
 
-        assertThat(installation.fleet.confirmAll()).isEqualTo(new Propagation(true, 0, List.of()));
+        assertThat(installation.fleet.confirmWatermarks()).isEqualTo(new Propagation(true, 0, List.of()));
         assertUnavailable(verifier, "halted");
         assertThat(verifier.failure().orElseThrow()).contains("Cannot read offset");
     }

@@ -1,7 +1,6 @@
 package dev.keyward.api.metrics;
 
 import dev.keyward.schemas.answers.Propagation;
-import dev.keyward.schemas.commands.Reply;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.verifier.fleet.Fleet;
 import dev.keyward.verifier.fleet.Member;
@@ -50,10 +49,10 @@ public final class WriteMetrics {
                 fleet::count);
     }
 
-    public Reply command(Wait<Reply> sending) throws InterruptedException {
+    public <T> T command(Wait<T> sending) throws InterruptedException {
         long began = System.nanoTime();
         try {
-            Reply reply = sending.get();
+            T reply = sending.get();
             commandDurations.observe(secondsSince(began));
             return reply;
         } catch (RefusedException noReply) {

@@ -33,7 +33,7 @@ public final class FleetOperations {
 
     public Confirmed<ForgottenVerifier> forget(Call<Admin> call, String id) throws InterruptedException {
         call.caller().require(AdminRight.EVERYTHING, null);
-        return new Confirmed<>(new ForgottenVerifier(id, fleet.forget(id)), fleet.confirmAll());
+        return new Confirmed<>(new ForgottenVerifier(id, fleet.forget(id)), fleet.confirmWatermarks());
     }
 
     private static String place(Fleet.Standing standing) {

@@ -41,6 +41,6 @@ public final class ImportOperations {
         }
         ImportTally tally = new ImportTally(file, importer.begin(space, call.origin(), dryRun), rows, Instant.now());
         rows.forEachSlice(tally::take);
-        return new Confirmed<>(tally.answer(), writes.confirmAll());
+        return new Confirmed<>(tally.answer(), dryRun ? writes.confirmWatermarks() : writes.confirmAll(call.origin()));
     }
 }

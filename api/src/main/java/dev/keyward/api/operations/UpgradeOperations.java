@@ -37,7 +37,7 @@ public final class UpgradeOperations {
             throw new RefusedException(ErrorCode.FORBIDDEN, "Only the root key can finish an upgrade.");
         }
         var unused = upgrade.raiseTo(FormatLevel.NEWEST, call.origin());
-        return new Confirmed<>(UpgradeStatus.of(FormatLevel.NEWEST, List.of()), writes.confirmAll());
+        return new Confirmed<>(UpgradeStatus.of(FormatLevel.NEWEST, List.of()), writes.confirmAll(call.origin()));
     }
 
     private @Nullable List<NodeLevel> olderNodes(Call<Admin> call) throws InterruptedException {

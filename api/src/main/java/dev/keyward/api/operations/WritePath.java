@@ -7,6 +7,7 @@ import dev.keyward.api.calls.Call;
 import dev.keyward.api.calls.IdempotencyKey;
 import dev.keyward.api.metrics.WriteMetrics;
 import dev.keyward.registry.client.CommandClient;
+import dev.keyward.registry.client.Decided;
 import dev.keyward.registry.client.RequestOrigin;
 import dev.keyward.schemas.answers.Confirmed;
 import dev.keyward.schemas.answers.Propagation;
@@ -86,9 +87,10 @@ final class WritePath {
                 new Idempotency(key.key(), key.fingerprint(), sealer.seal(KEPT.encode(kept), context));
         Action asked = orRecall(action);
         List<String> warnings = raiseLevelFor(asked, call.origin());
-        Reply reply = execute(chain, call.origin(), idempotency, asked);
+        Decided decided = execute(chain, call.origin(), idempotency, asked);
+        Reply reply = decided.reply();
         if (!reply.replayed()) {
-            return confirmed(chain, reply, kept, warnings);
+            return confirmed(decided, kept, warnings);
         }
         byte[] first = sealer.open(requireNonNullElse(reply.sealed(), ""), context)
                 .orElseThrow(
@@ -96,7 +98,7 @@ final class WritePath {
                                 ErrorCode.CONFLICT,
                                 "The request was carried out before, but its answer was sealed under another KEYWARD_SEALING_KEY. If it held a secret, rotate the key."));
         call.notes().markReplayed();
-        return confirmed(chain, reply, KEPT.decode(first), warnings);
+        return confirmed(decided, KEPT.decode(first), warnings);
     }
 
     /** Writes what is safe to repeat as it is. */
@@ -105,13 +107,18 @@ final class WritePath {
     }
 
     /** Waits for the fleet to have all that has been committed, as after an import. */
-    Propagation confirmAll() throws InterruptedException {
-        return metrics.confirmation(fleet::confirmAll);
+    Propagation confirmAll(RequestOrigin origin) throws InterruptedException {
+        return metrics.confirmation(() -> fleet.confirm(commands.endOfState(origin)));
+    }
+
+    /** How the fleet stands, for the answer to a dry run. No command is sent. */
+    Propagation confirmWatermarks() throws InterruptedException {
+        return metrics.confirmation(fleet::confirmWatermarks);
     }
 
     private Written write(RequestOrigin origin, ChainId chain, Action action, Kept kept) throws InterruptedException {
         List<String> warnings = raiseLevelFor(action, origin);
-        return confirmed(chain, execute(chain, origin, null, action), kept, warnings);
+        return confirmed(execute(chain, origin, null, action), kept, warnings);
     }
 
     /** No record is newer than the command that it comes of, so this holds back all that an older node cannot read. */
@@ -122,14 +129,14 @@ final class WritePath {
                 : List.of();
     }
 
-    private Reply execute(ChainId chain, RequestOrigin origin, @Nullable Idempotency idempotency, Action action)
+    private Decided execute(ChainId chain, RequestOrigin origin, @Nullable Idempotency idempotency, Action action)
             throws InterruptedException {
-        return metrics.command(() -> commands.execute(chain, origin, idempotency, action));
+        return metrics.command(() -> commands.write(chain, origin, idempotency, action));
     }
 
     /** Replays and writes that changed nothing wait too: their callers rely on the state being in force. */
-    private Written confirmed(ChainId chain, Reply reply, Kept kept, List<String> warnings)
-            throws InterruptedException {
+    private Written confirmed(Decided decided, Kept kept, List<String> warnings) throws InterruptedException {
+        Reply reply = decided.reply();
         Refusal refusal = reply.refusal();
         if (refusal != null && !warnings.isEmpty()) {
             // A raise stands, though the write that asked for it is refused.
@@ -137,7 +144,11 @@ final class WritePath {
             throw new Refusal(refusal.code(), message, refusal.field(), refusal.retryAfterSeconds()).exception();
         }
         return new Written(
-                reply.resultOrThrow(), reply.time(), kept, metrics.confirmation(() -> fleet.confirm(chain)), warnings);
+                reply.resultOrThrow(),
+                reply.time(),
+                kept,
+                metrics.confirmation(() -> fleet.confirm(decided.statePosition())),
+                warnings);
     }
 
     private static Action orRecall(Supplier<Action> action) {

@@ -269,7 +269,7 @@ public final class Node implements AutoCloseable {
                         while (!parts.reads().isLoaded() || !parts.verifier().isReady() || !isSetUp(parts)) {
                             Thread.sleep(POLL.toMillis());
                         }
-                        var unused = parts.fleet().confirmAll();
+                        var unused = parts.fleet().confirmWatermarks();
                         adminPort.open(serving);
                         opened.set(true);
                     } catch (InterruptedException stopping) {

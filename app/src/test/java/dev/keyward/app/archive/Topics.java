@@ -12,7 +12,10 @@ import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.cluster.UnfinishedWorkMarker;
 import dev.keyward.kafka.testing.TestBroker;
+import dev.keyward.schemas.commands.Receipt;
+import dev.keyward.schemas.state.StateCodec;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -83,7 +86,9 @@ record Topics(KafkaSettings kafka) {
     Map<String, String> latest(Topic topic) {
         Map<String, String> latest = new TreeMap<>();
         try (Cluster cluster = connect(topic)) {
-            TopicRecords.all(cluster, topic)
+            TopicRecords.all(cluster, topic).stream()
+                    // It follows from no event, and says nothing.
+                    .filter(record -> !Arrays.equals(record.key(), StateCodec.key(Receipt.blank(record.partition()))))
                     .forEach(record -> latest.compute(
                             record.partition() + "/" + new String(record.key(), ISO_8859_1),
                             (key, before) -> record.value() == null ? null : new String(record.value(), ISO_8859_1)));

@@ -3,6 +3,7 @@ package dev.keyward.kafka.cluster;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** One offset for each partition of a topic: the position below which everything has been read, or must be. */
 public record Offsets(List<Long> byPartition) {
@@ -37,9 +38,19 @@ public record Offsets(List<Long> byPartition) {
     public long lagBehind(Offsets target) {
         long lag = 0;
         for (int partition = 0; partition < target.byPartition.size(); partition++) {
-            long reached = partition < byPartition.size() ? get(partition) : 0;
-            lag += Math.max(0, target.get(partition) - reached);
+            lag += Math.max(0, target.get(partition) - orZero(partition));
         }
         return lag;
+    }
+
+    /** The further of the two in each partition. One that either lacks counts as zero there. */
+    public Offsets max(Offsets other) {
+        return new Offsets(IntStream.range(0, Math.max(byPartition.size(), other.byPartition.size()))
+                .mapToObj(partition -> Math.max(orZero(partition), other.orZero(partition)))
+                .toList());
+    }
+
+    private long orZero(int partition) {
+        return partition < byPartition.size() ? get(partition) : 0;
     }
 }

@@ -4,10 +4,13 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /** Sends a record, tells apart the two ways in which that can fail, and gives {@link KafkaRefusals} the cause. */
 public final class RecordSender {
@@ -23,7 +26,26 @@ public final class RecordSender {
      */
     public static Optional<CompletableFuture<Void>> trySend(
             Producer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record) {
-        CompletableFuture<Void> acknowledged = new CompletableFuture<>();
+        return trySend(producer, record, stored -> null);
+    }
+
+    /** As {@link #trySend}, for a record that does no harm when it is sent again. */
+    public static CompletableFuture<Void> send(
+            Producer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record) {
+        return trySend(producer, record).orElseGet(RecordSender::notTaken);
+    }
+
+    /** As {@link #send}, and gives the record's offset. Only the true leader of a partition can give that. */
+    public static CompletableFuture<Long> append(
+            Producer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record) {
+        return trySend(producer, record, RecordMetadata::offset).orElseGet(RecordSender::notTaken);
+    }
+
+    private static <T> Optional<CompletableFuture<T>> trySend(
+            Producer<byte[], byte[]> producer,
+            ProducerRecord<byte[], byte[]> record,
+            Function<RecordMetadata, @Nullable T> result) {
+        CompletableFuture<T> acknowledged = new CompletableFuture<>();
         AtomicBoolean refused = new AtomicBoolean();
         Thread caller = Thread.currentThread();
         long beganNanos = System.nanoTime();
@@ -33,7 +55,7 @@ public final class RecordSender {
                     KafkaRefusals.noteThrottling(record.topic(), producer.metrics());
                 }
                 if (failure == null) {
-                    acknowledged.complete(null);
+                    acknowledged.complete(result.apply(metadata));
                 } else {
                     // A producer calls back on the caller's thread only for a record that it never queued.
                     refused.compareAndSet(false, Thread.currentThread().equals(caller));
@@ -51,11 +73,7 @@ public final class RecordSender {
         return refused.get() ? Optional.empty() : Optional.of(acknowledged);
     }
 
-    /** As {@link #trySend}, for a record that does no harm when it is sent again. */
-    public static CompletableFuture<Void> send(
-            Producer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record) {
-        return trySend(producer, record)
-                .orElseGet(() ->
-                        CompletableFuture.failedFuture(new KafkaException("The producer cannot take records now")));
+    private static <T> CompletableFuture<T> notTaken() {
+        return CompletableFuture.failedFuture(new KafkaException("The producer cannot take records now"));
     }
 }

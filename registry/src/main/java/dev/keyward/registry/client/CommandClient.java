@@ -1,6 +1,7 @@
 package dev.keyward.registry.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaRefusals;
@@ -15,13 +16,17 @@ import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.Command;
 import dev.keyward.schemas.commands.Idempotency;
+import dev.keyward.schemas.commands.Receipt;
 import dev.keyward.schemas.commands.Reply;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.Base32;
+import dev.keyward.schemas.spaces.Space;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -43,7 +48,7 @@ import org.jspecify.annotations.Nullable;
 /** Sends commands and waits for their replies. Its methods block, for less than 10 seconds from a request's start. */
 public final class CommandClient implements AutoCloseable {
     /** The topics that a sender uses. */
-    public static final Set<Topic> TOPICS = Set.of(Topic.COMMANDS, Topic.REPLIES);
+    public static final Set<Topic> TOPICS = Set.of(Topic.COMMANDS, Topic.REPLIES, Topic.STATE);
 
     /** How long the producer tries to store a command. */
     static final Duration DELIVERY = Duration.ofSeconds(30);
@@ -55,14 +60,23 @@ public final class CommandClient implements AutoCloseable {
     private static final Duration PING_TIMEOUT = Duration.ofSeconds(4);
     private static final long PING_AFTER_NANOS = Duration.ofSeconds(1).toNanos();
 
-    /** A command that has been sent. */
-    record Sent(String id, CompletableFuture<Reply> reply, Instant giveUpAt) {}
+    /** A command that has been sent. It has a {@code receipt} if it asked for one. */
+    record Sent(
+            String id,
+            int partition,
+            CompletableFuture<Answer> answer,
+            @Nullable CompletableFuture<Offsets> receipt,
+            Instant giveUpAt) {}
+
+    /** A reply, and whether the registry wrote a {@link Receipt}. */
+    record Answer(Reply reply, boolean hasReceipt) {}
 
     private final Cluster cluster;
     private final ResourceStack resources;
     private final Producer<byte[], byte[]> producer;
     private final SharedRoundTrip<Offsets> ping;
-    private final Map<String, CompletableFuture<Reply>> awaited = new ConcurrentHashMap<>();
+    private final Map<String, CompletableFuture<Answer>> awaited = new ConcurrentHashMap<>();
+    private final ReceiptReader receipts;
     private final CommandBacklog backlog;
     private final Metric retries;
     private volatile Consumer<Action> admission = action -> {};
@@ -82,6 +96,7 @@ public final class CommandClient implements AutoCloseable {
                 .orElseThrow();
         this.backlog = new CommandBacklog(cluster, Registry.commandsGroup(cluster.settings()));
         resources.repeat("keyward-backlog", CommandBacklog.LOOK_EVERY, backlog::look);
+        this.receipts = new ReceiptReader(cluster, onFailure, resources);
         Offsets end = cluster.await(cluster.highWatermarks(Topic.REPLIES));
         resources
                 .add(new TopicTail(cluster, Topic.REPLIES, end, (records, reached) -> read(records), onFailure))
@@ -101,6 +116,34 @@ public final class CommandClient implements AutoCloseable {
     public Reply execute(ChainId chain, RequestOrigin origin, @Nullable Idempotency idempotency, Action action)
             throws InterruptedException {
         return await(send(chain, origin, idempotency, action));
+    }
+
+    /** As {@link #execute}, for a write that the fleet is to confirm. */
+    public Decided write(ChainId chain, RequestOrigin origin, @Nullable Idempotency idempotency, Action action)
+            throws InterruptedException {
+        return awaitDecided(send(chain, origin, idempotency, action, true));
+    }
+
+    /**
+     * What a verifier must reach to have every write so far, learned from a command to each partition that changes
+     * nothing. It fails if one of them is not decided.
+     */
+    public CompletableFuture<Offsets> endOfState(RequestOrigin origin) throws InterruptedException {
+        List<Sent> sent = new ArrayList<>();
+        try {
+            for (int partition = 0; partition < partitions(); partition++) {
+                sent.add(send(anyChainIn(partition), origin.renewed(), null, new Action.Remember(), true));
+            }
+            CompletableFuture<Offsets> end = CompletableFuture.completedFuture(Offsets.zero(partitions()));
+            for (Sent each : sent) {
+                end = end.thenCombine(awaitDecided(each).statePosition(), Offsets::max);
+            }
+            return end;
+        } catch (RefusedException e) {
+            return CompletableFuture.failedFuture(e);
+        } finally {
+            sent.forEach(this::abandon);
+        }
     }
 
     /** Has every command from now on pass this test, which throws a {@link RefusedException} to keep one from being sent. */
@@ -124,6 +167,12 @@ public final class CommandClient implements AutoCloseable {
 
     Sent send(ChainId chain, RequestOrigin origin, @Nullable Idempotency idempotency, Action action)
             throws InterruptedException {
+        return send(chain, origin, idempotency, action, false);
+    }
+
+    private Sent send(
+            ChainId chain, RequestOrigin origin, @Nullable Idempotency idempotency, Action action, boolean wantsReceipt)
+            throws InterruptedException {
         admission.accept(action);
         requireKafka();
         Instant deadline = origin.receivedAt().plus(DEADLINE);
@@ -138,9 +187,16 @@ public final class CommandClient implements AutoCloseable {
                 chain.partition(partitions()),
                 chain.recordKey(),
                 Command.CODEC.encode(command));
+        if (wantsReceipt) {
+            record.headers().add(Receipt.HEADER, new byte[0]);
+        }
         Sent sent = new Sent(
-                command.id(), new CompletableFuture<>(), origin.receivedAt().plus(WAIT));
-        awaited.put(sent.id(), sent.reply());
+                command.id(),
+                record.partition(),
+                new CompletableFuture<>(),
+                wantsReceipt ? receipts.expect(command.id()) : null,
+                origin.receivedAt().plus(WAIT));
+        awaited.put(sent.id(), sent.answer());
         Runnable notWaiting = backlog.sending(record.partition());
         Object retriesBefore = retries.metricValue();
         Optional<CompletableFuture<Void>> acknowledged = RecordSender.trySend(producer, record);
@@ -153,7 +209,7 @@ public final class CommandClient implements AutoCloseable {
             notWaiting.run();
             // After a retry, an earlier attempt may have been stored.
             if (isFinal(failure) && retries.metricValue().equals(retriesBefore)) {
-                sent.reply().completeExceptionally(unreachable());
+                sent.answer().completeExceptionally(unreachable());
             }
             return null;
         });
@@ -161,11 +217,30 @@ public final class CommandClient implements AutoCloseable {
     }
 
     Reply await(Sent sent) throws InterruptedException {
+        return awaitAnswer(sent).reply();
+    }
+
+    private Decided awaitDecided(Sent sent) throws InterruptedException {
+        Answer answer = awaitAnswer(sent);
+        CompletableFuture<Offsets> receipt = requireNonNull(sent.receipt());
+        if (answer.hasReceipt()) {
+            return new Decided(answer.reply(), receipt);
+        }
+        receipt.cancel(false);
+        // A registry of release 0.1 writes no receipts, which leaves the watermark.
+        return new Decided(
+                answer.reply(),
+                answer.reply().refusal() != null
+                        ? receipt
+                        : cluster.highWatermarks(Topic.STATE).thenApply(all -> all.only(sent.partition())));
+    }
+
+    private Answer awaitAnswer(Sent sent) throws InterruptedException {
         try {
             long leftMillis = Math.min(
                     WAIT.toMillis(),
                     Duration.between(Instant.now(), sent.giveUpAt()).toMillis());
-            return sent.reply().get(leftMillis, TimeUnit.MILLISECONDS);
+            return sent.answer().get(leftMillis, TimeUnit.MILLISECONDS);
         } catch (TimeoutException | ExecutionException e) {
             if (e.getCause() instanceof RefusedException refused) {
                 throw refused;
@@ -182,6 +257,19 @@ public final class CommandClient implements AutoCloseable {
 
     void abandon(Sent sent) {
         var unused = awaited.remove(sent.id());
+        if (sent.receipt() != null) {
+            // It may follow the reply, since each partition gets its commit marker in its own time.
+            var unusedBound = sent.receipt().orTimeout(DELIVERY.toMillis(), TimeUnit.MILLISECONDS);
+        }
+    }
+
+    private ChainId anyChainIn(int partition) {
+        for (int number = 0; ; number++) {
+            ChainId chain = new ChainId(Space.ADMIN, Integer.toString(number));
+            if (chain.partition(partitions()) == partition) {
+                return chain;
+            }
+        }
     }
 
     /** Once a command is handed to the producer its fate is unknown, so an outage is looked for beforehand. */
@@ -201,11 +289,12 @@ public final class CommandClient implements AutoCloseable {
         lastHeardNanos = System.nanoTime();
         for (ConsumerRecord<byte[], byte[]> record : records) {
             backlog.replied(record.partition());
-            CompletableFuture<Reply> waiting =
+            CompletableFuture<Answer> waiting =
                     record.key() == null ? null : awaited.get(new String(record.key(), UTF_8));
             if (waiting != null) {
                 try {
-                    waiting.complete(Reply.CODEC.decode(record.value()));
+                    waiting.complete(new Answer(
+                            Reply.CODEC.decode(record.value()), record.headers().lastHeader(Receipt.HEADER) != null));
                 } catch (UnreadableRecordException e) {
                     waiting.completeExceptionally(e);
                 }

@@ -21,6 +21,7 @@ import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeyStatus;
+import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.state.StateRecord;
 import java.time.Duration;
@@ -62,7 +63,8 @@ public final class CommandExecution {
     public static Outcome run(StoreBatch store, Command command, Instant now) {
         CommandExecution execution = new CommandExecution(store, command, now);
         Reply reply = execution.reply();
-        return new Outcome(execution.events, execution.state, reply);
+        boolean repeats = reply.refusal() == null && execution.events.isEmpty();
+        return new Outcome(execution.events, repeats ? execution.currentState() : execution.state, reply);
     }
 
     private Reply reply() {
@@ -94,6 +96,25 @@ public final class CommandExecution {
             IdempotencyStore.keep(store, command.chain(), idempotency, result, now);
         }
         return Reply.accepted(now, result);
+    }
+
+    /**
+     * The state records of the key or owner that a command left as it was. They are written again, so that repeating a
+     * revocation mends a transaction that the broker tore (KAFKA-21349).
+     */
+    private List<StateRecord> currentState() {
+        ChainId chain = command.chain();
+        Action action = command.action();
+        if (action instanceof Action.OfKey ofKey) {
+            Key key = ledger.key(chain.space(), ofKey.keyId());
+            return key != null && key.owner().equals(chain.owner()) ? StateRecord.OfSecret.of(key) : List.of();
+        }
+        if (action instanceof Action.RevokeOwnerKeys || action instanceof Action.UpdateOwner) {
+            Owner owner = ledger.owner(chain);
+            boolean hasRecord = owner.generation() > 0 || owner.version() > 0;
+            return hasRecord ? List.of(new StateRecord.OfOwner(owner)) : List.of();
+        }
+        return List.of();
     }
 
     private Reply lapsed() {

@@ -11,6 +11,7 @@ import dev.keyward.schemas.codec.NewerFormatException;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.Command;
+import dev.keyward.schemas.commands.Receipt;
 import dev.keyward.schemas.commands.Reply;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
@@ -20,6 +21,7 @@ import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.state.StateRecord;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
@@ -83,7 +85,7 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata source = context().recordMetadata().orElseThrow();
-        execute(record.value(), source);
+        execute(record.value(), record.headers().lastHeader(Receipt.HEADER) != null, source);
         if (PolledBatch.endsWith(source.partition(), source.offset())) {
             context().commit();
         }
@@ -94,7 +96,7 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
         PolledBatch.abandon(context().taskId().partition());
     }
 
-    private void execute(byte @Nullable [] value, RecordMetadata source) {
+    private void execute(byte @Nullable [] value, boolean wantsReceipt, RecordMetadata source) {
         Instant now = Instant.ofEpochMilli(System.currentTimeMillis());
         StoreBatch writes = newBatch();
         Command command = null;
@@ -143,10 +145,20 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
             record.headers().add("content-type", EventCodec.CONTENT_TYPE.getBytes(UTF_8));
             context().forward(record, Topic.EVENTS.name());
         }
-        for (StateRecord state : outcome.state()) {
-            context().forward(record(StateCodec.key(state), StateCodec.value(state), source), Topic.STATE.name());
+        List<Record<byte[], PartitionedValue>> state = new ArrayList<>();
+        outcome.state().forEach(each -> state.add(record(each, source)));
+        Record<byte[], PartitionedValue> reply = record(command, outcome.reply(), source);
+        if (wantsReceipt && outcome.reply().refusal() == null) {
+            if (state.isEmpty()) {
+                state.add(record(Receipt.blank(source.partition()), source));
+            }
+            state.get(state.size() - 1)
+                    .headers()
+                    .add(Receipt.HEADER, command.id().getBytes(UTF_8));
+            reply.headers().add(Receipt.HEADER, new byte[0]);
         }
-        reply(command, outcome.reply(), source);
+        state.forEach(record -> context().forward(record, Topic.STATE.name()));
+        context().forward(reply, Topic.REPLIES.name());
     }
 
     /** Another exception's message may quote the command, so its kind and its place must do. */
@@ -169,8 +181,15 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
     }
 
     private void reply(Command command, Reply reply, RecordMetadata source) {
-        context()
-                .forward(record(command.id().getBytes(UTF_8), Reply.CODEC.encode(reply), source), Topic.REPLIES.name());
+        context().forward(record(command, reply, source), Topic.REPLIES.name());
+    }
+
+    private static Record<byte[], PartitionedValue> record(Command command, Reply reply, RecordMetadata source) {
+        return record(command.id().getBytes(UTF_8), Reply.CODEC.encode(reply), source);
+    }
+
+    private static Record<byte[], PartitionedValue> record(StateRecord state, RecordMetadata source) {
+        return record(StateCodec.key(state), StateCodec.value(state), source);
     }
 
     private static Record<byte[], PartitionedValue> record(byte[] key, byte[] value, RecordMetadata source) {

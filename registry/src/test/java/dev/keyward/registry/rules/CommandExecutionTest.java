@@ -21,6 +21,7 @@ import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.state.StateRecord;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -119,6 +120,39 @@ class CommandExecutionTest {
         forgetExpired(owner.after(Duration.ofHours(25)));
         assertThat(keysOf(owner.store, 'I')).isEmpty();
         assertThat(keysOf(owner.store, 'X')).isEmpty();
+    }
+
+    @Test
+    void aRepeatedRevocationWritesItsStateAgainAndNoEvent() {
+        for (Action revocation : List.of(
+                revoke("a"),
+                update("a", "{'enabled': false}"),
+                new Action.RevokeOwnerKeys(null),
+                updateOwner("{'enabled': false}"))) {
+            Given owner = given(createKey("a"));
+            List<StateRecord> first =
+                    owner.when(ADA, revocation, ONCE, Instant.MAX).state();
+
+            assertThat(first).hasSize(1);
+            assertThat(List.of(owner.when(revocation), owner.when(ADA, revocation, ONCE, Instant.MAX)))
+                    .allSatisfy(repeat -> {
+                        assertThat(repeat.events()).isEmpty();
+                        assertThat(repeat.state()).isEqualTo(first);
+                    });
+        }
+    }
+
+    @Test
+    void aReplayWritesTheStateOfNowAndARefusalNone() {
+        Given owner = given(createKey("a"));
+        owner.when(ADA, update("a", "{'name': 'new'}"), ONCE, Instant.MAX);
+        List<StateRecord> revoked = owner.when(revoke("a")).state();
+
+        assertThat(owner.when(ADA, update("a", "{'name': 'new'}"), ONCE, Instant.MAX)
+                        .state())
+                .isEqualTo(revoked);
+        assertThat(owner.when(update("a", "{'name': 'newer'}")).state()).isEmpty();
+        assertThat(given().when(new Action.RevokeOwnerKeys(null)).state()).isEmpty();
     }
 
     @Test

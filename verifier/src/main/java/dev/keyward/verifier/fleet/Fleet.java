@@ -13,8 +13,8 @@ import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
-import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.fleet.Announcement;
+import dev.keyward.schemas.fleet.Requirement;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -54,6 +54,7 @@ public final class Fleet implements AutoCloseable {
     private final Roster roster;
     private final SharedRoundTrip<Roster.Marks> marks;
     private final Producer<byte[], byte[]> producer;
+    private final RequirementWriter requirements;
     private final TopicTail tail;
 
     private Fleet(Cluster cluster, Duration confirmTimeout, Consumer<Throwable> onFailure, ResourceStack resources) {
@@ -65,8 +66,12 @@ public final class Fleet implements AutoCloseable {
         this.marks = new SharedRoundTrip<>(() -> cluster.highWatermarks(Topic.STATE)
                 .thenCombine(
                         cluster.highWatermarks(Topic.FLEET), (state, fleet) -> new Roster.Marks(state, fleet.get(0))));
-        this.producer = cluster.producer("forget", READ_TIMEOUT, Duration.ofSeconds(5));
+        this.producer = cluster.producer("roster", READ_TIMEOUT, Duration.ofSeconds(5));
         resources.onClose(() -> producer.close(Duration.ZERO));
+        this.requirements = new RequirementWriter(
+                Requirement.newKey(),
+                cluster.id(Topic.STATE),
+                required -> append(required.key(), Announcement.CODEC.encode(required.asAnnouncement())));
         this.tail = resources.add(new TopicTail(cluster, Topic.FLEET, start, this::read, onFailure));
         tail.start();
         resources.repeat("keyward-roster", Duration.ofMinutes(1), roster::members);
@@ -77,14 +82,13 @@ public final class Fleet implements AutoCloseable {
         return ResourceStack.build(resources -> new Fleet(cluster, confirmTimeout, onFailure, resources));
     }
 
-    /** Waits for the fleet to have all that has been committed in one chain. */
-    public Propagation confirm(ChainId chain) throws InterruptedException {
-        int partition = chain.partition(cluster.partitions(Topic.STATE));
-        return await(marks.ask().thenApply(all -> new Roster.Marks(all.state().only(partition), all.fleet())));
+    /** Waits for the fleet to reach a committed position of the state topic. If that fails to come, nothing is confirmed. */
+    public Propagation confirm(CompletableFuture<Offsets> position) throws InterruptedException {
+        return await(position.thenCompose(requirements::require));
     }
 
-    /** Waits for the fleet to have all that has been committed. */
-    public Propagation confirmAll() throws InterruptedException {
+    /** Waits for the fleet to have all that the brokers show. A deposed one shows too little, so this is not for writes. */
+    public Propagation confirmWatermarks() throws InterruptedException {
         return await(marks.ask());
     }
 
@@ -124,8 +128,7 @@ public final class Fleet implements AutoCloseable {
         }
         CompletableFuture<?>[] tombstones = runs.stream()
                 .filter(run -> run.status() == Member.Status.SILENT || run.status() == Member.Status.EXPIRED)
-                .map(run -> run.member().announcement().run().getBytes(UTF_8))
-                .map(key -> RecordSender.send(producer, new ProducerRecord<>(cluster.name(Topic.FLEET), 0, key, null)))
+                .map(run -> append(run.member().announcement().run(), null))
                 .toArray(CompletableFuture<?>[]::new);
         if (tombstones.length == 0) {
             throw new RefusedException(
@@ -143,6 +146,11 @@ public final class Fleet implements AutoCloseable {
     @Override
     public void close() {
         resources.close();
+    }
+
+    private CompletableFuture<Long> append(String key, byte @Nullable [] value) {
+        return RecordSender.append(
+                producer, new ProducerRecord<>(cluster.name(Topic.FLEET), 0, key.getBytes(UTF_8), value));
     }
 
     private Propagation await(CompletableFuture<Roster.Marks> target) throws InterruptedException {
@@ -170,8 +178,8 @@ public final class Fleet implements AutoCloseable {
     private void read(Iterable<ConsumerRecord<byte[], byte[]>> records, Offsets reached) {
         for (ConsumerRecord<byte[], byte[]> record : records) {
             String run = record.key() == null ? "" : new String(record.key(), UTF_8);
-            roster.heard(
-                    run, record.value() == null ? null : decode(run, record), Instant.ofEpochMilli(record.timestamp()));
+            boolean announces = record.value() != null && !Requirement.isKey(run);
+            roster.heard(run, announces ? decode(run, record) : null, Instant.ofEpochMilli(record.timestamp()));
         }
         roster.readTo(reached.get(0));
     }

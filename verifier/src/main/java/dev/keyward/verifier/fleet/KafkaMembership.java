@@ -22,16 +22,18 @@ public final class KafkaMembership implements Membership.Link, AutoCloseable {
     private final PastRuns runs;
     private final Consumer<Throwable> onFailure;
     private final Producer<byte[], byte[]> producer;
+    private final RequirementReader requirements;
 
     public KafkaMembership(Cluster cluster, PastRuns runs, Consumer<Throwable> onFailure) {
         this.cluster = cluster;
         this.runs = runs;
         this.onFailure = onFailure;
         this.producer = cluster.producer("fleet", Duration.ZERO, Duration.ofSeconds(5));
+        this.requirements = new RequirementReader(cluster, onFailure);
     }
 
     @Override
-    public CompletableFuture<Void> announce(Announcement announcement) {
+    public CompletableFuture<Long> announce(Announcement announcement) {
         List<String> earlier = runs.earlier();
         if (!earlier.isEmpty()) {
             var unused = CompletableFuture.allOf(
@@ -57,13 +59,19 @@ public final class KafkaMembership implements Membership.Link, AutoCloseable {
     }
 
     @Override
+    public CompletableFuture<Offsets> requiredBelow(long offset) {
+        return requirements.below(offset);
+    }
+
+    @Override
     public void close() {
         var unused = send(runs.current(), null);
         producer.close(Duration.ofSeconds(3));
+        requirements.close();
     }
 
-    private CompletableFuture<Void> send(String run, byte @Nullable [] value) {
-        return RecordSender.send(
+    private CompletableFuture<Long> send(String run, byte @Nullable [] value) {
+        return RecordSender.append(
                 producer, new ProducerRecord<>(cluster.name(Topic.FLEET), 0, run.getBytes(UTF_8), value));
     }
 }

@@ -33,7 +33,7 @@ public record Member(Announcement announcement, Instant lastSeenAt) {
     }
 
     public Status statusAt(Instant brokerNow) {
-        boolean silent = brokerNow.isAfter(lastSeenAt.plus(SILENT_AFTER));
+        boolean silent = isSilentAt(brokerNow);
         if (!announcement.answering()) {
             return silent ? Status.EXPIRED : Status.LOADING;
         }
@@ -57,5 +57,9 @@ public record Member(Announcement announcement, Instant lastSeenAt) {
         return announcement.maxStalenessMillis() == null
                 ? null
                 : announcedAt.plusMillis(announcement.maxStalenessMillis());
+    }
+
+    boolean isSilentAt(Instant brokerNow) {
+        return brokerNow.isAfter(lastSeenAt.plus(SILENT_AFTER));
     }
 }

@@ -14,9 +14,15 @@ import org.jspecify.annotations.Nullable;
  * A verifier's side of the protocol: when it may answer.
  *
  * <p>Freshness is renewed in one order: announce, get the acknowledgement, ask for the high watermarks, apply all
- * below them. It then lasts for the staleness bound from when the announcement was <em>sent</em>. A writer reads the
- * fleet topic to its end after it commits. So either the writer sees an announcement, and counts this verifier until
- * the bound has passed; or the announcement came later, and the watermarks asked for after it cover the write.
+ * below them. It then lasts for the staleness bound from when the announcement was <em>sent</em>. A verifier that is
+ * not fresh when the acknowledgement comes is <em>joining</em>: it also reads the fleet topic up to its announcement,
+ * and applies all that is required there.
+ *
+ * <p>A writer appends its requirement after it commits, and reads the fleet topic through it. So either it counts this
+ * verifier, and confirms nothing that the verifier lacks; or by the log the verifier was not answering then, must join
+ * after the requirement, and reads it. This rests on the order of acknowledged appends alone, and so holds when a
+ * deposed broker gives old watermarks. The watermarks bring a verifier the writes that nobody confirmed, and those of
+ * release 0.1, whose writers append nothing.
  *
  * <p>While it loads, a verifier runs the same steps but announces that it is not answering, so that no write waits
  * for it. Those rounds give no freshness.
@@ -29,13 +35,16 @@ public final class Membership {
     private static final Duration FOR_EVER = Duration.ofDays(100 * 365);
     private static final int MAX_OPEN_RENEWALS = 16;
 
-    /** The way to the cluster. Neither call may block, and each answer must come or fail in bounded time. */
+    /** The way to the cluster. No call may block, and each answer must come or fail in bounded time. */
     public interface Link {
-        /** Appends to the fleet topic, in the order of the calls. */
-        CompletableFuture<Void> announce(Announcement announcement);
+        /** Appends to the fleet topic, in the order of the calls, and gives the acknowledged offset. */
+        CompletableFuture<Long> announce(Announcement announcement);
 
         /** Asks for the high watermarks of the state topic. */
         CompletableFuture<Offsets> highWatermarks();
+
+        /** Reads what writers have required below an offset of the fleet topic. */
+        CompletableFuture<Offsets> requiredBelow(long offset);
     }
 
     /** What stays the same in all the announcements of a run. A null {@code maxStaleness} is for ever. */
@@ -45,7 +54,7 @@ public final class Membership {
     /** A moment on both clocks. Freshness ends when either reaches it, so that sleep and clock steps only shorten it. */
     private record Deadline(long monotonicNanos, long wallMillis) {}
 
-    private record Renewal(boolean answering, Deadline until, Offsets watermarks) {}
+    private record Renewal(boolean answering, Deadline until, Offsets target) {}
 
     private final Identity identity;
     private final Link link;
@@ -58,6 +67,7 @@ public final class Membership {
     private boolean loaded;
     private boolean answering;
     private volatile boolean stopped;
+    private volatile boolean beyondWatermarks;
     private volatile @Nullable Deadline freshUntil;
 
     public Membership(Identity identity, Offsets position, Link link, Clocks clocks) {
@@ -87,15 +97,19 @@ public final class Membership {
                         until.monotonicNanos() - clocks.monotonicNanos().getAsLong());
     }
 
-    /** How far it is behind the newest watermarks that it has been told. */
+    /** How far it is behind the newest position that it has been told to reach. */
     public synchronized long lag() {
-        return open.isEmpty() ? 0 : position.lagBehind(open.get(open.size() - 1).watermarks());
+        return open.isEmpty() ? 0 : position.lagBehind(open.get(open.size() - 1).target());
     }
 
     /** Continues "This verifier ...". */
     public String whyNotFresh() {
         if (stopped) {
             return "is shutting down";
+        }
+        if (beyondWatermarks) {
+            return "lacks a write that Kafka does not show. If that lasts while all brokers are well, Kafka has lost"
+                    + " records of the state topic, and 'keyward rebuild' replaces it";
         }
         return freshUntil == null
                 ? "is still catching up with Kafka"
@@ -118,13 +132,13 @@ public final class Membership {
         boolean announcedAnswering = answering;
         Deadline until =
                 new Deadline(nowNanos + bound.toNanos(), clocks.wallMillis().getAsLong() + bound.toMillis());
-        CompletableFuture<Void> acknowledged = link.announce(announcement());
+        CompletableFuture<Long> acknowledged = link.announce(announcement());
         if (acknowledged.isCompletedExceptionally()) {
             nextRenewalNanos = nowNanos;
         }
         var unused = acknowledged
-                .thenCompose(done -> link.highWatermarks())
-                .thenAccept(watermarks -> opened(new Renewal(announcedAnswering, until, watermarks)));
+                .thenCompose(this::targetAfter)
+                .thenAccept(target -> opened(new Renewal(announcedAnswering, until, target)));
     }
 
     /** Takes note that checks now see all below these offsets, and tells the writers that wait for it. */
@@ -145,6 +159,18 @@ public final class Membership {
         return first;
     }
 
+    /** What must be applied before the announcement at this offset gives freshness. */
+    private CompletableFuture<Offsets> targetAfter(long offset) {
+        if (stopped || isFresh(clocks.wallMillis().getAsLong())) {
+            return link.highWatermarks();
+        }
+        return link.requiredBelow(offset)
+                .thenCompose(required -> link.highWatermarks().thenApply(watermarks -> {
+                    beyondWatermarks = !watermarks.reaches(required);
+                    return watermarks.max(required);
+                }));
+    }
+
     private synchronized void opened(Renewal renewal) {
         // The oldest stay, so that a verifier that is far behind still completes one.
         if (open.size() == MAX_OPEN_RENEWALS) {
@@ -157,13 +183,14 @@ public final class Membership {
     private void settle() {
         for (Iterator<Renewal> renewals = open.iterator(); renewals.hasNext(); ) {
             Renewal renewal = renewals.next();
-            if (position.reaches(renewal.watermarks())) {
+            if (position.reaches(renewal.target())) {
                 renewals.remove();
                 loaded = true;
                 Deadline current = freshUntil;
                 boolean later = current == null || renewal.until().monotonicNanos() - current.monotonicNanos() > 0;
                 if (renewal.answering() && later && !stopped) {
                     freshUntil = renewal.until();
+                    beyondWatermarks = false;
                 }
             }
         }

@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * A writer's side of the protocol: who may be answering, and whether they all have a write. {@link Membership} gives
  * the argument for why none is missed.
  *
- * <p>Bounds are measured on the broker's clock alone: the time of the last record read, plus the monotonic time since.
- * That can only lag the broker, so a member never expires early, whatever this machine's clock says.
+ * <p>Bounds are measured on the broker's clock alone, so a member never expires early, whatever this machine's clock
+ * says. A write leaves a member out only if a record that was read is later than its bound. The time that has passed
+ * since would not do: the member may have renewed in a record that is still unread, and so have no cause to join again.
  */
 public final class Roster {
     private static final Duration LISTED_AFTER_EXPIRY = Duration.ofHours(1);
@@ -59,7 +60,7 @@ public final class Roster {
         this.lastRecordReadNanos = clocks.monotonicNanos().getAsLong();
     }
 
-    /** Takes one record of the fleet topic. A null announcement says that the run has left. */
+    /** Takes one record of the fleet topic. A null announcement says that its key is no member's, or no longer. */
     public synchronized void heard(String run, @Nullable Announcement announcement, Instant brokerTime) {
         lastRecordAt = brokerTime;
         lastRecordReadNanos = clocks.monotonicNanos().getAsLong();
@@ -79,7 +80,7 @@ public final class Roster {
     /**
      * Waits for the fleet to have a write. The outcome never fails; it completes within the timeout, given ticks.
      *
-     * @param marks asked for after the write had committed
+     * @param marks from a {@link RequirementWriter}
      */
     public synchronized CompletableFuture<Propagation> confirm(CompletableFuture<Marks> marks, Duration timeout) {
         Wait wait = new Wait(clocks.monotonicNanos().getAsLong() + timeout.toNanos());
@@ -102,7 +103,7 @@ public final class Roster {
 
     /** Everyone who is listed. Those that expired over an hour ago are dropped. */
     public synchronized List<Member> members() {
-        Instant listedSince = brokerNow().minus(LISTED_AFTER_EXPIRY);
+        Instant listedSince = lastRecordAt.minus(LISTED_AFTER_EXPIRY);
         members.values()
                 .removeIf(member ->
                         member.answersUntil() != null && member.answersUntil().isBefore(listedSince));
@@ -129,13 +130,13 @@ public final class Roster {
         int counted = 0;
         List<Propagation.Pending> pending = new ArrayList<>();
         for (Member member : members.values()) {
-            Member.Status status = member.statusAt(now);
+            Member.Status status = member.statusAt(lastRecordAt);
             if (status != Member.Status.ANSWERING && status != Member.Status.SILENT) {
                 continue;
             }
             counted++;
             if (marks == null || !member.positionIn(stateTopicId).reaches(marks.state())) {
-                if (status == Member.Status.ANSWERING && !timedOut) {
+                if (!member.isSilentAt(now) && !timedOut) {
                     return false;
                 }
                 // With the fleet topic unread, the member may have announced at any time up to now.

@@ -17,7 +17,8 @@ final class Machine {
     enum Lane {
         PRODUCE,
         QUERY,
-        FETCH
+        FETCH,
+        FETCH_FLEET
     }
 
     final Clocks clocks = new Clocks(this::wallMillis, this::monotonicNanos);
@@ -123,13 +124,13 @@ final class Machine {
     }
 
     /** Fetches again and again, with one request under way at a time. */
-    <T> void follow(Supplier<T> atBroker, Consumer<T> reader) {
-        var unused = request(Lane.FETCH, atBroker)
+    <T> void follow(Lane lane, Supplier<T> atBroker, Consumer<T> reader) {
+        var unused = request(lane, atBroker)
                 .whenComplete((value, failure) -> after(0, () -> {
                     if (failure == null) {
                         reader.accept(value);
                     }
-                    after(time.random.nextInt(60), () -> follow(atBroker, reader));
+                    after(time.random.nextInt(60), () -> follow(lane, atBroker, reader));
                 }));
     }
 

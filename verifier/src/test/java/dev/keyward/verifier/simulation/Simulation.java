@@ -46,6 +46,7 @@ final class Simulation {
 
     private final long seed;
     private final Flaw flaw;
+    private final boolean mixed;
     private final Timeline time;
     private final Broker broker;
     private final List<Seat> seats = new ArrayList<>();
@@ -53,7 +54,8 @@ final class Simulation {
     private final List<Writer.Answer> answers = new ArrayList<>();
     private final List<String> faults = new ArrayList<>();
 
-    private Simulation(long seed, Flaw flaw) {
+    private Simulation(long seed, Flaw flaw, boolean mixed) {
+        this.mixed = mixed;
         this.seed = seed;
         this.flaw = flaw;
         this.time = new Timeline(seed);
@@ -62,7 +64,12 @@ final class Simulation {
 
     /** Returns what the callers were told, or throws {@link Violation}. */
     static List<Writer.Answer> run(long seed, Flaw flaw) {
-        return new Simulation(seed, flaw).run();
+        return new Simulation(seed, flaw, false).run();
+    }
+
+    /** As {@link #run}, with processes of release 0.1 among the others, and so with no broker deposed. */
+    static List<Writer.Answer> runMixed(long seed) {
+        return new Simulation(seed, Flaw.NONE, true).run();
     }
 
     private List<Writer.Answer> run() {
@@ -72,8 +79,8 @@ final class Simulation {
             seats.add(seat);
             time.after(time.random.nextInt(3_000), () -> start(seat, time.oneIn(2)));
         }
-        writers.add(new Writer(time, broker, flaw));
-        writers.add(new Writer(time, broker, flaw));
+        writers.add(new Writer(time, broker, nextFlaw()));
+        writers.add(new Writer(time, broker, nextFlaw()));
         for (long at = 0; at < FAULTS_UNTIL; at += time.random.nextInt(500)) {
             time.at(
                     at,
@@ -81,6 +88,9 @@ final class Simulation {
         }
         for (long at = 0; at < FAULTS_UNTIL; at += time.random.nextInt(2_000)) {
             time.at(at, this::injectFault);
+        }
+        for (int count = mixed ? 0 : time.random.nextInt(4); count > 0; count--) {
+            time.at(time.random.nextInt((int) FAULTS_UNTIL), this::deposeALeader);
         }
         time.runUntil(CALM_FROM + 4_000, this::holdToPromises);
         requireRecovery();
@@ -107,7 +117,10 @@ final class Simulation {
         broker.transact(time.random.nextInt(Broker.PARTITIONS), markerDelay, commits, write -> {
             for (Seat seat : seats) {
                 if (seat.bound != null) {
-                    seat.promises.add(write.committedAt() + seat.bound.toMillis(), write, "is older than its bound");
+                    seat.promises.add(
+                            boundFor(seat, write, write.committedAt() + seat.bound.toMillis()),
+                            write,
+                            "is older than its bound");
                 }
             }
             writer.machine.after(time.delay(), () -> writer.confirm(write, this::answered));
@@ -127,9 +140,26 @@ final class Simulation {
                 seat.promises.add(time.now(), answer.write(), "did not name it as pending");
             } else if (answer.knewEveryone() && untils.stream().allMatch(Objects::nonNull)) {
                 long until = Collections.max(untils).toEpochMilli() - Broker.EPOCH_MILLIS;
-                seat.promises.add(until, answer.write(), "is past its answersUntil");
+                seat.promises.add(boundFor(seat, answer.write(), until), answer.write(), "is past its answersUntil");
             }
         }
+    }
+
+    /** A bound rests on watermarks, and so runs from when they show the write. A confirmation has no such excuse. */
+    private long boundFor(Seat seat, Broker.Write write, long promised) {
+        return seat.bound == null ? promised : Math.max(promised, broker.hiddenUntil(write) + seat.bound.toMillis());
+    }
+
+    private Flaw nextFlaw() {
+        return mixed && time.oneIn(2) ? Flaw.ALL_TRUST_WATERMARKS : flaw;
+    }
+
+    private void deposeALeader() {
+        int partition = time.random.nextInt(Broker.PARTITIONS + 1);
+        long millis = 1L + time.random.nextInt((int) (CALM_FROM - time.now()));
+        faults.add(time.now() + " ms: the leader of " + (partition == Broker.FLEET ? "fleet" : "state " + partition)
+                + " is deposed, " + millis + " ms");
+        broker.depose(partition, millis);
     }
 
     private void holdToPromises() {
@@ -158,12 +188,13 @@ final class Simulation {
             case STALL -> machine.stall(pick(List.of(Lane.values())), millis);
             case CLOCK -> {
                 machine.stall(Lane.FETCH, millis);
+                machine.stall(Lane.FETCH_FLEET, millis);
                 machine.upsetClock(millis);
             }
             case CRASH, WIPE, STOP, HALT -> {
                 if (ofWriter) {
                     machine.kill();
-                    writers.set(writer, new Writer(time, broker, flaw));
+                    writers.set(writer, new Writer(time, broker, nextFlaw()));
                 } else {
                     end(seat, fault, millis);
                 }
@@ -194,7 +225,7 @@ final class Simulation {
         }
         Membership.Identity identity =
                 new Membership.Identity(seat.id, seat.id + "@" + time.now(), "local", seat.bound, Broker.STATE_ID);
-        seat.run = new VerifierRun(time, broker, flaw, identity, replica, seat.earlierRuns);
+        seat.run = new VerifierRun(time, broker, nextFlaw(), identity, replica, seat.earlierRuns);
         seat.vacant = false;
     }
 

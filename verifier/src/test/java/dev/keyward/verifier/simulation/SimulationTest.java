@@ -36,6 +36,18 @@ class SimulationTest {
     }
 
     @Test
+    void aFleetOfTwoReleasesKeepsItsPromisesWhileNoBrokerIsDeposed() {
+        long confirmed = LongStream.rangeClosed(1, SEEDS / 3)
+                .parallel()
+                .mapToObj(Simulation::runMixed)
+                .flatMap(List::stream)
+                .filter(answer -> answer.propagation().confirmed())
+                .count();
+
+        assertThat(confirmed).isGreaterThan(SEEDS);
+    }
+
+    @Test
     void aSeedGivesTheSameRunEachTime() {
         assertThat(Simulation.run(7, Flaw.NONE))
                 .isEqualTo(Simulation.run(7, Flaw.NONE))

@@ -23,6 +23,8 @@ final class VerifierRun implements Membership.Link {
     private final Membership membership;
     private final List<String> earlierRuns;
     private Offsets watermarksOnAnnouncing;
+    private Offsets requiredOnAnnouncing;
+    private boolean hasAnswered;
 
     VerifierRun(
             Timeline time,
@@ -47,11 +49,14 @@ final class VerifierRun implements Membership.Link {
         this.membership = new Membership(identity, replica, this, clocks);
         long countsLoadedAt = time.now() + time.delay();
         machine.every(Membership.TICK.toMillis(), () -> membership.tick(time.now() >= countsLoadedAt));
-        machine.follow(() -> broker.lastStable, this::apply);
+        machine.follow(Lane.FETCH, () -> shown(Lane.FETCH).lastStable(), fetched -> apply(fetched.max(this.replica)));
     }
 
     boolean answers() {
-        return machine.isRunning() && membership.isFresh(clocks.wallMillis().getAsLong());
+        boolean answers =
+                machine.isRunning() && membership.isFresh(clocks.wallMillis().getAsLong());
+        hasAnswered |= answers;
+        return answers;
     }
 
     /** Stops answering and stays in the fleet, as after an unreadable record. */
@@ -67,14 +72,17 @@ final class VerifierRun implements Membership.Link {
     }
 
     @Override
-    public CompletableFuture<Void> announce(Announcement announcement) {
+    public CompletableFuture<Long> announce(Announcement announcement) {
         for (String run : List.copyOf(earlierRuns)) {
             var unused = send(run, null).thenRun(() -> earlierRuns.remove(run));
         }
-        watermarksOnAnnouncing = broker.highWatermarks;
-        CompletableFuture<Void> acknowledged = send(announcement.run(), announcement);
+        if (flaw == Flaw.VERIFIER_ASKS_BEFORE_IT_ANNOUNCES) {
+            watermarksOnAnnouncing = broker.highWatermarks;
+            requiredOnAnnouncing = broker.requiredBelow(broker.fleet.size());
+        }
+        CompletableFuture<Long> acknowledged = send(announcement.run(), announcement);
         return flaw == Flaw.VERIFIER_DOES_NOT_AWAIT_THE_ACKNOWLEDGEMENT
-                ? CompletableFuture.completedFuture(null)
+                ? CompletableFuture.completedFuture(0L)
                 : acknowledged;
     }
 
@@ -82,12 +90,33 @@ final class VerifierRun implements Membership.Link {
     public CompletableFuture<Offsets> highWatermarks() {
         return switch (flaw) {
             case VERIFIER_ASKS_BEFORE_IT_ANNOUNCES -> CompletableFuture.completedFuture(watermarksOnAnnouncing);
-            case VERIFIER_ASKS_FOR_THE_LAST_STABLE_OFFSET -> machine.request(Lane.QUERY, () -> broker.lastStable);
-            default -> machine.request(Lane.QUERY, () -> broker.highWatermarks);
+            case VERIFIER_ASKS_FOR_THE_LAST_STABLE_OFFSET ->
+                machine.request(Lane.QUERY, () -> shown(Lane.QUERY).lastStable());
+            default -> machine.request(Lane.QUERY, () -> shown(Lane.QUERY).highWatermarks());
         };
     }
 
-    private CompletableFuture<Void> send(String run, Announcement announcement) {
+    @Override
+    public CompletableFuture<Offsets> requiredBelow(long offset) {
+        if (flaw == Flaw.VERIFIER_ASKS_BEFORE_IT_ANNOUNCES) {
+            return CompletableFuture.completedFuture(requiredOnAnnouncing);
+        }
+        if (flaw == Flaw.VERIFIER_JOINS_BY_WATERMARKS
+                || flaw == Flaw.ALL_TRUST_WATERMARKS
+                || (flaw == Flaw.VERIFIER_READS_REQUIREMENTS_ONLY_AT_ITS_START && hasAnswered)) {
+            return CompletableFuture.completedFuture(Offsets.zero(Broker.PARTITIONS));
+        }
+        return machine.request(Lane.FETCH_FLEET, () -> shown(Lane.FETCH_FLEET).fleetSize())
+                .thenCompose(end -> end >= offset
+                        ? CompletableFuture.completedFuture(broker.requiredBelow(offset))
+                        : new CompletableFuture<>());
+    }
+
+    private Broker.View shown(Lane lane) {
+        return broker.shownTo(machine, lane);
+    }
+
+    private CompletableFuture<Long> send(String run, Announcement announcement) {
         return machine.request(Lane.PRODUCE, () -> broker.append(run, announcement));
     }
 
