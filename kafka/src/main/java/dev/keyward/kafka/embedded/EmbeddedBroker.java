@@ -50,6 +50,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     public static synchronized EmbeddedBroker start(
             Path directory, int port, String clusterId, Map<String, String> overrides) {
         TransactionMarkerPatch.apply();
+        AppendSyncPatch.apply();
         // Kafka upper-cases its own settings in the default locale, and in Turkish then does not know them.
         Locale callers = Locale.getDefault();
         Locale.setDefault(Locale.ROOT);
