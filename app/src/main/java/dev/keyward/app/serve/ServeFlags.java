@@ -59,7 +59,10 @@ public final class ServeFlags {
             description = "The embedded broker's; its controller takes the next. Default: 9092.")
     int kafkaPort;
 
-    @Option(names = "--partitions", paramLabel = "N", description = "Of new topics, for good. Default: 4.")
+    @Option(
+            names = "--partitions",
+            paramLabel = "N",
+            description = "Of new topics, for good. Default: 4, or 1 with the embedded broker.")
     @Nullable
     Integer partitions;
 
