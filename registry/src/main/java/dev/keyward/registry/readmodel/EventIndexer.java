@@ -44,7 +44,7 @@ final class EventIndexer implements Follower.Fold {
     @Override
     public void apply(ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {
         Event event = EventCodec.decode(record.value());
-        Ledger ledger = new Ledger(batch);
+        Ledger ledger = Ledger.remembering(batch);
         Evolve.apply(ledger, event, record.value());
         indexEvent(event, record, batch);
         indexTime(event.time().toEpochMilli(), record, batch);

@@ -55,7 +55,7 @@ public final class CommandExecution {
 
     private CommandExecution(StoreBatch store, Command command, Instant now) {
         this.store = store;
-        this.ledger = new Ledger(store);
+        this.ledger = Ledger.remembering(store);
         this.command = command;
         this.now = now;
     }

@@ -12,8 +12,13 @@ import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.state.InstallationLevel;
+import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,8 +52,21 @@ public final class Ledger {
 
     private final StoreBatch store;
 
+    /** What has been read or written, by key; null if nothing is remembered. */
+    private final @Nullable Map<ByteBuffer, Optional<?>> remembered;
+
     public Ledger(StoreBatch store) {
+        this(store, null);
+    }
+
+    private Ledger(StoreBatch store, @Nullable Map<ByteBuffer, Optional<?>> remembered) {
         this.store = store;
+        this.remembered = remembered;
+    }
+
+    /** A ledger that reads each record once. It is for one command or event, during which nothing else writes. */
+    public static Ledger remembering(StoreBatch store) {
+        return new Ledger(store, new HashMap<>());
     }
 
     /** A ledger that lives in memory alone. */
@@ -99,27 +117,27 @@ public final class Ledger {
     }
 
     void put(ChainId chain, RecentRotations rotations) {
-        store.put(keyOf('R', chain).toBytes(), ROTATIONS.encode(rotations));
+        write(keyOf('R', chain), ROTATIONS, rotations);
     }
 
     void put(InstallationLevel level) {
-        store.put(keyOfLevel().toBytes(), InstallationLevel.CODEC.encode(level));
+        write(keyOfLevel(), InstallationLevel.CODEC, level);
     }
 
     void put(ChainId chain, ChainHead head) {
-        store.put(keyOf('H', chain).toBytes(), HEADS.encode(head));
+        write(keyOf('H', chain), HEADS, head);
     }
 
     void put(ConfiguredSpace space) {
-        store.put(keyOfSpace(space.space().id()).toBytes(), SPACES.encode(space));
+        write(keyOfSpace(space.space().id()), SPACES, space);
     }
 
     void put(Owner owner) {
-        store.put(keyOf('O', new ChainId(owner.space(), owner.name())).toBytes(), OWNERS.encode(owner));
+        write(keyOf('O', new ChainId(owner.space(), owner.name())), OWNERS, owner);
     }
 
     void put(Key key) {
-        store.put(keyOfKey(key.space(), key.id()).toBytes(), KEYS.encode(key));
+        write(keyOfKey(key.space(), key.id()), KEYS, key);
     }
 
     void putCreation(Event event, long ordinal) {
@@ -151,11 +169,25 @@ public final class Ledger {
     }
 
     private void put(ByteWriter key, Event event) {
-        store.put(key.toBytes(), MOMENTS.encode(new Moment(event.time(), event.sequence())));
+        write(key, MOMENTS, new Moment(event.time(), event.sequence()));
     }
 
+    private <T> void write(ByteWriter key, JsonCodec<T> codec, T value) {
+        byte[] bytes = key.toBytes();
+        store.put(bytes, codec.encode(value));
+        if (remembered != null) {
+            remembered.put(ByteBuffer.wrap(bytes), Optional.of(value));
+        }
+    }
+
+    @SuppressWarnings("unchecked") // A key's first byte fixes its codec.
     private <T> @Nullable T read(ByteWriter key, JsonCodec<T> codec) {
-        byte[] value = store.get(key.toBytes());
-        return value == null ? null : codec.decode(value);
+        byte[] bytes = key.toBytes();
+        Supplier<Optional<T>> stored =
+                () -> Optional.ofNullable(store.get(bytes)).map(codec::decode);
+        Optional<T> value = remembered == null
+                ? stored.get()
+                : (Optional<T>) remembered.computeIfAbsent(ByteBuffer.wrap(bytes), unread -> stored.get());
+        return value.orElse(null);
     }
 }
