@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Map;
 
 /** Builds the jar of an earlier release from the git history. */
-final class Release {
+public final class Release {
+    /** The commit of release 0.1. */
+    public static final String COMMIT = "329e235";
+
     private static final Duration TIMEOUT = Duration.ofMinutes(15);
 
     private static final String SCRIPT = """
@@ -22,7 +25,7 @@ final class Release {
 
     private Release() {}
 
-    static Path build(Workspace lab, String commit) {
+    public static Path build(Workspace lab, String commit) {
         Path sources = lab.scratch("release");
         ChildProcess build = lab.program(
                 "release-build",

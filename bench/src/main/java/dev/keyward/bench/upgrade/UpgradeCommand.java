@@ -21,7 +21,7 @@ public final class UpgradeCommand implements Callable<Integer> {
     private CommandSpec command;
 
     @Option(names = "--from", description = "The commit of the release. A shallow clone may lack it.")
-    private String from = "329e235";
+    private String from = Release.COMMIT;
 
     @Option(
             names = "--seed",
