@@ -23,6 +23,8 @@
     <module>registry</module>
     <module>verifier</module>
     <module>api</module>
+    <module>dashboard</module>
+    <module>cli</module>
     <module>app</module>
     <module>bench</module>
   </modules>
@@ -65,6 +67,11 @@
       </dependency>
       <dependency>
         <groupId>dev.keyward</groupId>
+        <artifactId>keyward-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.keyward</groupId>
         <artifactId>keyward-kafka</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -81,6 +88,11 @@
       <dependency>
         <groupId>dev.keyward</groupId>
         <artifactId>keyward-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.keyward</groupId>
+        <artifactId>keyward-dashboard</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -396,7 +408,7 @@
               <artifactId>maven-surefire-plugin</artifactId>
               <configuration>
                 <systemPropertyVariables>
-                  <!-- The compose file's version. See "Kafka versions" in docs/deployment.md. -->
+                  <!-- The compose file's version. See "Choose a version" in docs/guides/kafka.md. -->
                   <keyward.kafka.image>apache/kafka:4.2.2</keyward.kafka.image>
                 </systemPropertyVariables>
               </configuration>

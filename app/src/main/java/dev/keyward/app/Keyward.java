@@ -1,25 +1,30 @@
 package dev.keyward.app;
 
+import dev.keyward.app.archive.AuditVerify;
 import dev.keyward.app.archive.BackupCommand;
 import dev.keyward.app.archive.RebuildCommand;
 import dev.keyward.app.archive.RestoreCommand;
-import dev.keyward.app.cli.AuditCommand;
-import dev.keyward.app.cli.CompletionCommand;
-import dev.keyward.app.cli.DemoCommand;
-import dev.keyward.app.cli.KeysCommand;
-import dev.keyward.app.cli.OwnersCommand;
-import dev.keyward.app.cli.SpacesCommand;
-import dev.keyward.app.cli.UpgradeCommand;
-import dev.keyward.app.cli.VerifiersCommand;
-import dev.keyward.app.cli.VerifyCommand;
-import dev.keyward.app.importing.ImportCommand;
 import dev.keyward.app.serve.ServeCommand;
-import java.util.List;
+import dev.keyward.cli.audit.AuditCommand;
+import dev.keyward.cli.demo.DemoCommand;
+import dev.keyward.cli.importing.ImportCommand;
+import dev.keyward.cli.keys.KeysCommand;
+import dev.keyward.cli.owners.OwnersCommand;
+import dev.keyward.cli.spaces.SpacesCommand;
+import dev.keyward.cli.terminal.CommandRunner;
+import dev.keyward.cli.terminal.Terminal;
+import dev.keyward.cli.upgrade.UpgradeCommand;
+import dev.keyward.cli.verifiers.VerifiersCommand;
+import dev.keyward.cli.verify.VerifyCommand;
+import java.time.ZoneOffset;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.TimeZone;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ScopeType;
 
 /** The {@code keyward} command. */
@@ -37,27 +42,10 @@ import picocli.CommandLine.ScopeType;
         optionListHeading = "%nFlags:%n",
         commandListHeading = "%nCommands:%n",
         footerHeading = "%n",
-        footer = "Exit codes: 0 done, 1 refused or failed, 2 wrong usage.",
-        subcommands = {
-            ServeCommand.class,
-            KeysCommand.class,
-            OwnersCommand.class,
-            SpacesCommand.class,
-            VerifyCommand.class,
-            AuditCommand.class,
-            VerifiersCommand.class,
-            UpgradeCommand.class,
-            CompletionCommand.class,
-            ImportCommand.class,
-            DemoCommand.class,
-            BackupCommand.class,
-            RestoreCommand.class,
-            RebuildCommand.class,
-            CommandLine.HelpCommand.class,
-        })
-public final class Keyward {
-    /** What Java puts in place of bytes that it cannot decode. */
-    private static final char UNDECODED = '\uFFFD';
+        footer = "Exit codes: 0 done, 1 refused or failed, 2 wrong usage.")
+public final class Keyward implements Terminal.Source {
+
+    private static final Set<String> NEED_ALL_COMMANDS = Set.of("help", "completion");
 
     private final Terminal terminal;
 
@@ -66,43 +54,60 @@ public final class Keyward {
     }
 
     public static void main(String[] arguments) {
-        Surroundings.neutralize();
+        // The machine's language and time zone must change no result. Some libraries keep what they first saw.
+        Locale.setDefault(Locale.ROOT);
+        TimeZone.setDefault(TimeZone.getTimeZone(ZoneOffset.UTC));
         System.exit(run(Terminal.system(), arguments));
     }
 
     /** Runs a command in this process, and returns its exit code. */
     public static int run(Terminal terminal, String... arguments) {
-        return run(commands(terminal), terminal, arguments);
+        // Picocli takes long to read a command's annotations, so only the one that the first word names is built.
+        String first = arguments.length == 0 ? "" : arguments[0];
+        Class<?> named =
+                NEED_ALL_COMMANDS.contains(first) ? null : subcommands().get(first);
+        CommandLine commands = named == null ? commands(terminal) : commands(terminal, Map.of(first, named));
+        return CommandRunner.run(commands, terminal, arguments);
     }
 
     static CommandLine commands(Terminal terminal) {
-        return new CommandLine(new Keyward(terminal));
+        return commands(terminal, subcommands());
     }
 
-    static int run(CommandLine commands, Terminal terminal, String... arguments) {
-        if (Stream.of(arguments).anyMatch(word -> word.indexOf(UNDECODED) >= 0)) {
-            // Taken as it is, the text would name another owner, or be stored wrong.
-            terminal.warn("An argument is not text in this locale's encoding. Set LC_ALL=C.UTF-8, and use UTF-8.");
-            return ExitCode.USAGE;
+    private static CommandLine commands(Terminal terminal, Map<String, Class<?>> subcommands) {
+        CommandLine root = new CommandLine(new Keyward(terminal));
+        subcommands.forEach(root::addSubcommand);
+        CommandLine audit = root.getSubcommands().get("audit");
+        if (audit != null) {
+            // It reads the topics, which the module of its parent cannot.
+            audit.addSubcommand(AuditVerify.class);
         }
-        Failures failures = new Failures(terminal);
-        int code = commands.setOut(terminal.out())
-                .setErr(terminal.err())
-                .setExpandAtFiles(false) // "@ada" is an owner, not a file of arguments.
-                .setCaseInsensitiveEnumValuesAllowed(true)
-                .setDefaultValueProvider(new Variables(terminal, List.of(arguments)))
-                .setHelpFactory(Variables::help)
-                .setParameterExceptionHandler(failures)
-                .setExecutionExceptionHandler(failures)
-                .execute(arguments.length == 0 ? new String[] {"--help"} : arguments);
-        if (terminal.out().hasLostOutput() && code == ExitCode.OK) {
-            terminal.warn("Standard output is closed or full, so the output is incomplete.");
-            return ExitCode.SOFTWARE;
-        }
-        return arguments.length == 0 ? ExitCode.USAGE : code;
+        return root;
     }
 
-    Terminal terminal() {
+    /** By name, in the order of the help. */
+    static Map<String, Class<?>> subcommands() {
+        Map<String, Class<?>> commands = new LinkedHashMap<>();
+        commands.put("serve", ServeCommand.class);
+        commands.put("keys", KeysCommand.class);
+        commands.put("owners", OwnersCommand.class);
+        commands.put("spaces", SpacesCommand.class);
+        commands.put("verify", VerifyCommand.class);
+        commands.put("audit", AuditCommand.class);
+        commands.put("verifiers", VerifiersCommand.class);
+        commands.put("upgrade", UpgradeCommand.class);
+        commands.put("completion", CompletionCommand.class);
+        commands.put("import", ImportCommand.class);
+        commands.put("demo", DemoCommand.class);
+        commands.put("backup", BackupCommand.class);
+        commands.put("restore", RestoreCommand.class);
+        commands.put("rebuild", RebuildCommand.class);
+        commands.put("help", CommandLine.HelpCommand.class);
+        return commands;
+    }
+
+    @Override
+    public Terminal terminal() {
         return terminal;
     }
 
