@@ -6,6 +6,8 @@
     </encoder>
   </appender>
   <logger name="dev.keyward" level="INFO"/>
+  <!-- The simulation has deposed brokers in thousands of runs. -->
+  <logger name="dev.keyward.verifier.fleet.Membership" level="ERROR"/>
   <root level="ERROR">
     <appender-ref ref="stderr"/>
   </root>

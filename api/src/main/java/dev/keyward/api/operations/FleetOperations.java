@@ -16,9 +16,9 @@ import java.util.Locale;
 /** Listing the verifiers, and forgetting one that is gone. */
 public final class FleetOperations {
     private final Fleet fleet;
+ private final WritePath writes;
 
-    FleetOperations(Fleet fleet) {
-        this.fleet = fleet;
+    FleetOperations(Fleet fleet, WritePath writes) { this.fleet = fleet; this.writes = writes;
     }
 
     public Page<VerifierAnswer> list(Call<Admin> call, PageRequest paging) throws InterruptedException {
@@ -33,7 +33,7 @@ public final class FleetOperations {
 
     public Confirmed<ForgottenVerifier> forget(Call<Admin> call, String id) throws InterruptedException {
         call.caller().require(AdminRight.EVERYTHING, null);
-        return new Confirmed<>(new ForgottenVerifier(id, fleet.forget(id)), fleet.confirmWatermarks());
+        return new Confirmed<>(new ForgottenVerifier(id, fleet.forget(id)), writes.confirmAll(call.origin()));
     }
 
     private static String place(Fleet.Standing standing) {

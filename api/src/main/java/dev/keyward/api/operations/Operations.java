@@ -35,7 +35,7 @@ public record Operations(
                 new SpaceOperations(reads, writes),
                 new EventOperations(reads),
                 new UsageOperations(reads),
-                new FleetOperations(fleet),
+                new FleetOperations(fleet, writes),
                 new UpgradeOperations(reads, writes, upgrade));
     }
 }

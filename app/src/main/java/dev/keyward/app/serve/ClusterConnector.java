@@ -26,17 +26,11 @@ import org.slf4j.LoggerFactory;
 final class ClusterConnector {
     private static final Logger LOG = LoggerFactory.getLogger(ClusterConnector.class);
     private static final String CONNECTED_BEFORE = "connected";
-    private static final String BROKER_FOLDER = "kafka";
-
-    /** One registry thread decides them all, and each more that a transaction meets is eight more syncs. */
-    private static final Integer EMBEDDED_PARTITIONS = 1;
 
     private ClusterConnector() {}
 
     static KafkaSettings settings(ServeFlags flags) {
-        boolean newBroker = flags.has(Role.KAFKA) && !new DataDirectory(flags.dataDir).has(BROKER_FOLDER);
-        Integer partitions = flags.partitions == null && newBroker ? EMBEDDED_PARTITIONS : flags.partitions;
-        return flags.kafka.settings(flags.kafkaPort, partitions, flags.replicationFactor);
+        return flags.kafka.settings(flags.kafkaPort, flags.partitions, flags.replicationFactor);
     }
 
     static EmbeddedBroker startBroker(ServeFlags flags) {
@@ -50,7 +44,7 @@ final class ClusterConnector {
                         e);
             }
         }
-        return EmbeddedBroker.start(new DataDirectory(flags.dataDir).folder(BROKER_FOLDER), flags.kafkaPort);
+        return EmbeddedBroker.start(new DataDirectory(flags.dataDir).folder("kafka"), flags.kafkaPort);
     }
 
     /**

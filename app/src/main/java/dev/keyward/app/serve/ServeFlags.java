@@ -59,10 +59,7 @@ public final class ServeFlags {
             description = "The embedded broker's; its controller takes the next. Default: 9092.")
     int kafkaPort;
 
-    @Option(
-            names = "--partitions",
-            paramLabel = "N",
-            description = "Of new topics, for good. Default: 4, or 1 with the embedded broker.")
+    @Option(names = "--partitions", paramLabel = "N", description = "Of new topics, for good. Default: 4.")
     @Nullable
     Integer partitions;
 

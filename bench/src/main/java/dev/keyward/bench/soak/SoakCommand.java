@@ -42,7 +42,7 @@ public final class SoakCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         try (Workspace lab = Workspace.open("soak", List.of())) {
             // A cache that fills within the run, since one that is still filling looks like a leak.
-            NodeProcess node = NodeProcess.alone(lab, "node", JVM, "--cache-mib=16", "--partitions=4")
+            NodeProcess node = NodeProcess.alone(lab, "node", JVM, "--cache-mib=16")
                     .start()
                     .awaitReady();
             Traffic traffic = lab.own(new Traffic(node, lab.rootKey()));

@@ -32,7 +32,12 @@ public record Offsets(List<Long> byPartition) {
     }
 
     public boolean reaches(Offsets target) {
-        return lagBehind(target) == 0;
+        for (int partition = 0; partition < target.byPartition.size(); partition++) {
+            if (orZero(partition) < target.get(partition)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     public long lagBehind(Offsets target) {

@@ -38,7 +38,12 @@ public final class RecordSender {
     /** As {@link #send}, and gives the record's offset. Only the true leader of a partition can give that. */
     public static CompletableFuture<Long> append(
             Producer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record) {
-        return trySend(producer, record, RecordMetadata::offset).orElseGet(RecordSender::notTaken);
+        return trySend(producer, record, RecordMetadata::offset)
+                .orElseGet(RecordSender::notTaken)
+                // A broker that calls the record a duplicate acknowledges it with no offset.
+                .thenCompose(offset -> offset >= 0
+                        ? CompletableFuture.completedFuture(offset)
+                        : CompletableFuture.failedFuture(new KafkaException("The broker gave no offset")));
     }
 
     private static <T> Optional<CompletableFuture<T>> trySend(

@@ -1,8 +1,10 @@
 package dev.keyward.kafka.embedded;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.keyward.kafka.testing.FreePorts;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,15 +14,20 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordingFile;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -53,6 +60,66 @@ class AppendSyncPatchTest {
             assertThat(synced.get(3))
                     .contains("00000000000000000003.log", TOPIC + "-0", FIRST + ".index", FIRST + ".timeindex");
         }
+    }
+
+    @Test
+    void aCrashThatLosesTheUnsyncedIndexesLosesNoRecordAndNoAbort() throws Exception {
+        int port = FreePorts.pair();
+        Path running = folder.resolve("running");
+        Path crashed = folder.resolve("crashed");
+        List<String> committed = new ArrayList<>();
+        try (EmbeddedBroker broker = EmbeddedBroker.start(running, port);
+                Admin admin = Admin.create(Map.of("bootstrap.servers", broker.bootstrapServers()));
+                Producer<String, String> producer = new KafkaProducer<>(
+                        Map.of("bootstrap.servers", broker.bootstrapServers(), "transactional.id", "crash"),
+                        new StringSerializer(), new StringSerializer())) {
+            admin.createTopics(List.of(new NewTopic(TOPIC, 1, (short) 1))).all().get();
+            producer.initTransactions();
+            for (int i = 0; i < 7; i++) {
+                producer.beginTransaction();
+                producer.send(new ProducerRecord<>(TOPIC, "k" + i, "v".repeat(5_000))).get();
+                if (i % 2 == 0) {
+                    producer.commitTransaction();
+                    committed.add("k" + i);
+                } else {
+                    producer.abortTransaction();
+                }
+            }
+            assertThat(committedKeys(broker, committed.size())).isEqualTo(committed);
+            copyWithEmptyIndexes(running, crashed);
+        }
+        try (EmbeddedBroker broker = EmbeddedBroker.start(crashed, port)) {
+            assertThat(committedKeys(broker, committed.size())).isEqualTo(committed);
+        }
+    }
+
+    private static void copyWithEmptyIndexes(Path from, Path to) throws IOException {
+        try (Stream<Path> files = Files.walk(from)) {
+            for (Path file : files.toList()) {
+                Path copy = to.resolve(from.relativize(file));
+                if (Files.isDirectory(file)) {
+                    Files.createDirectories(copy);
+                } else if (file.toString().endsWith("index")) {
+                    Files.createFile(copy);
+                } else if (!file.toString().endsWith(".tmp")) {
+                    Files.copy(file, copy);
+                }
+            }
+        }
+    }
+
+    private static List<String> committedKeys(EmbeddedBroker broker, int atLeast) {
+        List<String> keys = new ArrayList<>();
+        try (KafkaConsumer<String, String> consumer = new KafkaConsumer<>(
+                Map.of("bootstrap.servers", broker.bootstrapServers(), "isolation.level", "read_committed", "auto.offset.reset", "earliest"),
+                new StringDeserializer(), new StringDeserializer())) {
+            consumer.assign(List.of(new TopicPartition(TOPIC, 0)));
+            await().atMost(Duration.ofSeconds(60)).pollInSameThread().until(() -> {
+                consumer.poll(Duration.ofMillis(100)).forEach(record -> keys.add(record.key()));
+                return keys.size() >= atLeast;
+            });
+        }
+        return keys;
     }
 
     /** The test syncs a file of its own at each acknowledgement, which puts those on the recorder's clock. */

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A verifier's side of the protocol: when it may answer.
@@ -31,6 +33,7 @@ public final class Membership {
     /** How often {@link #tick} must be called. */
     public static final Duration TICK = Duration.ofMillis(100);
 
+    private static final Logger LOG = LoggerFactory.getLogger(Membership.class);
     private static final Duration RENEW_EVERY = Duration.ofSeconds(1);
     private static final Duration FOR_EVER = Duration.ofDays(100 * 365);
     private static final int MAX_OPEN_RENEWALS = 16;
@@ -166,7 +169,11 @@ public final class Membership {
         }
         return link.requiredBelow(offset)
                 .thenCompose(required -> link.highWatermarks().thenApply(watermarks -> {
-                    beyondWatermarks = !watermarks.reaches(required);
+                    boolean beyond = !watermarks.reaches(required);
+ if (beyond && !beyondWatermarks) {
+   LOG.warn("The state topic ends at {}, before a write at {}. Either a broker is out of date, or Kafka has lost records: then run 'keyward rebuild'.", watermarks.byPartition(), required.byPartition());
+ }
+ beyondWatermarks = beyond;
                     return watermarks.max(required);
                 }));
     }
