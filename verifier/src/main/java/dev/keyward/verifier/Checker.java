@@ -4,6 +4,7 @@ import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.limits.LimitStatus;
 import dev.keyward.verifier.limits.Limiter;
@@ -30,7 +31,7 @@ final class Checker {
     CheckResult check(SpacePolicy space, CheckRequest request, long nowMillis) {
         CheckResult result = decide(space, request, nowMillis);
         if (result.known() == null && !request.isTrial()) {
-            usage.count(space.file().id(), null, result.code(), nowMillis);
+            usage.countWithoutKey(space.usagePrefix(), result.code(), nowMillis);
         }
         return result;
     }
@@ -45,11 +46,11 @@ final class Checker {
         }
         Credential credential = request.credential();
         if (credential instanceof Credential.ApiKey presented) {
-            KnownKey key = replica.key(space, presented.secret());
+            KnownKey key = replica.key(space, presented.secret().digest());
             return key == null ? CheckResult.bare(CheckCode.UNKNOWN_KEY) : checkKey(key, request, nowMillis);
         }
         if (credential instanceof Credential.KeyOrLogin presented) {
-            KnownKey key = replica.key(space, presented.secret());
+            KnownKey key = replica.key(space, presented.secret().digest());
             return key == null
                     ? decideLogin(space, presented.login().get(), request, nowMillis)
                     : checkKey(key, request, nowMillis);
@@ -58,7 +59,7 @@ final class Checker {
             return decideLogin(space, login, request, nowMillis);
         }
         if (credential instanceof Credential.EarlierKey earlier) {
-            KnownKey key = replica.load(space, earlier.digest());
+            KnownKey key = replica.key(space, earlier.digest());
             return key == null ? CheckResult.bare(CheckCode.UNKNOWN_KEY) : checkKey(key, request, nowMillis);
         }
         if (credential == Credential.Lacking.AMBIGUOUS) {
@@ -75,7 +76,7 @@ final class Checker {
     /** Its sender must not pass as anonymous: they would get less than they are due, and never learn why. */
     private boolean isMisplaced(SpacePolicy space, Credential credential) {
         return credential instanceof Credential.Foreign foreign
-                ? foreign.values().stream().anyMatch(value -> replica.key(space, value) != null)
+                ? foreign.values().stream().anyMatch(value -> replica.key(space, value.digest()) != null)
                 : credential == Credential.Lacking.MISPLACED;
     }
 
@@ -92,6 +93,7 @@ final class Checker {
         if (standing != CheckCode.VALID) {
             return refuse(standing, key, null);
         }
+        EffectiveScopes scopes = key.scopes();
         String missing = null;
         CheckRequest.Forwarded forwarded = request.forwarded();
         if (forwarded != null && !key.policy().routes().isEmpty()) {
@@ -99,9 +101,9 @@ final class Checker {
             if (route == null || !route.keys()) {
                 return refuse(CheckCode.ROUTE_NOT_ALLOWED, key, null);
             }
-            missing = firstMissing(key, route.scopes());
+            missing = firstMissing(scopes, route.scopes());
         }
-        missing = missing != null ? missing : firstMissing(key, request.scopes());
+        missing = missing != null ? missing : firstMissing(scopes, request.scopes());
         if (missing != null) {
             return refuse(CheckCode.INSUFFICIENT_SCOPE, key, missing);
         }
@@ -114,7 +116,7 @@ final class Checker {
             return CheckResult.because(CheckCode.INVALID_LOGIN, invalid.message());
         }
         String owner = ((Credential.User) login).owner();
-        SubjectLimits allowance = space.allowanceOf(replica.owner(space.file().id(), owner));
+        SubjectLimits allowance = replica.allowanceOf(space, owner);
         return admit(null, owner, SubjectLimits.UNLIMITED, allowance, request, nowMillis);
     }
 
@@ -179,9 +181,9 @@ final class Checker {
         return address != null && allowed.contains(address) && (relay == null || allowed.contains(relay));
     }
 
-    private static @Nullable String firstMissing(KnownKey key, List<String> needed) {
+    private static @Nullable String firstMissing(EffectiveScopes scopes, List<String> needed) {
         for (int i = 0; i < needed.size(); i++) {
-            if (!key.scopes().allows(needed.get(i))) {
+            if (!scopes.allows(needed.get(i))) {
                 return needed.get(i);
             }
         }

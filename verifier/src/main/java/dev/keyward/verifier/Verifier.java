@@ -11,6 +11,7 @@ import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.state.InstallationLevel;
 import dev.keyward.verifier.fleet.Clocks;
 import dev.keyward.verifier.fleet.KafkaMembership;
 import dev.keyward.verifier.fleet.Membership;
@@ -18,6 +19,7 @@ import dev.keyward.verifier.fleet.PastRuns;
 import dev.keyward.verifier.limits.AddressEraser;
 import dev.keyward.verifier.limits.CountSharing;
 import dev.keyward.verifier.limits.Limiter;
+import dev.keyward.verifier.replica.Preloader;
 import dev.keyward.verifier.replica.Replica;
 import dev.keyward.verifier.replica.SpacePolicy;
 import dev.keyward.verifier.usage.UsageCounter;
@@ -44,13 +46,12 @@ public final class Verifier implements AutoCloseable {
     public static final Set<Topic> TOPICS = Set.of(Topic.STATE, Topic.FLEET, Topic.USAGE, Topic.COUNTERS);
 
     private static final Logger LOG = LoggerFactory.getLogger(Verifier.class);
-    private static final int MAX_KEYS_AWAITING_REPORT = 1_000_000;
 
     private final ResourceStack resources;
     private final Follower follower;
     private final Function<Offsets, Membership> joining;
     private final Replica replica;
-    private final UsageCounter usage = new UsageCounter(MAX_KEYS_AWAITING_REPORT);
+    private final UsageCounter usage;
     private final Checker checker;
     private volatile Membership membership;
     private volatile BooleanSupplier holdsUsage = () -> false;
@@ -63,12 +64,13 @@ public final class Verifier implements AutoCloseable {
         cluster.requireFleetToOutlast(settings.maxStaleness());
         DirectoryLock lock = resources.add(DirectoryLock.acquire(settings.directory()));
         PastRuns runs = PastRuns.begin(settings.directory(), lock);
+        MemoryBudget memory = MemoryBudget.of(settings.cacheBytes());
         this.follower = resources.add(new Follower(
                 cluster,
                 Topic.STATE,
                 settings.directory().resolve("replica"),
                 Replica.LAYOUT,
-                settings.cacheBytes() / 8,
+                memory.blockCacheBytes(),
                 new StoreHealth("replica")));
         KafkaMembership link = resources.add(new KafkaMembership(cluster, runs, this::halt));
         Membership.Identity identity = new Membership.Identity(
@@ -77,16 +79,18 @@ public final class Verifier implements AutoCloseable {
         this.membership = joining.apply(follower.position());
         this.replica = new Replica(
                 follower.store(),
-                settings.cacheBytes() / 8 * 7,
+                memory.recordBytes(),
                 reached -> membership.applied(reached),
                 this::joinAgain);
-        Limiter limiter = new Limiter(runs.current());
+        Limiter limiter = new Limiter(runs.current(), memory.countBytes(), () -> replica.level() != null);
+        this.usage = new UsageCounter(memory.countBytes());
         this.checker = new Checker(replica, limiter, usage);
 
         CountSharing sharing = new CountSharing(cluster, runs.current(), limiter, resources, this::halt);
         AddressEraser.start(cluster, runs.current(), this::sharesAddresses, resources, this::halt);
-        UsageReporter.start(cluster, settings.id(), usage, () -> holdsUsage.getAsBoolean(), resources);
+        UsageReporter.start(cluster, settings.id(), usage, () -> InstallationLevel.numberOf(replica.level()), () -> holdsUsage.getAsBoolean(), resources);
         follower.start(replica, this::halt);
+        resources.repeat("keyward-preload", Preloader.PAUSE, replica.newPreloader()::work);
         // Closing runs in reverse: stop answering, flush usage and counts, leave the fleet, close the store.
         resources.onClose(this::stop);
         resources.repeat(

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param id its name in the fleet
  * @param directory holds the replica. It is disposable, and for one process at a time
  * @param maxStaleness how long it goes on answering once cut off from Kafka; null is for ever
- * @param cacheBytes bounds the memory of its caches, on and off the heap together
+ * @param cacheBytes bounds the memory of its caches, which lie outside the heap
  */
 public record VerifierSettings(
         String id, String region, Path directory, @Nullable Duration maxStaleness, long cacheBytes) {

@@ -8,6 +8,7 @@ import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.spaces.SpaceFile;
 import dev.keyward.schemas.state.StateRecord;
+import java.lang.management.BufferPoolMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
 import org.junit.jupiter.api.Test;
@@ -30,12 +31,12 @@ class FloodTest {
                      "gateway": {"routes": [{"path": "/", "anonymous": true}]}}"""))));
 
             flood(verifier, 0, TO_FILL_THE_BOUNDS);
-            long filled = heapBytes();
+            long filled = usedBytes();
             flood(verifier, TO_FILL_THE_BOUNDS, TO_FILL_THE_BOUNDS + MORE);
 
-            // Eviction runs on another thread.
+            // Buffers that are no longer used are freed on another thread.
             await().atMost(Installation.PATIENCE)
-                    .untilAsserted(() -> assertThat(heapBytes() - filled).isLessThan(MORE * MAX_BYTES_PER_CALLER));
+                    .untilAsserted(() -> assertThat(usedBytes() - filled).isLessThan(MORE * MAX_BYTES_PER_CALLER));
         }
     }
 
@@ -55,9 +56,14 @@ class FloodTest {
         assertThat(asExpected).isEqualTo(to - from);
     }
 
-    private static long heapBytes() {
+    /** On the heap and in direct buffers. */
+    private static long usedBytes() {
         MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
         memory.gc();
-        return memory.getHeapMemoryUsage().getUsed();
+        return memory.getHeapMemoryUsage().getUsed()
+                + ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+                        .filter(pool -> pool.getName().equals("direct"))
+                        .mapToLong(BufferPoolMXBean::getMemoryUsed)
+                        .sum();
     }
 }

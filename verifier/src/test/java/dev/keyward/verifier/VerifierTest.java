@@ -11,17 +11,20 @@ import static org.awaitility.Awaitility.await;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.schemas.answers.Propagation;
+import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.state.InstallationLevel;
 import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.schemas.usage.HourlyUsage;
-import dev.keyward.schemas.usage.UsageReport;
+import dev.keyward.schemas.usage.UsageReportCodec;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +33,8 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class VerifierTest {
     /** The longest window, so that a test all but never meets its end. */
@@ -96,16 +101,22 @@ class VerifierTest {
         assertThat(check(verifier, "k")).isEqualTo(CheckCode.REVOKED);
     }
 
-    @Test
-    void usageIsExactInAHandfulOfRecordsOnceItHasStopped() throws Exception {
+    @ParameterizedTest
+    @ValueSource(ints = {FormatLevel.FIRST, FormatLevel.NEWEST})
+    void usageIsExactInAHandfulOfRecordsOnceItHasStopped(int level) throws Exception {
+        if (level > FormatLevel.FIRST) {
+            installation.commit(new StateRecord.OfInstallation(new InstallationLevel(level, Digest.of(new byte[1]))));
+        }
         installation.commit(key("k", false));
         Verifier verifier = installation.ready("a", "a");
         IntStream.range(0, 1000).parallel().forEach(i -> check(verifier, "k"));
 
         verifier.close();
 
-        List<HourlyUsage> entries = installation.read(Topic.USAGE).stream()
-                .flatMap(report -> UsageReport.CODEC.decode(report).entries().stream())
+        List<byte[]> reports = installation.read(Topic.USAGE);
+        assertThat(reports).allMatch(report -> (report[0] == '{') == (level == FormatLevel.FIRST));
+        List<HourlyUsage> entries = reports.stream()
+                .flatMap(report -> UsageReportCodec.decode(report).entries().stream())
                 .toList();
         assertThat(entries).hasSizeLessThanOrEqualTo(3);
         assertThat(entries.stream().reduce(HourlyUsage::plus).orElseThrow().counts())

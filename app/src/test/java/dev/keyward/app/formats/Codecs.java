@@ -8,7 +8,7 @@ import dev.keyward.schemas.fleet.Announcement;
 import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.usage.HourlyUsage;
-import dev.keyward.schemas.usage.UsageReport;
+import dev.keyward.schemas.usage.UsageReportCodec;
 
 /** The codec of each topic. */
 final class Codecs {
@@ -22,7 +22,7 @@ final class Codecs {
             case EVENTS -> EventCodec.encode(EventCodec.decode(value));
             case STATE -> StateCodec.value(StateCodec.decode(record.key(), value));
             case REPLIES -> again(Reply.CODEC, value);
-            case USAGE -> again(UsageReport.CODEC, value);
+            case USAGE -> UsageReportCodec.encode(UsageReportCodec.decode(value), value[0] == '{' ? 1 : value[0]);
             case USAGE_TOTALS, TOTALS_CHANGELOG -> again(HourlyUsage.CODEC, value);
             case FLEET -> again(Announcement.CODEC, value);
             case COUNTERS -> again(SharedCount.CODEC, value);

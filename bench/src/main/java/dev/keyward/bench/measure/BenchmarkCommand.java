@@ -17,6 +17,7 @@ public abstract class BenchmarkCommand implements Callable<Integer> {
             "-Xms384m",
             "-Xmx1g",
             "-XX:+ExitOnOutOfMemoryError",
+            "-XX:MaxDirectMemorySize=256g",
             "-XX:+UseSerialGC",
             "-Xmn32m",
             "-XX:MaxTenuringThreshold=1");

@@ -7,6 +7,7 @@ import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.usage.HourlyUsage;
 import dev.keyward.schemas.usage.UsageReport;
+import dev.keyward.schemas.usage.UsageReportCodec;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -57,7 +58,7 @@ final class UsageProcessor extends ContextualProcessor<byte[], byte[], byte[], P
     public void process(Record<byte[], byte[]> record) {
         UsageReport report;
         try {
-            report = UsageReport.CODEC.decode(record.value());
+            report = UsageReportCodec.decode(record.value());
         } catch (UnreadableRecordException e) {
             LOG.warn("Skipped a usage report: {}", e.getMessage());
             return;

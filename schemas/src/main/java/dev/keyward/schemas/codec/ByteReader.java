@@ -42,9 +42,9 @@ public final class ByteReader {
         return new String(bytes, take(length), (int) length, UTF_8);
     }
 
-    public ByteReader skipText() {
-        take(varint());
-        return this;
+    /** Passes over bytes, and returns the offset of the first. */
+    public int skip(long count) {
+        return take(count);
     }
 
     public <T> List<T> list(Function<ByteReader, T> element) {

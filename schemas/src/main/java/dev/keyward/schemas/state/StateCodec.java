@@ -69,6 +69,10 @@ public final class StateCodec {
         return new ByteWriter().tag(SECRET).text(space).raw(digest.toBytes()).toBytes();
     }
 
+    public static boolean isOfSecretOrOwner(byte[] key) {
+        return key.length > 0 && (key[0] == SECRET || key[0] == OWNER);
+    }
+
     public static byte[] key(StateRecord record) {
         if (record instanceof StateRecord.OfSecret secret) {
             return secretKey(secret.space(), secret.digest());

@@ -167,7 +167,10 @@ public final class EmbeddedVerifier implements AutoCloseable {
             return this;
         }
 
-        /** Bounds its caches, on and off the heap together: at least 4 MiB, and 256 by default. */
+        /**
+         * Bounds its caches: at least 4 MiB, and 256 by default. They and its counts lie in direct memory, of which it
+         * takes at most half of {@code -XX:MaxDirectMemorySize}.
+         */
         public Builder cacheMib(int mebibytes) {
             if (mebibytes < 4) {
                 throw new IllegalArgumentException("The caches need at least 4 MiB.");

@@ -30,11 +30,13 @@ public final class CountSharing {
     private static final Duration SHARE_EVERY = Duration.ofMillis(50);
     private static final Duration HEARTBEAT_EVERY = Duration.ofSeconds(10);
     private static final long PEER_SILENT_AFTER_MILLIS = 35_000;
-    private static final int HEARTBEATS_PER_CLEANING = 6;
+    private static final Duration LAST_SHARING = Duration.ofSeconds(3);
     private static final int MAX_UNACKNOWLEDGED = 20_000;
 
-    /** Counts in longer windows are also shared in full at each heartbeat, so that crashes do not add up. */
-    private static final int SHORT_WINDOW_SECONDS = 60;
+    /** A sweep starts this often, and is spread over that time. */
+    private static final Duration SWEEP_EVERY = Duration.ofSeconds(10);
+
+    private static final int MIN_SWEPT_AT_ONCE = 1_000;
 
     private final String run;
     private final Limiter limiter;
@@ -44,13 +46,15 @@ public final class CountSharing {
     private final AtomicInteger unacknowledged = new AtomicInteger();
     private final Offsets endAtStart;
     private final TopicTail tail;
-    private long heartbeats;
+    private Limiter.Sweep sweep;
+    private long sweepBeganNanos = System.nanoTime();
 
     /** Starts sharing. Closing {@code resources} shares what is still untold. */
     public CountSharing(
             Cluster cluster, String run, Limiter limiter, ResourceStack resources, Consumer<Throwable> onFailure) {
         this.run = run;
         this.limiter = limiter;
+        this.sweep = limiter.sweep(Limiter.SHORT_WINDOW_SECONDS);
         this.topic = cluster.name(Topic.COUNTERS);
         this.producer = cluster.producer("counters", Duration.ofMillis(500), Duration.ofSeconds(10));
         resources.onClose(() -> producer.close(Duration.ofSeconds(2)));
@@ -62,12 +66,12 @@ public final class CountSharing {
                 (records, reached) -> records.forEach(this::learn),
                 onFailure));
         tail.start();
-        resources.onClose(() -> {
-            limiter.sweep(System.currentTimeMillis(), 0);
-            share(Integer.MAX_VALUE);
+        resources.onClose(this::shareTheRest);
+        resources.repeat("keyward-counts", SHARE_EVERY, () -> {
+            sweepSome();
+            var unused = share(MAX_UNACKNOWLEDGED);
         });
-        resources.repeat("keyward-counts", SHARE_EVERY, () -> share(MAX_UNACKNOWLEDGED));
-        resources.repeat("keyward-counts-sweep", HEARTBEAT_EVERY, this::heartbeat);
+        resources.repeat("keyward-counts-heartbeat", HEARTBEAT_EVERY, this::heartbeat);
     }
 
     /** Whether the counts from before this run have been read. */
@@ -111,17 +115,32 @@ public final class CountSharing {
         var unused = send(SharedCount.heartbeat(run));
         peersHeardAtMillis.values().removeIf(heardAt -> nowMillis - heardAt > PEER_SILENT_AFTER_MILLIS);
         limiter.setFleetSize(1 + peersHeardAtMillis.size());
-        // A sweep visits every subject, and without long windows it has only to free memory.
-        if (++heartbeats % HEARTBEATS_PER_CLEANING == 0 || limiter.longestWindowSeconds() > SHORT_WINDOW_SECONDS) {
-            limiter.sweep(nowMillis, SHORT_WINDOW_SECONDS);
-        }
     }
 
-    private void share(int maxUnacknowledged) {
+    private void sweepSome() {
+        if (sweep.isDone() && System.nanoTime() - sweepBeganNanos >= SWEEP_EVERY.toNanos()) {
+            sweep = limiter.sweep(Limiter.SHORT_WINDOW_SECONDS);
+            sweepBeganNanos = System.nanoTime();
+        }
+        long steps = SWEEP_EVERY.toMillis() / SHARE_EVERY.toMillis();
+        sweep.advance(Math.max(MIN_SWEPT_AT_ONCE, sweep.windows / steps), System.currentTimeMillis());
+    }
+
+    /** Gives up once the producer takes no more, or after a while. */
+    private void shareTheRest() {
+        long beganNanos = System.nanoTime();
+        Limiter.Sweep last = limiter.sweep(0);
+        do {
+            last.advance(MAX_UNACKNOWLEDGED, System.currentTimeMillis());
+        } while (share(Integer.MAX_VALUE) && !last.isDone() && System.nanoTime() - beganNanos < LAST_SHARING.toNanos());
+    }
+
+    /** Returns false if the producer refused a count. */
+    private boolean share(int maxUnacknowledged) {
         while (unacknowledged.get() < maxUnacknowledged) {
             SharedCount count = limiter.nextToShare();
             if (count == null) {
-                return;
+                break;
             }
             unacknowledged.incrementAndGet();
             CompletableFuture<Void> sent = send(count).whenComplete((done, failure) -> {
@@ -131,9 +150,10 @@ public final class CountSharing {
                 }
             });
             if (sent.isCompletedExceptionally()) {
-                return;
+                return false;
             }
         }
+        return true;
     }
 
     private CompletableFuture<Void> send(SharedCount count) {

@@ -1,69 +1,97 @@
 package dev.keyward.verifier.limits;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import static dev.keyward.verifier.limits.Window.HELD_BACK;
+import static dev.keyward.verifier.limits.Window.OTHERS;
+import static dev.keyward.verifier.limits.Window.OWN;
+import static dev.keyward.verifier.limits.Window.QUEUED;
+import static dev.keyward.verifier.limits.Window.SHARED;
+import static dev.keyward.verifier.limits.Window.START;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.keyward.schemas.fleet.SharedCount;
+import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.verifier.table.OffHeapTable;
+import dev.keyward.verifier.table.Segment;
+import dev.keyward.verifier.table.TableKey;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts in fixed windows, and decides.
+ * Counts in fixed {@link Window}s outside the heap, and decides.
  *
- * <p>A check spends from all its limits or from none, under the locks of its key's meter and then its owner's. A
+ * <p>A check spends from all its limits or from none, under the monitors of its key's and its owner's segments. A
  * window is queued for sharing once this verifier's untold part reaches its share of 4% of the limit, so that the
- * whole fleet's untold parts stay under the 5% that the guarantee allows. Anonymous addresses have a map of their
- * own, so that a flood of them cannot push out the counts of keys.
+ * whole fleet's untold parts stay under the 5% that the guarantee allows. Anonymous addresses have a table of their
+ * own, so that a flood of them cannot push out the counts of keys. A full table evicts the windows that were not used
+ * lately.
+ *
+ * <p>Most subjects never come near their limit. So a short window is held back while no run has shared it, and the whole
+ * fleet, each at this verifier's count, would stay under half the limit. Once one run shares it, all that held it back
+ * do.
  */
 public final class Limiter {
-    private static final int MAX_SUBJECTS = 500_000;
-    private static final int MAX_ADDRESSES = 100_000;
+    /** Longer windows are never held back, and are also shared in full by each sweep, so that crashes do not add up. */
+    static final int SHORT_WINDOW_SECONDS = 60;
+
     private static final int MAX_QUEUED = 50_000;
+    private static final int MAX_SUBJECT_BYTES = 16 * 1024;
     private static final int UNTOLD_FRACTION = 25;
-    private static final int DIRECT_USES_PER_LOOKUP = 32;
+    private static final ThreadLocal<TableKey> FIRST = ThreadLocal.withInitial(TableKey::new);
+    private static final ThreadLocal<TableKey> SECOND = ThreadLocal.withInitial(TableKey::new);
+
+    private record Queued(String subject, int seconds) {}
 
     private final String run;
-    private final Cache<String, WindowCounters> subjects = meters(MAX_SUBJECTS);
-    private final Cache<String, WindowCounters> addresses = meters(MAX_ADDRESSES);
-    private final BlockingQueue<WindowCounters.Window> toShare = new ArrayBlockingQueue<>(MAX_QUEUED);
+    private final BooleanSupplier mayHoldBack;
+    private final OffHeapTable subjects;
+    private final OffHeapTable addresses;
+    private final BlockingQueue<Queued> toShare = new ArrayBlockingQueue<>(MAX_QUEUED);
     private volatile int fleetSize = 1;
-    private volatile int longestWindowSeconds;
 
-    public Limiter(String run) {
+    /** {@code mayHoldBack} says whether every verifier shares what it held back, which the first release does not know of. */
+    public Limiter(String run, long maxBytes, BooleanSupplier mayHoldBack) {
         this.run = run;
+        this.mayHoldBack = mayHoldBack;
+        long forAddresses = Math.min(maxBytes / 6, 16L << 20);
+        this.subjects = new OffHeapTable(maxBytes - forAddresses);
+        this.addresses = new OffHeapTable(forAddresses);
     }
 
     /**
-     * Admits a check if it fits both allowances. Callers give a key's before an owner's.
+     * Admits a check if it fits both allowances. An address comes alone.
      *
      * @param spend false only looks
      * @return the tightest limit, or null if there is none
      */
     public @Nullable LimitStatus admit(
             SubjectLimits first, SubjectLimits second, long cost, boolean spend, long nowMillis) {
-        if (first.limits().isEmpty()) {
-            return second.limits().isEmpty() ? null : admit(second, first, cost, spend, nowMillis);
+        List<RateLimit> firstLimits = first.limits();
+        List<RateLimit> secondLimits = second.limits();
+        if (firstLimits.isEmpty()) {
+            return secondLimits.isEmpty() ? null : admit(second, first, cost, spend, nowMillis);
         }
         long nowSeconds = nowMillis / 1000;
-        while (true) {
-            WindowCounters outer = meter(first);
-            WindowCounters inner = second.limits().isEmpty() ? outer : meter(second);
-            synchronized (outer) {
-                synchronized (inner) {
-                    if (outer.retired || inner.retired) {
-                        continue;
-                    }
-                    LimitStatus tightest =
-                            weigh(inner, second, cost, nowSeconds, weigh(outer, first, cost, nowSeconds, null));
-                    if (spend && tightest != null && tightest.admitted()) {
-                        spend(outer, first, cost, nowSeconds);
-                        spend(inner, second, cost, nowSeconds);
-                    }
-                    return tightest;
+        OffHeapTable table = first.isOfAddress() ? addresses : subjects;
+        TableKey firstKey = first.subject(FIRST.get());
+        TableKey secondKey = secondLimits.isEmpty() ? firstKey : second.subject(SECOND.get());
+        Segment one = table.segmentOf(firstKey);
+        Segment two = table.segmentOf(secondKey);
+        Segment lower = one.number() < two.number() ? one : two;
+        Segment higher = one.number() < two.number() ? two : one;
+        synchronized (lower) {
+            synchronized (higher) {
+                LimitStatus tightest = weigh(one, firstKey, firstLimits, cost, nowSeconds, null);
+                tightest = weigh(two, secondKey, secondLimits, cost, nowSeconds, tightest);
+                if (spend && tightest != null && tightest.admitted()) {
+                    spend(one, firstKey, firstLimits, cost, nowSeconds);
+                    spend(two, secondKey, secondLimits, cost, nowSeconds);
                 }
+                return tightest;
             }
         }
     }
@@ -71,16 +99,20 @@ public final class Limiter {
     /** Takes in what another run has admitted. */
     void learn(SharedCount count, long nowMillis) {
         long nowSeconds = nowMillis / 1000;
-        if (count.windowSeconds() <= 0 || nowSeconds >= count.windowStart() + count.windowSeconds()) {
+        byte[] subject = count.subject().getBytes(UTF_8);
+        if (count.windowSeconds() <= 0
+                || nowSeconds >= count.windowStart() + count.windowSeconds()
+                || subject.length > MAX_SUBJECT_BYTES) {
             return;
         }
-        while (true) {
-            WindowCounters meter = meter(count.subject());
-            synchronized (meter) {
-                if (!meter.retired) {
-                    meter.window(count.windowSeconds(), nowSeconds)
-                            .learn(count.run(), count.windowStart(), count.count());
-                    return;
+        long runHash = Digest.of(count.run().getBytes(UTF_8)).first();
+        TableKey key = FIRST.get().set(subject);
+        Segment window = tableOf(count.subject()).segmentOf(key);
+        synchronized (window) {
+            if (Window.open(window, key, count.windowSeconds(), nowSeconds)) {
+                Window.learn(window, key, runHash, count.windowStart(), count.count());
+                if (Window.has(window, HELD_BACK) && window.get(OTHERS) > 0) {
+                    queue(window);
                 }
             }
         }
@@ -90,67 +122,85 @@ public final class Limiter {
         fleetSize = verifiers;
     }
 
-    /** The longest window that a check has spent from. */
-    int longestWindowSeconds() {
-        return longestWindowSeconds;
-    }
-
     /** The next count that the fleet must be told of, or null. */
     @Nullable
     SharedCount nextToShare() {
-        WindowCounters.Window window = toShare.poll();
-        if (window == null) {
-            return null;
+        for (Queued next = toShare.poll(); next != null; next = toShare.poll()) {
+            TableKey key = FIRST.get().set(next.subject().getBytes(UTF_8));
+            Segment window = tableOf(next.subject()).segmentOf(key);
+            synchronized (window) {
+                if (window.find(key, next.seconds())) {
+                    Window.set(window, QUEUED | HELD_BACK, false);
+                    window.set(SHARED, window.get(OWN));
+                    return new SharedCount(run, next.subject(), next.seconds(), window.get(START), window.get(OWN));
+                }
+            }
         }
-        synchronized (window.meter()) {
-            window.queued = false;
-            window.shared = window.own;
-            return new SharedCount(run, window.meter().subject, window.seconds, window.start, window.own);
-        }
+        return null;
     }
 
     /** Queues a count again whose sending failed. */
     void shareAgain(SharedCount count) {
-        WindowCounters meter = mapFor(count.subject()).getIfPresent(count.subject());
-        if (meter != null) {
-            synchronized (meter) {
-                WindowCounters.Window window = meter.window(count.windowSeconds(), count.windowStart());
-                window.shared = 0;
+        TableKey key = FIRST.get().set(count.subject().getBytes(UTF_8));
+        Segment window = tableOf(count.subject()).segmentOf(key);
+        synchronized (window) {
+            if (window.find(key, count.windowSeconds())) {
+                window.set(SHARED, 0);
                 queue(window);
             }
         }
     }
 
-    /** Forgets windows that have ended, and queues every untold count in a window longer than the given. */
-    void sweep(long nowMillis, int shareIfLongerThanSeconds) {
-        for (Cache<String, WindowCounters> map : List.of(subjects, addresses)) {
-            for (WindowCounters meter : map.asMap().values()) {
-                synchronized (meter) {
-                    meter.forgetEndedWindows(nowMillis / 1000);
-                    for (WindowCounters.Window window = meter.first; window != null; window = window.next) {
-                        if (window.seconds > shareIfLongerThanSeconds && window.own > window.shared) {
-                            queue(window);
-                        }
-                    }
-                    if (meter.first == null) {
-                        meter.retired = true;
-                        map.asMap().remove(meter.subject, meter);
-                    }
+    /** Begins a pass that forgets windows that have ended, and queues every untold count in one longer than the given. */
+    Sweep sweep(int shareIfLongerThanSeconds) {
+        return new Sweep(shareIfLongerThanSeconds);
+    }
+
+    /** For one thread at a time. */
+    final class Sweep {
+        final long windows = subjects.size() + addresses.size();
+        private final OffHeapTable.Sweep ofSubjects = subjects.sweep();
+        private final OffHeapTable.Sweep ofAddresses = addresses.sweep();
+        private final int shareIfLongerThanSeconds;
+
+        private Sweep(int shareIfLongerThanSeconds) {
+            this.shareIfLongerThanSeconds = shareIfLongerThanSeconds;
+        }
+
+        boolean isDone() {
+            return ofSubjects.isDone() && ofAddresses.isDone();
+        }
+
+        /** Goes on for about this many windows of each table. */
+        void advance(long count, long nowMillis) {
+            Consumer<Segment> visitor = window -> {
+                if (Window.isOver(window, nowMillis / 1000)) {
+                    window.remove();
+                } else if (window.variant() > shareIfLongerThanSeconds && Window.untold(window) > 0) {
+                    queue(window);
                 }
-            }
+            };
+            ofSubjects.advance(count, visitor);
+            ofAddresses.advance(count, visitor);
         }
     }
 
     private static @Nullable LimitStatus weigh(
-            WindowCounters meter, SubjectLimits allowance, long cost, long nowSeconds, @Nullable LimitStatus soFar) {
+            Segment window,
+            TableKey subject,
+            List<RateLimit> limits,
+            long cost,
+            long nowSeconds,
+            @Nullable LimitStatus soFar) {
         LimitStatus tightest = soFar;
-        for (int i = 0; i < allowance.limits().size(); i++) {
-            RateLimit limit = allowance.limits().get(i);
-            WindowCounters.Window window = meter.window(limit.windowSeconds(), nowSeconds);
-            long left = Math.max(0, limit.limit() - window.used());
+        for (int i = 0; i < limits.size(); i++) {
+            RateLimit limit = limits.get(i);
+            int seconds = limit.windowSeconds();
+            boolean known = Window.find(window, subject, seconds, nowSeconds);
+            long left = Math.max(0, limit.limit() - (known ? window.get(OWN) + window.get(OTHERS) : 0));
+            long end = known ? Window.end(window) : Window.startOf(seconds, nowSeconds) + seconds;
             boolean fits = cost <= left;
-            LimitStatus quota =
-                    new LimitStatus(fits, limit.limit(), window.seconds, fits ? left - cost : left, window.end());
+            LimitStatus quota = new LimitStatus(fits, limit.limit(), seconds, fits ? left - cost : left, end);
             if (tightest == null || quota.isTighterThan(tightest)) {
                 tightest = quota;
             }
@@ -158,26 +208,33 @@ public final class Limiter {
         return tightest;
     }
 
-    private void spend(WindowCounters meter, SubjectLimits allowance, long cost, long nowSeconds) {
-        List<RateLimit> limits = allowance.limits();
+    private void spend(Segment window, TableKey subject, List<RateLimit> limits, long cost, long nowSeconds) {
         for (int i = 0; i < limits.size(); i++) {
-            WindowCounters.Window window = meter.window(limits.get(i).windowSeconds(), nowSeconds);
-            if (window.seconds > longestWindowSeconds) {
-                noteWindow(window.seconds);
+            RateLimit limit = limits.get(i);
+            if (!Window.open(window, subject, limit.windowSeconds(), nowSeconds)) {
+                throw new IllegalStateException("A page holds any subject");
             }
             if (isFirstOfItsLength(limits, i)) {
-                window.own += cost;
+                window.set(OWN, window.get(OWN) + cost);
             }
-            if (window.own > window.shared
-                    && (window.own - window.shared) * UNTOLD_FRACTION * fleetSize
-                            >= limits.get(i).limit()) {
+            if (Window.untold(window) * UNTOLD_FRACTION * fleetSize < limit.limit()) {
+                continue;
+            }
+            if (isFarBelow(window, limit)) {
+                Window.set(window, HELD_BACK, true);
+            } else {
                 queue(window);
             }
         }
     }
 
-    private synchronized void noteWindow(int seconds) {
-        longestWindowSeconds = Math.max(longestWindowSeconds, seconds);
+    /** Never with 4% of the limit or more, which a crash would lose. */
+    private boolean isFarBelow(Segment window, RateLimit limit) {
+        return limit.windowSeconds() <= SHORT_WINDOW_SECONDS
+                && window.get(SHARED) == 0
+                && window.get(OTHERS) == 0
+                && window.get(OWN) * Math.max(2 * fleetSize, UNTOLD_FRACTION) < limit.limit()
+                && mayHoldBack.getAsBoolean();
     }
 
     /** Two limits of one length share a window, which a check must spend from once. */
@@ -190,38 +247,13 @@ public final class Limiter {
         return true;
     }
 
-    private void queue(WindowCounters.Window window) {
-        if (!window.queued) {
-            window.queued = toShare.offer(window);
+    private void queue(Segment window) {
+        if (!Window.has(window, QUEUED)) {
+            Window.set(window, QUEUED, toShare.offer(new Queued(new String(window.key(), UTF_8), window.variant())));
         }
     }
 
-    /** Now and then through the map all the same, so that it knows which meters are busy when it must evict. */
-    private WindowCounters meter(SubjectLimits allowance) {
-        WindowCounters meter = allowance.meter;
-        if (meter != null && meter.limiter == this && !meter.retired) {
-            return ++meter.directUses % DIRECT_USES_PER_LOOKUP == 0 ? meter(meter.subject) : meter;
-        }
-        meter = meter(allowance.subject());
-        allowance.meter = meter;
-        return meter;
-    }
-
-    private WindowCounters meter(String subject) {
-        return mapFor(subject).get(subject, absent -> new WindowCounters(this, absent));
-    }
-
-    private Cache<String, WindowCounters> mapFor(String subject) {
+    private OffHeapTable tableOf(String subject) {
         return subject.startsWith(SharedCount.ADDRESS) ? addresses : subjects;
-    }
-
-    /** Its upkeep runs on the caller's thread: waking another for each new subject costs more than the upkeep does. */
-    private static Cache<String, WindowCounters> meters(int maxSize) {
-        return Caffeine.newBuilder()
-                .executor(Runnable::run)
-                .maximumSize(maxSize)
-                .<String, WindowCounters>evictionListener(
-                        (subject, meter, cause) -> Objects.requireNonNull(meter).retired = true)
-                .build();
     }
 }

@@ -1,13 +1,15 @@
 package dev.keyward.verifier.limits;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.keys.Base32;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.IpAddress;
-import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.state.InstallationLevel;
+import dev.keyward.verifier.table.TableKey;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,14 +20,9 @@ public abstract class SubjectLimits {
 
     private static final int ADDRESS_HASH_BYTES = 15;
 
-    private final List<RateLimit> limits;
-
-    /** The {@link Limiter}'s way to the subject's counts. Threads may race for it, since it is only a hint. */
-    @Nullable
-    WindowCounters meter;
-
-    protected SubjectLimits(List<RateLimit> limits) {
-        this.limits = limits;
+    /** What the subject of each key of a space starts with. The key's id follows. */
+    public static byte[] prefixOfKeys(String space) {
+        return ("key/" + space + "/").getBytes(UTF_8);
     }
 
     public static SubjectLimits ofOwner(String space, String owner, List<RateLimit> limits) {
@@ -50,28 +47,37 @@ public abstract class SubjectLimits {
         return new Named(SharedCount.ADDRESS + space + "/" + network, limits);
     }
 
-    public final List<RateLimit> limits() {
-        return limits;
-    }
+    public abstract List<RateLimit> limits();
 
-    /** The name under which the fleet counts. It is asked for seldom, and need not be kept. */
-    protected abstract String subject();
+    /** Writes the name under which the fleet counts. */
+    protected abstract TableKey subject(TableKey into);
 
-    protected static String subjectOfKey(String space, KeyId key) {
-        return "key/" + space + "/" + key.value();
+    boolean isOfAddress() {
+        return false;
     }
 
     private static final class Named extends SubjectLimits {
         private final String subject;
+        private final List<RateLimit> limits;
 
         Named(String subject, List<RateLimit> limits) {
-            super(limits);
             this.subject = subject;
+            this.limits = limits;
         }
 
         @Override
-        protected String subject() {
-            return subject;
+        public List<RateLimit> limits() {
+            return limits;
+        }
+
+        @Override
+        protected TableKey subject(TableKey into) {
+            return into.set(subject.getBytes(UTF_8));
+        }
+
+        @Override
+        boolean isOfAddress() {
+            return subject.startsWith(SharedCount.ADDRESS);
         }
     }
 }

@@ -1,5 +1,8 @@
 package dev.keyward.verifier.replica;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.keyward.schemas.codec.ByteReader;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.errors.CheckCode;
@@ -7,140 +10,157 @@ import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeyStatus;
-import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.EffectiveScopes;
-import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.limits.SubjectLimits;
+import dev.keyward.verifier.table.TableKey;
 import dev.keyward.verifier.usage.UsageCounter;
 import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A secret's record joined with its owner and its space: all that a check needs, but for the time.
+ * A secret's record joined with its owner and its space, for one check: all that it needs, but for the time. It reads a
+ * copy of what the {@link RecordCache} holds, and makes a text only when it is asked for one.
  *
- * <p>With many keys, a check pays for each object that it fetches, and the collector for each that is cached. So a key
- * is two objects: its texts are packed in one array, and this is its own entry in the {@link KeyCache}, its own
- * {@link SubjectLimits}, and the way to its counts.
+ * <pre>
+ * flags(1) keyId owner generation scopeSet [scopes] [expiresAt] [graceEndsAt] [limits] [allowedIps] name meta
+ * </pre>
+ *
+ * The scopes follow only if {@link ScopeSets} has no number for them. This form never leaves the process.
  */
 public final class KnownKey extends SubjectLimits {
-    /** This object, and what it holds on to of counts that have ended. */
-    private static final int FIXED_BYTES = 400;
-
-    private final long first;
-    private final long second;
-    private final long third;
-    private final long fourth;
-    /** The id, the owner, the name and the meta. */
-    private final byte[] texts;
+    private static final int REVOKED = 1;
+    private static final int ENABLED = 1 << 1;
+    private static final int SELF_SERVED = 1 << 2;
+    private static final int EXPIRES = 1 << 3;
+    private static final int IN_GRACE = 1 << 4;
+    private static final int LIMITS = 1 << 5;
+    private static final int ALLOWED_IPS = 1 << 6;
 
     private final SpacePolicy policy;
-    private final SpacePolicy.Resolved scopes;
+    private final Digest digest;
+    private final byte[] packed;
+    private final int idAt;
+    private final int idLength;
+    private final int ownerAt;
+    private final int ownerLength;
+    private final int nameAt;
     private final long generation;
-    private final boolean revoked;
-    private final boolean revokedWithOwner;
-    private final boolean enabled;
-    private final boolean ownerEnabled;
-    private final boolean selfServed;
-    private final boolean hasOwnLimits;
+    private final ScopeSets.ScopeSet scopes;
     private final @Nullable Instant expiresAt;
     private final @Nullable Instant graceEndsAt;
-    private final @Nullable List<String> allowedIpTexts;
-    private final @Nullable IpRanges allowedIps;
-    private final SubjectLimits ownerAllowance;
-    private final int ownerHash;
-    private final long ownerStamp;
-    private UsageCounter.@Nullable Tally tally;
+    private final @Nullable List<RateLimit> ownLimits;
+    private final @Nullable List<String> allowedIps;
+    private final KnownOwner owner;
 
-    volatile @Nullable KnownKey nextInSlot;
-    boolean usedLately;
-
-    KnownKey(StateRecord.OfSecret stored, Owner owner, long ownerStamp, SpacePolicy policy) {
-        super(Objects.requireNonNullElse(stored.limits(), policy.file().limits().perKey()));
-        Space space = policy.file();
-        this.first = stored.digest().first();
-        this.second = stored.digest().second();
-        this.third = stored.digest().third();
-        this.fourth = stored.digest().fourth();
-        this.texts = new ByteWriter()
-                .text(stored.keyId().value())
-                .text(stored.owner())
-                .text(stored.name())
-                .text(stored.meta())
-                .toBytes();
+    KnownKey(SpacePolicy policy, Digest digest, byte[] packed, CachedRecords records) {
         this.policy = policy;
-        this.scopes = policy.scopesOf(stored, owner);
-        this.generation = stored.generation();
-        this.revoked = stored.revoked();
-        this.revokedWithOwner = stored.generation() < owner.generation();
-        this.enabled = stored.enabled();
-        this.ownerEnabled = owner.settings().enabledOr(space.owners().enabledByDefault());
-        this.selfServed = stored.selfServed();
-        this.hasOwnLimits = stored.limits() != null;
-        this.expiresAt = stored.expiresAt();
-        this.graceEndsAt = stored.graceEndsAt();
-        this.allowedIpTexts = stored.allowedIps();
-        this.allowedIps = stored.allowedIps() == null ? null : new IpRanges(stored.allowedIps());
-        this.ownerAllowance = policy.allowanceOf(owner);
-        this.ownerHash = stored.owner().hashCode();
-        this.ownerStamp = ownerStamp;
+        this.digest = digest;
+        this.packed = packed;
+        ByteReader in = new ByteReader(packed);
+        int flags = in.tag();
+        this.idLength = (int) in.varint();
+        this.idAt = in.skip(idLength);
+        this.ownerLength = (int) in.varint();
+        this.ownerAt = in.skip(ownerLength);
+        this.generation = in.varint();
+        int scopeSet = (int) in.varint();
+        this.scopes = scopeSet == ScopeSets.UNNUMBERED
+                ? new ScopeSets.ScopeSet(in.list(ByteReader::text), (flags & SELF_SERVED) != 0)
+                : records.scopeSet(scopeSet);
+        this.expiresAt = (flags & EXPIRES) == 0 ? null : Instant.ofEpochSecond(in.varint(), in.varint());
+        this.graceEndsAt = (flags & IN_GRACE) == 0 ? null : Instant.ofEpochSecond(in.varint(), in.varint());
+        this.ownLimits = (flags & LIMITS) == 0 ? null : KnownOwner.unpackLimits(in);
+        this.allowedIps = (flags & ALLOWED_IPS) == 0 ? null : in.list(ByteReader::text);
+        this.nameAt = in.skip(0);
+        this.owner = records.owner(policy, packed, ownerAt, ownerLength);
+    }
+
+    static byte[] pack(StateRecord.OfSecret key, int scopeSet) {
+        ByteWriter out = new ByteWriter()
+                .tag((key.revoked() ? REVOKED : 0)
+                        | (key.enabled() ? ENABLED : 0)
+                        | (key.selfServed() ? SELF_SERVED : 0)
+                        | (key.expiresAt() != null ? EXPIRES : 0)
+                        | (key.graceEndsAt() != null ? IN_GRACE : 0)
+                        | (key.limits() != null ? LIMITS : 0)
+                        | (key.allowedIps() != null ? ALLOWED_IPS : 0))
+                .text(key.keyId().value())
+                .text(key.owner())
+                .varint(key.generation())
+                .varint(scopeSet);
+        if (scopeSet == ScopeSets.UNNUMBERED) {
+            out.list(key.scopes(), ByteWriter::text);
+        }
+        packTime(out, key.expiresAt());
+        packTime(out, key.graceEndsAt());
+        if (key.limits() != null) {
+            KnownOwner.packLimits(out, key.limits());
+        }
+        if (key.allowedIps() != null) {
+            out.list(key.allowedIps(), ByteWriter::text);
+        }
+        return out.text(key.name()).text(key.meta()).toBytes();
     }
 
     /** The record that this was made from. It is unpacked anew, so ask for {@link #id} or {@link #owner} if they will do. */
     public StateRecord.OfSecret record() {
-        ByteReader packed = new ByteReader(texts);
-        KeyId id = new KeyId(packed.text());
-        String owner = packed.text();
-        String name = packed.text();
-        List<RateLimit> limits = hasOwnLimits ? limits() : null;
+        ByteReader rest = new ByteReader(packed);
+        var unused = rest.skip(nameAt);
         return new StateRecord.OfSecret(
-                space(),
-                digest(),
-                id,
-                owner,
+                policy.file().id(),
+                digest,
+                id(),
+                owner(),
                 generation,
-                revoked,
-                enabled,
-                selfServed,
+                has(REVOKED),
+                has(ENABLED),
+                has(SELF_SERVED),
                 expiresAt,
                 graceEndsAt,
-                name,
-                scopes.held(),
-                limits,
-                allowedIpTexts,
-                packed.text());
+                rest.text(),
+                scopes.held,
+                ownLimits,
+                allowedIps,
+                rest.text());
     }
 
     public KeyId id() {
-        return new KeyId(new ByteReader(texts).text());
+        return new KeyId(new String(packed, idAt, idLength, UTF_8));
     }
 
     public String owner() {
-        return new ByteReader(texts).skipText().text();
+        return new String(packed, ownerAt, ownerLength, UTF_8);
     }
 
     public KeyStatus statusAt(long nowMillis) {
         boolean pastGrace = graceEndsAt != null && nowMillis >= graceEndsAt.toEpochMilli();
-        return KeyStatus.of(revoked || revokedWithOwner || pastGrace, expiresAt, enabled, nowMillis);
+        boolean revokedWithOwner = generation < owner.generation();
+        return KeyStatus.of(has(REVOKED) || revokedWithOwner || pastGrace, expiresAt, has(ENABLED), nowMillis);
     }
 
     public boolean ownerEnabled() {
-        return ownerEnabled;
+        return requireNonNullElse(owner.enabled(), policy.file().owners().enabledByDefault());
     }
 
     public EffectiveScopes scopes() {
-        return scopes.inEffect();
+        return scopes.inEffect(policy, owner.deniedScopes());
     }
 
     public @Nullable IpRanges allowedIps() {
-        return allowedIps;
+        return allowedIps == null ? null : policy.rangesOf(allowedIps);
+    }
+
+    @Override
+    public List<RateLimit> limits() {
+        return ownLimits != null ? ownLimits : policy.file().limits().perKey();
     }
 
     public SubjectLimits ownerAllowance() {
-        return ownerAllowance;
+        List<RateLimit> limits = policy.limitsOf(owner);
+        return limits.isEmpty() ? UNLIMITED : ofOwner(policy.file().id(), owner(), limits);
     }
 
     /** The version of the space that this was worked out from. */
@@ -148,47 +168,22 @@ public final class KnownKey extends SubjectLimits {
         return policy;
     }
 
-    /** Counts a check. Threads may race for the tally, since a missing or outdated one is only looked up again. */
     public void countIn(UsageCounter usage, CheckCode outcome, long nowMillis) {
-        UsageCounter.Tally known = tally;
-        if (known == null || !known.add(outcome, nowMillis)) {
-            tally = usage.count(space(), id(), outcome, nowMillis);
-        }
+        usage.count(policy.usagePrefix(), packed, idAt, idLength, outcome, nowMillis);
     }
 
     @Override
-    protected String subject() {
-        return subjectOfKey(space(), id());
+    protected TableKey subject(TableKey into) {
+        return into.set(policy.keySubjectPrefix).add(packed, idAt, idLength);
     }
 
-    String space() {
-        return policy.file().id();
+    private boolean has(int flag) {
+        return (packed[0] & flag) != 0;
     }
 
-    Digest digest() {
-        return new Digest(first, second, third, fourth);
-    }
-
-    boolean hasDigest(long one, long two, long three, long four) {
-        return first == one && second == two && third == three && fourth == four;
-    }
-
-    int ownerHash() {
-        return ownerHash;
-    }
-
-    /** The owner's stamp in the {@link Replica} when this was worked out. */
-    long ownerStamp() {
-        return ownerStamp;
-    }
-
-    /** A rough size on the heap, to bound the cache by. */
-    int weightBytes() {
-        int ranges = allowedIpTexts == null ? 0 : allowedIpTexts.size();
-        int limits = (hasOwnLimits ? limits().size() : 0)
-                + 2 * ownerAllowance.limits().size();
-        // A few scopes are likely to be the list that many keys share; a long list may be this key's own.
-        int ownScopes = Math.max(0, scopes.held().size() - 4);
-        return FIXED_BYTES + texts.length + 80 * ownScopes + 100 * limits + 600 * ranges;
+    private static void packTime(ByteWriter out, @Nullable Instant time) {
+        if (time != null) {
+            out.varint(time.getEpochSecond()).varint(time.getNano());
+        }
     }
 }

@@ -1,24 +1,23 @@
 package dev.keyward.verifier.replica;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.follow.Follower;
 import dev.keyward.kafka.follow.LocalStore;
 import dev.keyward.kafka.follow.StoreBatch;
 import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.keys.Digest;
-import dev.keyward.schemas.keys.Owner;
-import dev.keyward.schemas.keys.Secret;
-import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.state.InstallationLevel;
 import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.state.StateRecord;
+import dev.keyward.verifier.limits.SubjectLimits;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -26,11 +25,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The {@code state} topic in RocksDB, behind a cache that is never stale.
  *
- * <p>A batch is stored, then whatever it touches is invalidated, and only then is its position announced. A secret's
- * entry is removed, and the cache refuses what a load that was under way has read. A space or an owner has
- * too many entries for that, so each entry names the policy and the owner's stamp that it was made from, and is made
- * again when either has moved. Unknown secrets are not cached: a bloom filter answers for them, and a flood of them
- * evicts nothing.
+ * <p>A batch is stored, then whatever it touches is invalidated, and only then is its position announced. A secret's or
+ * an owner's entry is removed, and the {@link RecordCache} refuses what a load that was under way has read.
  */
 public final class Replica implements Follower.Fold {
     /**
@@ -39,14 +35,10 @@ public final class Replica implements Follower.Fold {
      */
     public static final int LAYOUT = FormatLevel.NEWEST;
 
-    private static final int STAMPS = 4096;
-
-    private final LocalStore store;
     private final Consumer<Offsets> onApplied;
     private final Runnable onWithdrawn;
     private final Map<String, SpacePolicy> spaces = new ConcurrentHashMap<>();
-    private final KeyCache keys;
-    private final AtomicLongArray ownerStamps = new AtomicLongArray(STAMPS);
+    private final CachedRecords records;
     private final List<StateRecord> inBatch = new ArrayList<>();
     private volatile @Nullable InstallationLevel level;
 
@@ -58,9 +50,8 @@ public final class Replica implements Follower.Fold {
      */
     public Replica(LocalStore store, long cacheBytes, Consumer<Offsets> onApplied, Runnable onWithdrawn) {
         this.onWithdrawn = onWithdrawn;
-        this.store = store;
         this.onApplied = onApplied;
-        this.keys = new KeyCache(cacheBytes);
+        this.records = new CachedRecords(store, cacheBytes);
         for (byte[] prefix : List.of(StateCodec.levelKey(), StateCodec.spaceKeyPrefix())) {
             store.scan(prefix, prefix, (key, value) -> {
                 show(StateCodec.decode(key, value));
@@ -82,22 +73,19 @@ public final class Replica implements Follower.Fold {
         return Collections.unmodifiableCollection(spaces.values());
     }
 
-    public @Nullable KnownKey key(SpacePolicy policy, Secret secret) {
-        // Kept from escaping, so that a hit does not allocate it.
-        Digest digest = secret.digest();
-        KnownKey key = keys.get(policy, digest.first(), digest.second(), digest.third(), digest.fourth());
-        if (key != null && key.ownerStamp() == ownerStamps.get(stampOf(key.ownerHash()))) {
-            return key;
-        }
-        return load(policy, new Digest(digest.first(), digest.second(), digest.third(), digest.fourth()));
+    public @Nullable KnownKey key(SpacePolicy policy, Digest digest) {
+        return records.key(policy, digest);
     }
 
-    public Owner owner(String space, String name) {
-        byte[] key = StateCodec.ownerKey(space, name);
-        byte[] value = store.get(key);
-        return value == null
-                ? Owner.untouched(space, name)
-                : ((StateRecord.OfOwner) StateCodec.decode(key, value)).owner();
+    /** The limits that an owner's keys and logins share. */
+    public SubjectLimits allowanceOf(SpacePolicy policy, String owner) {
+        byte[] name = owner.getBytes(UTF_8);
+        return SubjectLimits.ofOwner(
+                policy.file().id(), owner, policy.limitsOf(records.owner(policy, name, 0, name.length)));
+    }
+
+    public Preloader newPreloader() {
+        return new Preloader(records);
     }
 
     /** A record that cannot be read throws, and so stops the verifier: it may be a revocation. */
@@ -115,44 +103,22 @@ public final class Replica implements Follower.Fold {
     }
 
     /**
-     * The caches may stay: whatever is newer than the store's files is applied, and so invalidated, once more. The batch
-     * that failed stays too, for the next {@link #applied}, since the files may have it and it would then not come again.
+     * The batch that failed stays, for the next {@link #applied}, since the files may have it and it would then not come
+     * again.
      */
     @Override
     public void withdrawn() {
         onWithdrawn.run();
+        records.cache.invalidateAll();
     }
 
     private void show(StateRecord record) {
-        if (record instanceof StateRecord.OfSecret secret) {
-            keys.invalidate(secret.space(), secret.digest());
-        } else if (record instanceof StateRecord.OfOwner owner) {
-            ownerStamps.incrementAndGet(stampOf(owner.owner().name().hashCode()));
-        } else if (record instanceof StateRecord.OfInstallation installation) {
+        if (record instanceof StateRecord.OfInstallation installation) {
             level = installation.level();
+        } else if (record instanceof StateRecord.OfSpace changed) {
+            spaces.put(changed.space().id(), new SpacePolicy(changed.space()));
         } else {
-            Space space = ((StateRecord.OfSpace) record).space();
-            spaces.put(space.id(), new SpacePolicy(space));
+            records.invalidate(record);
         }
-    }
-
-    /** Reads a key from the store, past the cache. */
-    public @Nullable KnownKey load(SpacePolicy policy, Digest digest) {
-        long version = keys.version();
-        byte[] key = StateCodec.secretKey(policy.file().id(), digest);
-        byte[] value = store.getOnce(key);
-        if (value == null) {
-            return null;
-        }
-        StateRecord.OfSecret record = (StateRecord.OfSecret) StateCodec.decode(key, value);
-        // The stamp is read before the owner, so a change between the two leaves an entry that looks outdated.
-        long stamp = ownerStamps.get(stampOf(record.owner().hashCode()));
-        KnownKey known = new KnownKey(record, owner(record.space(), record.owner()), stamp, policy);
-        keys.put(known, version);
-        return known;
-    }
-
-    private static int stampOf(int ownerHash) {
-        return ownerHash & (STAMPS - 1);
     }
 }

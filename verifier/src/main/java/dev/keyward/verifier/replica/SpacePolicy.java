@@ -3,12 +3,12 @@ package dev.keyward.verifier.replica;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.keyward.schemas.keys.IpRanges;
-import dev.keyward.schemas.keys.Owner;
+import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.ScopeRules;
 import dev.keyward.schemas.spaces.Space;
-import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.limits.SubjectLimits;
+import dev.keyward.verifier.usage.UsageCounter;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -16,24 +16,43 @@ import java.util.stream.Collectors;
 /** One version of a space's file, made ready for checks. */
 public final class SpacePolicy {
     private static final int MAX_REMEMBERED_SCOPES = 200_000;
+    private static final int MAX_REMEMBERED_RANGES = 20_000;
 
+    /** Stands for this version in what is worked out from it, without keeping all of it alive. */
+    final Object version = new Object();
+
+    /** What this space's entries start with, in the cache and in the counts of limits. */
+    final byte[] secretPrefix;
+
+    final byte[] ownerPrefix;
+    final byte[] keySubjectPrefix;
+
+    private final UsageCounter.Prefix usagePrefix;
     private final Space file;
     private final RouteTable routes;
     private final IpRanges trustedProxies;
     private final ScopeRules scopeRules;
 
     /** Most keys hold one of a few sets of scopes, so they share the result. */
-    private final Cache<Holding, Resolved> resolved = Caffeine.newBuilder()
+    private final Cache<Holding, EffectiveScopes> resolved = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(MAX_REMEMBERED_SCOPES)
-            .<Holding, Resolved>weigher((holding, scopes) -> 10
-                    + holding.held().size()
-                    + holding.denied().size()
-                    + scopes.inEffect().names().size())
+            .<Holding, EffectiveScopes>weigher((holding, scopes) ->
+                    10 + holding.held().size() + holding.denied().size() + scopes.names().size())
+            .build();
+
+    private final Cache<List<String>, IpRanges> allowLists = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(MAX_REMEMBERED_RANGES)
+            .<List<String>, IpRanges>weigher((texts, ranges) -> 1 + texts.size())
             .build();
 
     SpacePolicy(Space file) {
         this.file = file;
+        this.secretPrefix = CachedRecords.secretPrefix(file.id());
+        this.ownerPrefix = CachedRecords.ownerPrefix(file.id());
+        this.keySubjectPrefix = SubjectLimits.prefixOfKeys(file.id());
+        this.usagePrefix = new UsageCounter.Prefix(file.id());
         this.routes = new RouteTable(file.gateway().routes());
         this.trustedProxies = new IpRanges(file.gateway().trustedProxies());
         this.scopeRules = new ScopeRules(file);
@@ -61,23 +80,23 @@ public final class SpacePolicy {
                 + (gateway.acceptLogins() ? ", or a login token as 'Authorization: Bearer <token>'." : ".");
     }
 
-    /** The limits that an owner's keys and logins share. */
-    public SubjectLimits allowanceOf(Owner owner) {
-        return SubjectLimits.ofOwner(
-                file.id(),
-                owner.name(),
-                Objects.requireNonNullElse(
-                        owner.settings().limits(), file.limits().perOwner()));
+    public UsageCounter.Prefix usagePrefix() {
+        return usagePrefix;
     }
 
-    Resolved scopesOf(StateRecord.OfSecret key, Owner owner) {
+    List<RateLimit> limitsOf(KnownOwner owner) {
+        return Objects.requireNonNullElse(owner.limits(), file.limits().perOwner());
+    }
+
+    EffectiveScopes resolve(List<String> held, List<String> denied, boolean selfServed) {
         return resolved.get(
-                new Holding(key.scopes(), owner.settings().deniedScopes(), key.selfServed()),
-                holding -> new Resolved(
-                        holding.held(), scopeRules.resolve(holding.held(), holding.denied(), holding.selfServed())));
+                new Holding(held, denied, selfServed),
+                holding -> scopeRules.resolve(holding.held(), holding.denied(), holding.selfServed()));
     }
 
-    record Resolved(List<String> held, EffectiveScopes inEffect) {}
+    IpRanges rangesOf(List<String> allowedIps) {
+        return allowLists.get(allowedIps, IpRanges::new);
+    }
 
     private record Holding(List<String> held, List<String> denied, boolean selfServed) {}
 }

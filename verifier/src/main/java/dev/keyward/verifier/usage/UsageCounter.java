@@ -1,64 +1,88 @@
 package dev.keyward.verifier.usage;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.keyward.schemas.codec.ByteReader;
+import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.usage.HourlyUsage;
+import dev.keyward.verifier.table.OffHeapTable;
+import dev.keyward.verifier.table.OffHeapTable.Sweep;
+import dev.keyward.verifier.table.Segment;
+import dev.keyward.verifier.table.TableKey;
+import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts checks by key, hour and outcome until they are reported.
+ * Counts checks by key, hour and outcome until they are reported, outside the heap.
  *
- * <p>A key's first check, and its first successful one, are due at once. After that it is due every 30 seconds, and
- * is forgotten once such a period passes without a check. When too many keys are waiting, checks of further ones are
- * dropped and counted.
+ * <pre>
+ * key: space keyId      variant: hour, outcome      value: count, time of the last check
+ * </pre>
+ *
+ * A key's first check with an outcome is due at once, for up to 1,000 keys a second. The rest are taken by a sweep that
+ * starts every 30 seconds and goes at a steady pace, so with more than 120,000 keys in use it takes longer: at most ten
+ * minutes. A key is forgotten once it has been idle from one sweep to the next. When the table is full, checks of further
+ * keys are dropped and counted.
  */
+@SuppressWarnings("EnumOrdinal") // The table never leaves memory.
 public final class UsageCounter {
+    /** How often {@link #takeDue} is meant to be called. */
+    static final Duration ROUND = Duration.ofMillis(500);
+
     private static final long PERIOD_MILLIS = 30_000;
+    private static final long ROUNDS_PER_SWEEP_AT_MOST = Duration.ofMinutes(10).dividedBy(ROUND);
+    private static final int SWEPT_PER_ROUND = 2_000;
+    private static final int SWEPT_PER_ROUND_WHEN_CROWDED = 20_000;
+    private static final double CROWDED = 0.6;
+    private static final int FIRST_USES_PER_ROUND = 500;
+    private static final int MAX_FIRST_USES = 5_000;
     private static final long HOUR_MILLIS = 3_600_000;
-    private static final int MAX_HOURS_PER_KEY = 24;
     private static final CheckCode[] CODES = CheckCode.values();
+    private static final int COUNT = 0;
+    private static final int LAST_MILLIS = 1;
+    private static final ThreadLocal<TableKey> KEY = ThreadLocal.withInitial(TableKey::new);
 
-    private final int maxKeys;
+    /** What the entries of one space start with. */
+    public static final class Prefix {
+        private final byte[] bytes;
 
-    /** By key id; the checks of a space that named no known key are under the space's id. */
-    private final ConcurrentMap<Object, Tally> tallies = new ConcurrentHashMap<>();
-
-    private final Queue<Tally> dueNow = new ConcurrentLinkedQueue<>();
-    private final Queue<Due> dueLater = new ArrayDeque<>();
-    private final LongAdder dropped = new LongAdder();
-
-    public UsageCounter(int maxKeys) {
-        this.maxKeys = maxKeys;
+        public Prefix(String space) {
+            this.bytes = new ByteWriter().text(space).toBytes();
+        }
     }
 
-    /** Counts a check, and returns the tally that later ones may be added to; null if it was dropped. */
-    public @Nullable Tally count(String space, @Nullable KeyId key, CheckCode outcome, long nowMillis) {
-        Object id = key == null ? space : key;
-        while (true) {
-            Tally tally = tallies.get(id);
-            if (tally == null) {
-                if (tallies.size() >= maxKeys) {
-                    dropped.increment();
-                    return null;
-                }
-                tally = tallies.computeIfAbsent(id, absent -> new Tally(space, key));
-            }
-            if (tally.add(outcome, nowMillis)) {
-                return tally;
-            }
-        }
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record FirstUse(byte[] key, int variant) {}
+
+    private final OffHeapTable table;
+    private final BlockingQueue<FirstUse> firstUses = new ArrayBlockingQueue<>(MAX_FIRST_USES);
+    private final LongAdder dropped = new LongAdder();
+    private @Nullable Sweep sweep;
+    private long sweepBeganMillis;
+
+    public UsageCounter(long maxBytes) {
+        this.table = new OffHeapTable(maxBytes);
+    }
+
+    /** Counts a check of a key, whose id is in UTF-8 within {@code source}. */
+    public void count(Prefix space, byte[] source, int idAt, int idLength, CheckCode outcome, long nowMillis) {
+        count(KEY.get().set(space.bytes).add(source, idAt, idLength), outcome, nowMillis);
+    }
+
+    /** Counts a check that named no known key. */
+    public void countWithoutKey(Prefix space, CheckCode outcome, long nowMillis) {
+        count(KEY.get().set(space.bytes), outcome, nowMillis);
     }
 
     /** Checks that will be in no report. */
@@ -70,130 +94,87 @@ public final class UsageCounter {
         lost.forEach(usage -> usage.counts().values().forEach(dropped::add));
     }
 
-    /** Takes what is due, up to about {@code max} entries. {@code monotonicMillis} may have any origin. */
-    synchronized List<HourlyUsage> takeDue(long monotonicMillis, int max) {
+    /** Takes one round's share of what is due. {@code monotonicMillis} may have any origin. */
+    synchronized List<HourlyUsage> takeDue(long monotonicMillis) {
         List<HourlyUsage> taken = new ArrayList<>();
-        while (taken.size() < max && !dueNow.isEmpty()) {
-            take(dueNow.remove(), monotonicMillis, taken);
+        takeFirstUses(taken);
+        boolean crowded = table.fullness() > CROWDED;
+        if (sweep == null || (sweep.isDone() && (crowded || monotonicMillis - sweepBeganMillis >= PERIOD_MILLIS))) {
+            sweep = table.sweep();
+            sweepBeganMillis = monotonicMillis;
         }
-        while (taken.size() < max && !dueLater.isEmpty() && dueLater.element().atMillis() <= monotonicMillis) {
-            Due due = dueLater.remove();
-            if (due.equals(due.tally().due)) {
-                take(due.tally(), monotonicMillis, taken);
+        long share = Math.max(
+                crowded ? SWEPT_PER_ROUND_WHEN_CROWDED : SWEPT_PER_ROUND, table.size() / ROUNDS_PER_SWEEP_AT_MOST);
+        sweep.advance(share, entry -> {
+            boolean inUse = entry.takeUsed() || entry.get(COUNT) > 0;
+            take(entry, taken);
+            if (crowded || !inUse) {
+                entry.remove();
             }
-        }
+        });
         return taken;
     }
 
-    /** Takes everything, for a shutdown. */
-    synchronized List<HourlyUsage> takeAll() {
-        List<HourlyUsage> taken = new ArrayList<>();
-        tallies.values().forEach(tally -> tally.moveInto(taken));
-        return taken;
-    }
-
-    private void take(Tally tally, long monotonicMillis, List<HourlyUsage> taken) {
-        if (tally.moveInto(taken)) {
-            tally.due = new Due(tally, monotonicMillis + PERIOD_MILLIS);
-            dueLater.add(tally.due);
+    /** Hands over everything, for a shutdown, in pieces that the heap can hold. */
+    synchronized void takeAll(Consumer<List<HourlyUsage>> piece) {
+        for (Sweep last = table.sweep(); !last.isDone(); ) {
+            List<HourlyUsage> taken = new ArrayList<>();
+            last.advance(SWEPT_PER_ROUND_WHEN_CROWDED, entry -> take(entry, taken));
+            piece.accept(taken);
         }
     }
 
-    private record Due(Tally tally, long atMillis) {}
-
-    /** The unreported checks of one key. */
-    @SuppressWarnings("EnumOrdinal") // The array never leaves memory.
-    public final class Tally {
-        private final String space;
-        private final @Nullable KeyId key;
-        private long hour;
-        private long valid;
-        private long @Nullable [] refused;
-        private long lastUsedMillis;
-        private @Nullable List<HourlyUsage> earlierHours;
-        private boolean seen;
-        private boolean succeeded;
-        private boolean queued;
-        private boolean forgotten;
-        private @Nullable Due due;
-
-        private Tally(String space, @Nullable KeyId key) {
-            this.space = space;
-            this.key = key;
-        }
-
-        /** Returns false if this tally was forgotten meanwhile. */
-        public synchronized boolean add(CheckCode outcome, long nowMillis) {
-            if (forgotten) {
-                return false;
-            }
-            if (nowMillis / HOUR_MILLIS != hour) {
-                closeHour();
-                hour = nowMillis / HOUR_MILLIS;
-            }
-            boolean first = !seen;
-            seen = true;
-            if (outcome == CheckCode.VALID) {
-                valid++;
-                lastUsedMillis = Math.max(lastUsedMillis, nowMillis);
-                first |= !succeeded;
-                succeeded = true;
-            } else {
-                if (refused == null) {
-                    refused = new long[CODES.length];
-                }
-                refused[outcome.ordinal()]++;
-            }
-            if (first && !queued) {
-                queued = true;
-                dueNow.add(this);
-            }
-            return true;
-        }
-
-        /** Hands over the counts. If there are none, forgets this tally and returns false. */
-        synchronized boolean moveInto(List<HourlyUsage> taken) {
-            queued = false;
-            closeHour();
-            if (earlierHours == null) {
-                forgotten = true;
-                tallies.remove(key == null ? space : key, this);
-                return false;
-            }
-            taken.addAll(earlierHours);
-            earlierHours = null;
-            return true;
-        }
-
-        private Map<CheckCode, Long> counts() {
-            if (refused == null) {
-                return Map.of(CheckCode.VALID, valid);
-            }
-            Map<CheckCode, Long> counts = new EnumMap<>(CheckCode.class);
-            for (CheckCode code : CODES) {
-                long count = code == CheckCode.VALID ? valid : refused[code.ordinal()];
-                if (count > 0) {
-                    counts.put(code, count);
+    private void count(TableKey key, CheckCode outcome, long nowMillis) {
+        int variant = (int) (nowMillis / HOUR_MILLIS) * CODES.length + outcome.ordinal();
+        Segment entry = table.segmentOf(key);
+        boolean first = false;
+        synchronized (entry) {
+            if (!entry.find(key, variant)) {
+                first = !entry.find(key, variant - CODES.length);
+                if (!entry.add(key, variant, 2 * Long.BYTES, false)) {
+                    dropped.increment();
+                    return;
                 }
             }
-            return counts;
+            entry.set(COUNT, entry.get(COUNT) + 1);
+            entry.set(LAST_MILLIS, Math.max(entry.get(LAST_MILLIS), nowMillis));
         }
+        if (first) {
+            // Without room here, it waits for the sweep.
+            var unused = firstUses.offer(new FirstUse(key.toBytes(), variant));
+        }
+    }
 
-        private void closeHour() {
-            if (valid == 0 && refused == null) {
+    private void takeFirstUses(List<HourlyUsage> taken) {
+        for (int polled = 0; polled < MAX_FIRST_USES && taken.size() < FIRST_USES_PER_ROUND; polled++) {
+            FirstUse use = firstUses.poll();
+            if (use == null) {
                 return;
             }
-            if (earlierHours == null) {
-                earlierHours = new ArrayList<>(1);
+            TableKey key = KEY.get().set(use.key());
+            Segment entry = table.segmentOf(key);
+            synchronized (entry) {
+                if (entry.find(key, use.variant())) {
+                    take(entry, taken);
+                }
             }
-            Instant lastUsedAt = valid > 0 && key != null ? Instant.ofEpochMilli(lastUsedMillis) : null;
-            earlierHours.add(
-                    new HourlyUsage(space, key, Instant.ofEpochMilli(hour * HOUR_MILLIS), counts(), lastUsedAt));
-            if (earlierHours.size() > MAX_HOURS_PER_KEY) {
-                drop(List.of(earlierHours.remove(0)));
-            }
-            valid = 0;
-            refused = null;
         }
+    }
+
+    private static void take(Segment entry, List<HourlyUsage> taken) {
+        if (entry.get(COUNT) == 0) {
+            return;
+        }
+        ByteReader key = new ByteReader(entry.key());
+        String space = key.text();
+        String id = new String(key.rest(), UTF_8);
+        CheckCode outcome = CODES[entry.variant() % CODES.length];
+        taken.add(new HourlyUsage(
+                space,
+                id.isEmpty() ? null : new KeyId(id),
+                Instant.ofEpochMilli(entry.variant() / CODES.length * HOUR_MILLIS),
+                Map.of(outcome, entry.get(COUNT)),
+                outcome == CheckCode.VALID && !id.isEmpty() ? Instant.ofEpochMilli(entry.get(LAST_MILLIS)) : null));
+        entry.set(COUNT, 0);
     }
 }

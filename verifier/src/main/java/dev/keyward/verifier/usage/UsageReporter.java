@@ -6,6 +6,7 @@ import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.ResourceStack;
 import dev.keyward.schemas.usage.HourlyUsage;
 import dev.keyward.schemas.usage.UsageReport;
+import dev.keyward.schemas.usage.UsageReportCodec;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -15,6 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -28,21 +30,21 @@ import org.slf4j.LoggerFactory;
  */
 public final class UsageReporter {
     private static final Logger LOG = LoggerFactory.getLogger(UsageReporter.class);
-    private static final Duration REPORT_EVERY = Duration.ofMillis(500);
-    private static final int MAX_ENTRIES_PER_ROUND = 20_000;
     private static final int MAX_ENTRIES_PER_REPORT = 500;
 
     private final String verifier;
     private final UsageCounter counter;
+    private final IntSupplier formatLevel;
     private final String topic;
     private final int partitions;
     private final Producer<byte[], byte[]> producer;
     private final Deque<List<HourlyUsage>> unsent = new ArrayDeque<>();
     private final AtomicInteger unacknowledged = new AtomicInteger();
 
-    private UsageReporter(Cluster cluster, String verifier, UsageCounter counter) {
+    private UsageReporter(Cluster cluster, String verifier, UsageCounter counter, IntSupplier formatLevel) {
         this.verifier = verifier;
         this.counter = counter;
+        this.formatLevel = formatLevel;
         this.topic = cluster.name(Topic.USAGE);
         this.partitions = cluster.partitions(Topic.USAGE);
         // Retried without end, since only the producer's own retries are sure not to count a report twice.
@@ -51,10 +53,10 @@ public final class UsageReporter {
 
     /** Starts reporting, except while it is {@code held}. Closing {@code resources} reports the rest. */
     public static void start(
-            Cluster cluster, String verifier, UsageCounter counter, BooleanSupplier held, ResourceStack resources) {
-        UsageReporter reporter = new UsageReporter(cluster, verifier, counter);
+            Cluster cluster, String verifier, UsageCounter counter, IntSupplier formatLevel, BooleanSupplier held, ResourceStack resources) {
+        UsageReporter reporter = new UsageReporter(cluster, verifier, counter, formatLevel);
         resources.onClose(reporter::finish);
-        resources.repeat("keyward-usage", REPORT_EVERY, () -> {
+        resources.repeat("keyward-usage", UsageCounter.ROUND, () -> {
             if (!held.getAsBoolean()) {
                 reporter.reportDue();
             }
@@ -63,14 +65,22 @@ public final class UsageReporter {
 
     private void reportDue() {
         if (unsent.isEmpty() && unacknowledged.get() == 0) {
-            split(counter.takeDue(TimeUnit.NANOSECONDS.toMillis(System.nanoTime()), MAX_ENTRIES_PER_ROUND));
+            split(counter.takeDue(TimeUnit.NANOSECONDS.toMillis(System.nanoTime())));
         }
         send();
     }
 
     private void finish() {
-        split(counter.takeAll());
         send();
+        counter.takeAll(piece -> {
+            // Once the producer has refused a report, waiting for it again would only hold up the stop.
+            if (unsent.isEmpty()) {
+                split(piece);
+                send();
+            } else {
+                counter.drop(piece);
+            }
+        });
         unsent.forEach(counter::drop);
         producer.close(Duration.ofSeconds(5));
         if (counter.dropped() > 0) {
@@ -91,7 +101,7 @@ public final class UsageReporter {
     private void send() {
         while (!unsent.isEmpty()) {
             List<HourlyUsage> entries = unsent.element();
-            byte[] report = UsageReport.CODEC.encode(new UsageReport(verifier, entries));
+            byte[] report = UsageReportCodec.encode(new UsageReport(verifier, entries), formatLevel.getAsInt());
             Optional<CompletableFuture<Void>> sent = RecordSender.trySend(
                     producer, new ProducerRecord<>(topic, entries.get(0).partition(partitions), null, report));
             if (sent.isEmpty()) {

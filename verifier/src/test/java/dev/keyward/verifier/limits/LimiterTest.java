@@ -3,8 +3,10 @@ package dev.keyward.verifier.limits;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.schemas.fleet.SharedCount;
-import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.verifier.table.TableKey;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -15,7 +17,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LimiterTest {
     private static final long MINUTE = 1_800_000_000_000L;
 
-    private final Limiter limiter = new Limiter("run_a");
+    private static final String KEY = "key/s/key_1";
+
+    private final Limiter limiter = limiter("run_a");
 
     @Test
     void refusalsSpendNothingAndEachWindowStartsAfresh() {
@@ -84,7 +88,7 @@ class LimiterTest {
         long admitted = IntStream.range(0, 20_000)
                 .parallel()
                 .filter(i -> {
-                    limiter.sweep(MINUTE, 60);
+                    limiter.sweep(60).advance(Long.MAX_VALUE, MINUTE);
                     return admit(limiter, key, 1, MINUTE).admitted();
                 })
                 .count();
@@ -96,9 +100,9 @@ class LimiterTest {
     void aSharedCountThatIsRepeatedLateOrOfAnEndedWindowDoesNoHarm() {
         SubjectLimits key = key(new RateLimit(100, 60));
         for (long count : new long[] {30, 30, 10}) {
-            limiter.learn(new SharedCount("run_b", key.subject(), 60, MINUTE / 1000, count), MINUTE);
+            limiter.learn(new SharedCount("run_b", KEY, 60, MINUTE / 1000, count), MINUTE);
         }
-        limiter.learn(new SharedCount("run_c", key.subject(), 60, MINUTE / 1000 - 60, 50), MINUTE);
+        limiter.learn(new SharedCount("run_c", KEY, 60, MINUTE / 1000 - 60, 50), MINUTE);
 
         assertThat(admit(limiter, key, 0, MINUTE).remaining()).isEqualTo(70);
     }
@@ -107,7 +111,7 @@ class LimiterTest {
     void aCountFromAPeerWhoseClockIsAheadAppliesWhenItsWindowBegins() {
         SubjectLimits key = key(new RateLimit(100, 60));
 
-        limiter.learn(new SharedCount("run_b", key.subject(), 60, MINUTE / 1000, 100), MINUTE - 200);
+        limiter.learn(new SharedCount("run_b", KEY, 60, MINUTE / 1000, 100), MINUTE - 200);
 
         assertThat(admit(limiter, key, 1, MINUTE - 100).admitted()).isTrue();
         assertThat(admit(limiter, key, 1, MINUTE).admitted()).isFalse();
@@ -125,11 +129,11 @@ class LimiterTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2, 5", "3, 600", "10, 600", "50, 10000"})
+    @CsvSource({"2, 5", "3, 600", "10, 600", "50, 10000", "20, 100000"})
     void withNoDelayAFleetAdmitsAtMostFivePercentMore(int size, long limit) {
         SubjectLimits key = key(new RateLimit(limit, 60));
         List<Limiter> fleet =
-                IntStream.range(0, size).mapToObj(i -> new Limiter("run_" + i)).toList();
+                IntStream.range(0, size).mapToObj(i -> limiter("run_" + i)).toList();
         fleet.forEach(member -> member.setFleetSize(size));
         Random random = new Random(limit);
 
@@ -146,11 +150,85 @@ class LimiterTest {
         assertThat(admitted).isBetween(limit, limit + limit / 20);
     }
 
+    @Test
+    void aSubjectFarBelowItsLimitIsSharedOnlyOnceAnotherRunSharesIt() {
+        limiter.setFleetSize(20);
+        admit(limiter, key(new RateLimit(1000, 60)), 24, MINUTE);
+        assertThat(limiter.nextToShare()).isNull();
+
+        limiter.learn(new SharedCount("run_b", KEY, 60, MINUTE / 1000, 25), MINUTE);
+
+        assertThat(limiter.nextToShare()).isEqualTo(new SharedCount("run_a", KEY, 60, MINUTE / 1000, 24));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"20, 25, 60, true", "2, 40, 60, true", "20, 2, 61, true", "20, 2, 60, false"})
+    void nothingIsHeldBackNearHalfTheLimitOrThatACrashWouldMissOrFromTheFirstRelease(
+            int fleetSize, long spent, int seconds, boolean mayHoldBack) {
+        Limiter member = new Limiter("run_a", 1 << 20, () -> mayHoldBack);
+        member.setFleetSize(fleetSize);
+
+        admit(member, key(new RateLimit(1000, seconds)), spent, MINUTE);
+
+        assertThat(member.nextToShare().count()).isEqualTo(spent);
+    }
+
+    @Test
+    void theCountsOfManyRunsAddUpAndEndWithTheirWindow() {
+        SubjectLimits key = key(new RateLimit(10_000, 60));
+        admit(limiter, key, 5, MINUTE);
+        for (long count = 1; count <= 2; count++) {
+            for (int run = 0; run < 1000; run++) {
+                limiter.learn(new SharedCount("run_" + run, KEY, 60, MINUTE / 1000, count), MINUTE);
+            }
+        }
+        limiter.learn(new SharedCount("run_7", KEY, 60, MINUTE / 1000 + 60, 3), MINUTE);
+        assertThat(admit(limiter, key, 0, MINUTE).remaining()).isEqualTo(7_995);
+
+        limiter.sweep(60).advance(Long.MAX_VALUE, MINUTE + 60_000);
+        limiter.learn(new SharedCount("run_7", KEY, 60, MINUTE / 1000 + 60, 4), MINUTE + 60_000);
+
+        assertThat(admit(limiter, key, 0, MINUTE + 60_000).remaining()).isEqualTo(9_996);
+    }
+
+    @Test
+    void aSweepSharesLongWindowsAndForgetsEndedOnes() {
+        admit(limiter, key(new RateLimit(1000, 60), new RateLimit(1000, 3600)), 1, MINUTE);
+
+        limiter.sweep(60).advance(Long.MAX_VALUE, MINUTE + 60_000);
+
+        assertThat(limiter.nextToShare()).isEqualTo(new SharedCount("run_a", KEY, 3600, MINUTE / 1000, 1));
+        assertThat(limiter.nextToShare()).isNull();
+        assertThat(limiter.sweep(60).windows).isOne();
+    }
+
+    @Test
+    void aFloodOfAddressesTakesNoCountFromAKey() {
+        SubjectLimits key = key(new RateLimit(1, 60));
+        admit(limiter, key, 1, MINUTE);
+
+        for (int n = 0; n < 30_000; n++) {
+            IpAddress address = IpAddress.parse("10.0." + (n >> 8) + "." + (n & 255));
+            admit(limiter, SubjectLimits.ofAddress("s", address, null, key.limits()), 1, MINUTE);
+        }
+
+        assertThat(admit(limiter, key, 1, MINUTE).admitted()).isFalse();
+    }
+
+    private static Limiter limiter(String run) {
+        return new Limiter(run, 1 << 20, () -> true);
+    }
+
     private static SubjectLimits key(RateLimit... limits) {
-        return new SubjectLimits(List.of(limits)) {
+        return new SubjectLimits() {
             @Override
-            protected String subject() {
-                return subjectOfKey("s", new KeyId("key_1"));
+            public List<RateLimit> limits() {
+                return List.of(limits);
+            }
+
+            @Override
+            protected TableKey subject(TableKey into) {
+                return into.set(KEY.getBytes(StandardCharsets.UTF_8));
             }
         };
     }

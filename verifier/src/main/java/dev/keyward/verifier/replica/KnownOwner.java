@@ -1,0 +1,61 @@
+package dev.keyward.verifier.replica;
+
+import dev.keyward.schemas.codec.ByteReader;
+import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.keys.Owner;
+import dev.keyward.schemas.keys.OwnerSettings;
+import dev.keyward.schemas.keys.RateLimit;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a check needs of an owner. Packed, it is {@code flags(1) generation [deniedScopes] [limits]}.
+ *
+ * @param enabled null leaves it to the space
+ * @param limits null leaves them to the space
+ */
+record KnownOwner(
+        @Nullable Boolean enabled,
+        long generation,
+        List<String> deniedScopes,
+        @Nullable List<RateLimit> limits) {
+    private static final int SWITCHED = 1;
+    private static final int ENABLED = 1 << 1;
+    private static final int DENIED_SCOPES = 1 << 2;
+    private static final int LIMITS = 1 << 3;
+
+    static byte[] pack(Owner owner) {
+        OwnerSettings settings = owner.settings();
+        ByteWriter out = new ByteWriter()
+                .tag((settings.enabled() != null ? SWITCHED : 0)
+                        | (settings.enabledOr(false) ? ENABLED : 0)
+                        | (settings.deniedScopes().isEmpty() ? 0 : DENIED_SCOPES)
+                        | (settings.limits() != null ? LIMITS : 0))
+                .varint(owner.generation());
+        if (!settings.deniedScopes().isEmpty()) {
+            out.list(settings.deniedScopes(), ByteWriter::text);
+        }
+        if (settings.limits() != null) {
+            packLimits(out, settings.limits());
+        }
+        return out.toBytes();
+    }
+
+    static KnownOwner unpack(byte[] packed) {
+        ByteReader in = new ByteReader(packed);
+        int flags = in.tag();
+        return new KnownOwner(
+                (flags & SWITCHED) == 0 ? null : Boolean.valueOf((flags & ENABLED) != 0),
+                in.varint(),
+                (flags & DENIED_SCOPES) == 0 ? List.of() : in.list(ByteReader::text),
+                (flags & LIMITS) == 0 ? null : unpackLimits(in));
+    }
+
+    static void packLimits(ByteWriter out, List<RateLimit> limits) {
+        out.list(limits, (writer, limit) -> writer.varint(limit.limit()).varint(limit.windowSeconds()));
+    }
+
+    static List<RateLimit> unpackLimits(ByteReader in) {
+        return in.list(reader -> new RateLimit(reader.varint(), (int) reader.varint()));
+    }
+}

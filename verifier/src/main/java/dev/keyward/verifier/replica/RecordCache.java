@@ -1,0 +1,88 @@
+package dev.keyward.verifier.replica;
+
+import dev.keyward.verifier.table.OffHeapTable;
+import dev.keyward.verifier.table.Segment;
+import dev.keyward.verifier.table.TableKey;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The store's secrets and owners in packed form, outside the heap.
+ *
+ * <p>It is never stale. The only way in is from the store: a caller notes the {@link #version} before it reads there, and
+ * what it read is kept only if nothing in that segment was invalidated meanwhile. It starts empty with each process, so
+ * nothing that happened to the disk or between two runs can reach it.
+ */
+final class RecordCache {
+    private final OffHeapTable table;
+    private final AtomicLongArray versions;
+
+    RecordCache(long maxBytes) {
+        this.table = new OffHeapTable(maxBytes);
+        this.versions = new AtomicLongArray(table.segmentCount());
+    }
+
+    byte @Nullable [] get(TableKey key) {
+        Segment segment = table.segmentOf(key);
+        synchronized (segment) {
+            return segment.find(key, 0) ? segment.value() : null;
+        }
+    }
+
+    long version(TableKey key) {
+        return versions.get(table.segmentOf(key).number());
+    }
+
+    /** For a reader of many records. */
+    long[] versions() {
+        return IntStream.range(0, versions.length()).mapToLong(versions::get).toArray();
+    }
+
+    /** Keeps a record that a check needed, if need be in place of others. */
+    void put(TableKey key, byte[] packed, long versionBeforeReading) {
+        keep(key, packed, versionBeforeReading, true);
+    }
+
+    /** Keeps a record that no check has needed yet, if there is room. */
+    void offer(TableKey key, byte[] packed, long[] versionsBeforeReading) {
+        keep(key, packed, versionsBeforeReading[table.segmentOf(key).number()], false);
+    }
+
+    /** To be called once the store has the new record. */
+    void invalidate(TableKey key) {
+        Segment segment = table.segmentOf(key);
+        synchronized (segment) {
+            versions.incrementAndGet(segment.number());
+            if (segment.find(key, 0)) {
+                segment.remove();
+            }
+        }
+    }
+
+    void invalidateAll() {
+        table.forEachSegment(segment -> {
+            versions.incrementAndGet(segment.number());
+            segment.clear();
+        });
+    }
+
+    long size() {
+        return table.size();
+    }
+
+    boolean hasRoom() {
+        return table.fullness() < 0.85;
+    }
+
+    private void keep(TableKey key, byte[] packed, long version, boolean evict) {
+        Segment segment = table.segmentOf(key);
+        synchronized (segment) {
+            if (versions.get(segment.number()) == version
+                    && !segment.find(key, 0)
+                    && segment.add(key, 0, packed.length, evict)) {
+                segment.setValue(packed);
+            }
+        }
+    }
+}
