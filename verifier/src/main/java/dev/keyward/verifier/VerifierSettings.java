@@ -1,5 +1,7 @@
 package dev.keyward.verifier;
 
+import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +23,14 @@ public record VerifierSettings(
     public static final Duration LONGEST_MAX_STALENESS = Duration.ofDays(30);
 
     public static final long DEFAULT_CACHE_BYTES = 256L << 20;
+
+    /** For a process that is Keyward's own: a quarter of its container's memory or else its machine's, if that is more. */
+    public static long cacheBytesOfThisMachine() {
+        long bytes = ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system
+                ? system.getTotalMemorySize()
+                : 0;
+        return Math.max(DEFAULT_CACHE_BYTES, bytes / 4);
+    }
 
     public VerifierSettings {
         if (maxStaleness != null

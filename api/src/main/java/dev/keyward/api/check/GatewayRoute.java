@@ -4,7 +4,6 @@ import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.api.http.PresentedKeys;
 import dev.keyward.api.login.Logins;
-import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.CheckResult;
 import dev.keyward.verifier.Credential;
@@ -27,6 +26,7 @@ final class GatewayRoute {
     private final GatewayLogins beforeWaiting;
     private final GatewayLogins afterWaiting;
     private final MissingHeaderWarnings omissions = new MissingHeaderWarnings();
+    private final ScopeHeaders scopeHeaders = new ScopeHeaders();
 
     GatewayRoute(Verifier verifier, Logins logins) {
         this.verifier = verifier;
@@ -65,16 +65,16 @@ final class GatewayRoute {
     }
 
     /** All five headers are always sent: for one that is absent, some gateways keep the client's own. */
-    private static void admit(HttpServerExchange exchange, CheckResult result) {
+    private void admit(HttpServerExchange exchange, CheckResult result) {
         KnownKey key = result.known();
         String owner = result.owner();
-        EffectiveScopes scopes = result.scopes();
+        ScopeHeaders.Values scopes = scopeHeaders.of(result.scopes());
         exchange.getResponseHeaders()
                 .put(KIND, key != null ? "key" : owner != null ? "user" : "anonymous")
                 .put(OWNER, owner == null ? HeaderText.NONE : HeaderText.of(owner))
                 .put(KEY_ID, key == null ? HeaderText.NONE : key.id().value())
-                .put(SCOPES, scopes == null ? HeaderText.NONE : HeaderText.of(scopes.names()))
-                .put(DENIED_SCOPES, scopes == null ? HeaderText.NONE : HeaderText.of(scopes.exceptions()));
+                .put(SCOPES, scopes.held())
+                .put(DENIED_SCOPES, scopes.denied());
         if (exchange.isRequestComplete()) {
             exchange.endExchange();
         } else {

@@ -1,12 +1,8 @@
 package dev.keyward.api.check;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.util.ByteArrayBuilder;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.http.BodyReader;
-import dev.keyward.schemas.codec.Json;
-import dev.keyward.schemas.codec.Rfc3339;
 import dev.keyward.schemas.documents.Document;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
@@ -16,24 +12,17 @@ import dev.keyward.schemas.input.InputValue;
 import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.requests.VerifyRequest;
-import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.Scopes;
-import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.CheckResult;
 import dev.keyward.verifier.Verifier;
-import dev.keyward.verifier.limits.LimitStatus;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.Headers;
 import io.undertow.util.Methods;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** {@code POST /verify}: a service asks about a key, and gets 200 whether it is valid or not. */
 final class VerifyRoute {
@@ -62,7 +51,7 @@ final class VerifyRoute {
             CheckResult result = verifier.check(read(space, question));
             AnswerWriter.rateLimitHeaders(exchange, result.quota());
             exchange.getResponseHeaders().put(Headers.CONTENT_TYPE, "application/json");
-            exchange.getResponseSender().send(ByteBuffer.wrap(write(result)));
+            exchange.getResponseSender().send(ByteBuffer.wrap(VerifyAnswerWriter.write(result)));
         };
         long length = exchange.getRequestContentLength();
         if (length < 0 || length > SMALL_BODY_BYTES) {
@@ -116,54 +105,9 @@ final class VerifyRoute {
         return address;
     }
 
-    private static byte[] write(CheckResult result) {
-        ByteArrayBuilder bytes = new ByteArrayBuilder(320);
-        try (JsonGenerator json = Json.mapper().getFactory().createGenerator(bytes)) {
-            json.writeStartObject();
-            json.writeBooleanField("valid", result.isValid());
-            json.writeStringField("code", result.code().name());
-            StateRecord.OfSecret key = result.key();
-            if (key != null) {
-                writeKey(json, key, result.scopes());
-            }
-            LimitStatus quota = result.quota();
-            if (quota != null) {
-                json.writeObjectFieldStart("rateLimit");
-                json.writeNumberField("limit", quota.limit());
-                json.writeNumberField("remaining", quota.remaining());
-                json.writeStringField("resetAt", Rfc3339.format(Instant.ofEpochSecond(quota.resetEpochSeconds())));
-                json.writeEndObject();
-            }
-            json.writeEndObject();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return bytes.toByteArray();
-    }
 
-    /** Only a valid key has {@code scopes}, and only its details are told. */
-    private static void writeKey(JsonGenerator json, StateRecord.OfSecret key, @Nullable EffectiveScopes scopes)
-            throws IOException {
-        json.writeStringField("keyId", key.keyId().toString());
-        json.writeStringField("owner", key.owner());
-        if (scopes == null) {
-            return;
-        }
-        json.writeStringField("name", key.name());
-        writeList(json, "scopes", scopes.names());
-        if (!scopes.exceptions().isEmpty()) {
-            writeList(json, "deniedScopes", scopes.exceptions());
-        }
-        json.writeFieldName("meta");
-        json.writeRawValue(key.meta());
-        json.writeStringField("expiresAt", key.expiresAt() == null ? null : Rfc3339.format(key.expiresAt()));
-    }
 
-    private static void writeList(JsonGenerator json, String name, List<String> texts) throws IOException {
-        json.writeArrayFieldStart(name);
-        for (String text : texts) {
-            json.writeString(text);
-        }
-        json.writeEndArray();
-    }
+
+
+
 }

@@ -27,7 +27,10 @@ public final class AnswerWriter {
 
     /** No cache may keep it: an answer can hold a secret, and is out of date after the next revocation. */
     public static void json(HttpServerExchange exchange, int status, Object body) {
-        byte[] bytes = Json.bytes(body);
+        writtenJson(exchange, status, Json.bytes(body));
+    }
+
+    static void writtenJson(HttpServerExchange exchange, int status, byte[] bytes) {
         exchange.setStatusCode(status)
                 .getResponseHeaders()
                 .put(Headers.CONTENT_TYPE, "application/json")

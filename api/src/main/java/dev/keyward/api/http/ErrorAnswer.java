@@ -14,8 +14,11 @@ import dev.keyward.verifier.limits.LimitStatus;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +28,11 @@ import org.jspecify.annotations.Nullable;
  * @param retryAfterSeconds for {@code Retry-After}
  */
 public record ErrorAnswer(int status, Object body, @Nullable Long retryAfterSeconds) {
+
+    /** The bodies of the checks' refusals that say no more than their code. A flood of bad keys gets little else. */
+    private static final Map<ErrorEnvelope, byte[]> WRITTEN = Stream.of(CheckCode.values())
+            .map(code -> envelope(code, code.message()))
+            .collect(Collectors.toMap(envelope -> envelope, Json::bytes));
 
     public static ErrorAnswer of(Refusal refusal) {
         return atLine(refusal, null);
@@ -47,8 +55,7 @@ public record ErrorAnswer(int status, Object body, @Nullable Long retryAfterSeco
         LimitStatus quota = refused.quota();
         return new ErrorAnswer(
                         code.status(),
-                        new ErrorEnvelope(
-                                new ErrorEnvelope.Detail(code.name(), refused.message(), code.status(), null, null)),
+                        envelope(code, refused.message()),
                         quota == null ? null : quota.secondsUntilReset(System.currentTimeMillis()))
                 .replacedBy(space.customError(code.name()), scope);
     }
@@ -65,7 +72,12 @@ public record ErrorAnswer(int status, Object body, @Nullable Long retryAfterSeco
 
     public void send(HttpServerExchange exchange) {
         addHeadersTo(exchange.getResponseHeaders());
-        AnswerWriter.json(exchange, status, body);
+        byte[] written = body instanceof ErrorEnvelope envelope ? WRITTEN.get(envelope) : null;
+        AnswerWriter.writtenJson(exchange, status, written != null ? written : Json.bytes(body));
+    }
+
+    private static ErrorEnvelope envelope(CheckCode code, String message) {
+        return new ErrorEnvelope(new ErrorEnvelope.Detail(code.name(), message, code.status(), null, null));
     }
 
     private ErrorAnswer replacedBy(Optional<Space.CustomError> custom, String scope) {

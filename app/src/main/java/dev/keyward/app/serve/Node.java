@@ -249,7 +249,7 @@ public final class Node implements AutoCloseable {
                 flags.region,
                 flags.dataDir.resolve("verifier"),
                 flags.stalenessBound(),
-                (long) flags.cacheMib << 20);
+                flags.cacheMib != null ? (long) flags.cacheMib << 20 : VerifierSettings.cacheBytesOfThisMachine());
         Verifier verifier = open(() -> Verifier.start(cluster, settings));
         health.watch(verifier);
         Optional.ofNullable(disk).ifPresent(gate -> verifier.holdUsageWhile(gate::isShort));

@@ -97,9 +97,9 @@ public final class ServeFlags {
     @Option(
             names = "--cache-mib",
             paramLabel = "N",
-            defaultValue = "256",
-            description = "Bounds the verifier's caches. Default: 256.")
-    int cacheMib;
+            description = "Bounds the verifier's caches, which grow with the keys in use. Default: a quarter of the memory, and at least 256.")
+    @Nullable
+    Integer cacheMib;
 
     @Option(
             names = "--log-format",
@@ -147,7 +147,9 @@ public final class ServeFlags {
         requireRange("--kafka-port", kafkaPort, 1, 65_534);
         requireRange("--partitions", partitions, 1, KafkaOptions.MAX_PARTITIONS);
         requireRange("--replication-factor", replicationFactor, 1, 9);
-        requireRange("--cache-mib", cacheMib, 4, 1 << 20);
+        if (cacheMib != null) {
+            requireRange("--cache-mib", cacheMib, 4, 1 << 20);
+        }
         requireName("--node-id", nodeId);
         requireName("--region", region);
         requireOrigin("--public-url", publicUrl);

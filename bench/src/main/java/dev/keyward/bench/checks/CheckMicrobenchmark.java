@@ -11,8 +11,8 @@ import dev.keyward.verifier.Verifier;
 import dev.keyward.verifier.VerifierSettings;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
@@ -26,51 +26,63 @@ import org.openjdk.jmh.infra.ThreadParams;
 @State(Scope.Benchmark)
 @SuppressWarnings("NullAway.Init") // JMH fills the fields.
 public class CheckMicrobenchmark {
-    private static final int KEYS_PER_THREAD = 256;
+    /** Far more than a processor caches, with their entries. Making each secret anew would cost as much as its check. */
+    private static final int MAX_SECRETS_PER_THREAD = 1 << 19;
 
-    @Param("")
-    public String kafka;
+    @Param("0")
+    public int keys;
 
-    @Param("")
-    public String topicPrefix;
+    /** A verifier that has every key in its cache. */
+    @State(Scope.Benchmark)
+    public static class Running {
+        @Param("")
+        public String kafka;
 
-    @Param("")
-    public String directory;
+        @Param("")
+        public String topicPrefix;
 
-    private Cluster cluster;
-    private Verifier verifier;
+        @Param("")
+        public String directory;
 
-    /** The keys that one thread goes through. */
+        private Cluster cluster;
+        private Verifier verifier;
+
+        @Setup
+        public void start(CheckMicrobenchmark benchmark) {
+            cluster = Cluster.connect(new KafkaSettings(kafka, Map.of(), topicPrefix, null, null), Verifier.TOPICS);
+            verifier = Verifier.start(
+                    cluster,
+                    new VerifierSettings("jmh", "local", Path.of(directory), null, (long) ReplicaSetup.CACHE_MIB << 20));
+            Await.until("the verifier to be ready", Duration.ofMinutes(5), verifier::isReady);
+            IntStream.range(0, benchmark.keys)
+                    .forEach(key -> verifier.check(CheckRequest.ofKey(NumberedKeys.SPACE, NumberedKeys.secret(key))
+                            .asTrial()));
+        }
+
+        @TearDown
+        public void stop() {
+            verifier.close();
+            cluster.close();
+        }
+    }
+
+    /** The keys that one thread goes through, drawn at random. */
     @State(Scope.Thread)
     public static class Caller {
-        private List<String> secrets = List.of();
+        private String[] secrets = {};
         private int next;
 
         String nextSecret() {
-            return secrets.get(next++ & (KEYS_PER_THREAD - 1));
+            return secrets[next++ & (secrets.length - 1)];
         }
 
         @Setup
-        public void choose(ThreadParams thread) {
-            secrets = IntStream.range(0, KEYS_PER_THREAD)
-                    .mapToObj(key -> NumberedKeys.secret(thread.getThreadIndex() * KEYS_PER_THREAD + key))
-                    .toList();
+        public void choose(CheckMicrobenchmark benchmark, ThreadParams thread) {
+            secrets = new SplittableRandom(thread.getThreadIndex())
+                    .ints(Math.min(MAX_SECRETS_PER_THREAD, Integer.highestOneBit(benchmark.keys)), 0, benchmark.keys)
+                    .mapToObj(NumberedKeys::secret)
+                    .toArray(String[]::new);
         }
-    }
-
-    @Setup
-    public void start() {
-        cluster = Cluster.connect(new KafkaSettings(kafka, Map.of(), topicPrefix, null, null), Verifier.TOPICS);
-        verifier = Verifier.start(
-                cluster,
-                new VerifierSettings("jmh", "local", Path.of(directory), null, VerifierSettings.DEFAULT_CACHE_BYTES));
-        Await.until("the verifier to be ready", Duration.ofMinutes(3), verifier::isReady);
-    }
-
-    @TearDown
-    public void stop() {
-        verifier.close();
-        cluster.close();
     }
 
     /** Shares nothing between threads, and so shows what two of them can do on the machine at best. */
@@ -80,9 +92,8 @@ public class CheckMicrobenchmark {
     }
 
     @Benchmark
-    public CheckResult check(Caller caller) {
-
-        CheckResult result = verifier.check(CheckRequest.ofKey(NumberedKeys.SPACE, caller.nextSecret())
+    public CheckResult check(Running running, Caller caller) {
+        CheckResult result = running.verifier.check(CheckRequest.ofKey(NumberedKeys.SPACE, caller.nextSecret())
                 .through(new CheckRequest.Forwarded("GET", NumberedKeys.FORWARDED_URI, true)));
         if (!result.isValid()) {
             throw new IllegalStateException("A valid key was refused: " + result.code());

@@ -16,25 +16,26 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 
 /** Runs {@link CheckMicrobenchmark} under JMH, with one thread and with two. */
-record InProcessRun(Workspace lab, KafkaSettings kafka, int iterations, Duration each) {
+record InProcessRun(Workspace lab, KafkaSettings kafka, int keys, int iterations, Duration each) {
     /** With {@code control}, it also measures how far the machine itself lets two threads go. */
     void run(Scorecard card, boolean control) throws RunnerException {
         RunResult alone = measure("check", 1);
-        card.section("In process");
-        card.figure("A check of a warm key", 1e9 / perSecond(alone), "ns", Target.under(500));
+        card.section("In process, among " + Scorecard.count(keys) + " keys");
+        card.figure("A check of a random key", 1e9 / perSecond(alone), "ns");
         card.figure(
                 "It allocates",
                 Objects.requireNonNull(alone.getSecondaryResults().get("gc.alloc.rate.norm"))
                         .getScore(),
                 "bytes",
-                Target.under(200));
-        card.figure(
-                "Two threads, to one", perSecond(measure("check", 2)) / perSecond(alone), "times", Target.atLeast(1.8));
+                Target.under(64));
+        double gain = perSecond(measure("check", 2)) / perSecond(alone);
+        card.figure("Two threads, to one", gain, "times");
         if (control) {
             card.figure(
-                    "The same for SHA-256 alone",
-                    perSecond(measure("digestAlone", 2)) / perSecond(measure("digestAlone", 1)),
-                    "times");
+                    "The same, to what SHA-256 alone gains",
+                    gain / (perSecond(measure("digestAlone", 2)) / perSecond(measure("digestAlone", 1))),
+                    "times",
+                    Target.atLeast(0.9));
         }
     }
 
@@ -42,6 +43,7 @@ record InProcessRun(Workspace lab, KafkaSettings kafka, int iterations, Duration
         TimeValue time = TimeValue.milliseconds(each.toMillis());
         return new Runner(new OptionsBuilder()
                         .include(CheckMicrobenchmark.class.getName() + "." + benchmark)
+                        .param("keys", Integer.toString(keys))
                         .param("kafka", kafka.bootstrapServers())
                         .param("topicPrefix", kafka.topicPrefix())
                         .param("directory", lab.scratch("jmh").toString())

@@ -17,8 +17,13 @@ import java.util.stream.Stream;
 
 /** One broker with a {@code state} topic for each number of keys, and verifiers of them. */
 final class ReplicaSetup {
+    /** Room for the largest size. A verifier takes it only as it needs it. */
+    static final int CACHE_MIB = 4096;
+
     /** The JVM would count the machine's cores, and start an I/O thread for each. */
-    private static final List<String> ONE_CORE = List.of("-XX:ActiveProcessorCount=1");
+    private static final String ONE_CORE = "-XX:ActiveProcessorCount=1";
+
+    private static final List<String> VERIFIER_JVM = List.of(ONE_CORE, "-Xms256m", "-Xmx256m");
 
     private final Workspace lab;
     private final Brokers brokers;
@@ -30,24 +35,42 @@ final class ReplicaSetup {
         this.brokers = Brokers.start(lab, 1, Map.of());
     }
 
+    KafkaSettings installation(String name) {
+        return new KafkaSettings(brokers.bootstrapServers(), Map.of(), name + ".", null, null);
+    }
+
     KafkaSettings filled(int keys) {
-        KafkaSettings settings =
-                new KafkaSettings(brokers.bootstrapServers(), Map.of(), "keys" + keys + ".", null, null);
+        KafkaSettings settings = installation("keys" + keys);
         if (filled.add(keys)) {
             NumberedKeys.fillState(settings, keys);
         }
         return settings;
     }
 
-    /** Prepares one with an empty disk. */
-    NodeProcess verifier(int keys) {
+    /** Prepares one with an empty disk, a heap of 256 MiB, and any further flags for its JVM. */
+    NodeProcess verifier(int keys, String... jvmFlags) {
         return NodeProcess.of(
                 lab,
                 "verifier-" + ++verifiers,
                 "verifier",
                 brokers.bootstrapServers(),
-                ONE_CORE,
-                "--topic-prefix=" + filled(keys).topicPrefix());
+                Stream.concat(VERIFIER_JVM.stream(), Stream.of(jvmFlags)).toList(),
+                "--topic-prefix=" + filled(keys).topicPrefix(),
+                "--cache-mib=" + CACHE_MIB);
+    }
+
+    /** Prepares a registry, an api node and a verifier in one process, on topics that no other run has reported usage to. */
+    NodeProcess wholeNode(int keys) {
+        KafkaSettings settings = installation("whole");
+        NumberedKeys.fillState(settings, keys);
+        return NodeProcess.of(
+                lab,
+                "whole",
+                "registry,api,verifier",
+                brokers.bootstrapServers(),
+                List.of(ONE_CORE),
+                "--topic-prefix=" + settings.topicPrefix(),
+                "--cache-mib=" + CACHE_MIB);
     }
 
     List<ChildProcess> broker() {
@@ -55,13 +78,14 @@ final class ReplicaSetup {
     }
 
     /** What the broker holds of a topic. */
-    long topicBytes(int keys, Topic topic) {
-        return IntStream.range(0, KafkaSettings.DEFAULT_PARTITIONS)
+    long topicBytes(KafkaSettings installation, Topic topic) {
+        return IntStream.iterate(0, partition -> partition + 1)
                 .mapToObj(partition -> brokers.dataDir(0)
-                        .resolve(filled(keys).nameOf(topic) + "-" + partition)
+                        .resolve(installation.nameOf(topic) + "-" + partition)
                         .toFile()
                         .listFiles((folder, name) -> name.endsWith(".log")))
-                .flatMap(segments -> Stream.of(Objects.requireNonNull(segments)))
+                .takeWhile(Objects::nonNull)
+                .flatMap(Stream::of)
                 .mapToLong(segment -> segment.length())
                 .sum();
     }

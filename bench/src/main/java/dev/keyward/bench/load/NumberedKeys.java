@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
+import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.keys.Base32;
 import dev.keyward.schemas.keys.Digest;
@@ -13,6 +14,7 @@ import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.spaces.SpaceFile;
+import dev.keyward.schemas.state.InstallationLevel;
 import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.Verifier;
@@ -43,6 +45,7 @@ public final class NumberedKeys {
     /** With a key's number, as long as a real secret. */
     static final String SECRET_START = "kw_benchmarkbenchmarkbenchmarkbenchmarkbenchm";
 
+    private static final int NEVER_REACHED = 10_000_000;
     private static final List<String> RESOURCES = List.of("users", "teams", "files", "invoices", "orders");
 
     private NumberedKeys() {}
@@ -61,6 +64,10 @@ public final class NumberedKeys {
 
     /** Ten scopes, 25 routes, and a limit for each key that is counted and never reached. */
     public static ObjectNode spaceFile() {
+        return spaceFile(NEVER_REACHED);
+    }
+
+    private static ObjectNode spaceFile(int perMinute) {
         ObjectNode file = Json.object().put("keyPrefix", "kw_");
         ArrayNode scopes = file.putArray("scopes");
         ArrayNode routes = file.putObject("gateway").putArray("routes");
@@ -78,14 +85,18 @@ public final class NumberedKeys {
         file.putObject("limits")
                 .putArray("perKey")
                 .addObject()
-                .put("limit", 10_000_000)
+                .put("limit", perMinute)
                 .put("windowSeconds", 60);
         return file;
     }
 
     /** Writes the {@code state} topic as a registry would have, with owners that have each been switched on. */
     public static void fillState(KafkaSettings settings, int keys) {
-        ObjectNode file = spaceFile();
+        fillState(settings, keys, FormatLevel.NEWEST, NEVER_REACHED);
+    }
+
+    public static void fillState(KafkaSettings settings, int keys, int formatLevel, int limitPerMinute) {
+        ObjectNode file = spaceFile(limitPerMinute);
         file.putObject("owners").put("enabledByDefault", false);
         OwnerSettings switchedOn = new OwnerSettings(true, List.of(), null, Json.object());
         AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
@@ -101,12 +112,15 @@ public final class NumberedKeys {
                                 StateCodec.value(record)),
                         (stored, thrown) -> failure.compareAndSet(null, thrown));
             };
+            if (formatLevel > FormatLevel.FIRST) {
+                send.accept(new StateRecord.OfInstallation(new InstallationLevel(formatLevel, digest(0))));
+            }
             send.accept(new StateRecord.OfSpace(SpaceFile.read(SPACE, file)));
             for (int key = 0; key < keys; key++) {
                 if (key % KEYS_PER_OWNER == 0) {
                     send.accept(new StateRecord.OfOwner(new Owner(SPACE, owner(key), switchedOn, 0, 1)));
                 }
-                send.accept(record(key));
+                send.accept(record(key, false));
             }
         }
         if (failure.get() != null) {
@@ -134,13 +148,13 @@ public final class NumberedKeys {
         return "Service " + key;
     }
 
-    private static StateRecord record(int key) {
+    public static StateRecord record(int key, boolean revoked) {
         Digest digest = digest(key);
         // As random as a real id, so that it compresses no better.
         KeyId id = new KeyId(
                 "key_" + Base32.encode(Digest.of(digest.toBytes()).toBytes()).substring(0, 20));
         return new StateRecord.OfSecret(
-                SPACE, digest, id, owner(key), 0, false, true, false, null, null, name(key), SCOPES, null, null, "{}");
+                SPACE, digest, id, owner(key), 0, revoked, true, false, null, null, name(key), SCOPES, null, null, "{}");
     }
 
     private static Map<String, Object> bulkConfig(KafkaSettings settings) {

@@ -22,6 +22,7 @@ public final class BareUndertow {
                     "X-Auth-Owner: owner-00000000",
                     "X-Auth-Key-Id: key_aaaaaaaaaaaaaaaaaaaa",
                     "X-Auth-Scopes: users:read orders:read orders:write",
+                    "X-Auth-Denied-Scopes: -",
                     "RateLimit: \"default\";r=9999999;t=30",
                     "RateLimit-Policy: \"default\";q=10000000;w=60",
                     "X-RateLimit-Limit: 10000000",

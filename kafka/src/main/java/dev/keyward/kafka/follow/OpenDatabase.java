@@ -96,8 +96,14 @@ final class OpenDatabase implements AutoCloseable {
         return get(caching, key);
     }
 
+    /** Asks the bloom filters first, which reads no file: for a missing key, a get throws and catches in C++. */
     byte @Nullable [] getOnce(byte[] key) {
-        return get(notCaching, key);
+        Lock lock = lockOpen();
+        try {
+            return db.keyMayExist(notCaching, key, null) ? get(notCaching, key) : null;
+        } finally {
+            lock.unlock();
+        }
     }
 
     private byte @Nullable [] get(ReadOptions how, byte[] key) {

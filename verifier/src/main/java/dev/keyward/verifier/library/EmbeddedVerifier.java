@@ -120,7 +120,7 @@ public final class EmbeddedVerifier implements AutoCloseable {
         resources.close();
     }
 
-    /** The settings of a verifier. Their defaults are those of {@code keyward serve}. */
+    /** The settings of a verifier. Their defaults are those of {@code keyward serve}, but for the caches' bound. */
     public static final class Builder {
         private final String bootstrapServers;
         private final String id;

@@ -8,6 +8,7 @@ import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.state.StateRecord;
+import dev.keyward.verifier.table.Segment;
 import dev.keyward.verifier.table.TableKey;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,7 @@ final class CachedRecords {
     @Nullable
     KnownKey key(SpacePolicy policy, Digest digest) {
         TableKey key = secretKey(policy.secretPrefix, digest);
-        byte[] packed = cache.get(key);
+        byte[] packed = cache.get(key, Segment::value);
         if (packed == null) {
             packed = loadSecret(key, StateCodec.secretKey(policy.file().id(), digest));
         }
@@ -54,9 +55,10 @@ final class CachedRecords {
     /** The name is in UTF-8, within {@code source}. */
     KnownOwner owner(SpacePolicy policy, byte[] source, int from, int length) {
         TableKey key = KEY.get().set(policy.ownerPrefix).add(source, from, length);
-        byte[] packed = cache.get(key);
-        return KnownOwner.unpack(
-                packed != null ? packed : loadOwner(key, policy.file().id(), new String(source, from, length, UTF_8)));
+        KnownOwner owner = cache.get(key, KnownOwner::read);
+        return owner != null
+                ? owner
+                : KnownOwner.unpack(loadOwner(key, policy.file().id(), new String(source, from, length, UTF_8)));
     }
 
     ScopeSets.ScopeSet scopeSet(int number) {

@@ -5,7 +5,9 @@ import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.verifier.table.Segment;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,11 @@ record KnownOwner(
     private static final int DENIED_SCOPES = 1 << 2;
     private static final int LIMITS = 1 << 3;
 
+    /** By their flags. */
+    private static final List<KnownOwner> PLAIN = IntStream.rangeClosed(0, SWITCHED | ENABLED)
+            .mapToObj(flags -> unpack(new byte[] {(byte) flags, 0}))
+            .toList();
+
     static byte[] pack(Owner owner) {
         OwnerSettings settings = owner.settings();
         ByteWriter out = new ByteWriter()
@@ -39,6 +46,12 @@ record KnownOwner(
             packLimits(out, settings.limits());
         }
         return out.toBytes();
+    }
+
+    /** Most owners have no lists and have never had all their keys revoked, and need no copy. */
+    static KnownOwner read(Segment entry) {
+        long start = entry.get(0) & 0xFFFF;
+        return start < PLAIN.size() ? PLAIN.get((int) start) : unpack(entry.value());
     }
 
     static KnownOwner unpack(byte[] packed) {

@@ -4,6 +4,7 @@ import dev.keyward.verifier.table.OffHeapTable;
 import dev.keyward.verifier.table.Segment;
 import dev.keyward.verifier.table.TableKey;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +24,11 @@ final class RecordCache {
         this.versions = new AtomicLongArray(table.segmentCount());
     }
 
-    byte @Nullable [] get(TableKey key) {
+    /** Reads a record while nothing can change it. Null if it is not cached. */
+    <T> @Nullable T get(TableKey key, Function<Segment, T> reader) {
         Segment segment = table.segmentOf(key);
         synchronized (segment) {
-            return segment.find(key, 0) ? segment.value() : null;
+            return segment.find(key, 0) ? reader.apply(segment) : null;
         }
     }
 

@@ -150,7 +150,7 @@ public final class Segment {
         page(entry).put(valueAt, value);
     }
 
-    /** The nth eight bytes of the value. */
+    /** The nth eight bytes of the value, lowest first. */
     public long get(int field) {
         return page(entry).getLong(valueAt + field * Long.BYTES);
     }

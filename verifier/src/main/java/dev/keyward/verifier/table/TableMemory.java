@@ -23,7 +23,7 @@ public final class TableMemory {
     }
 
     static ByteBuffer allocate(int bytes) {
-        return (DIRECT ? ByteBuffer.allocateDirect(bytes) : ByteBuffer.allocate(bytes)).order(ByteOrder.nativeOrder());
+        return (DIRECT ? ByteBuffer.allocateDirect(bytes) : ByteBuffer.allocate(bytes)).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     private static long directLimit() {

@@ -2,6 +2,7 @@ package dev.keyward.verifier.replica;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.keyward.verifier.table.Segment;
 import dev.keyward.verifier.table.TableKey;
 import org.junit.jupiter.api.Test;
 
@@ -19,10 +20,10 @@ class RecordCacheTest {
 
         cache.put(key, OLD, version);
         cache.offer(key, OLD, versions);
-        assertThat(cache.get(key)).isNull();
+        assertThat(cache.get(key, Segment::value)).isNull();
 
         cache.put(key, OLD, cache.version(key));
-        assertThat(cache.get(key)).isEqualTo(OLD);
+        assertThat(cache.get(key, Segment::value)).isEqualTo(OLD);
     }
 
     @Test
@@ -33,7 +34,7 @@ class RecordCacheTest {
         cache.invalidateAll();
         cache.put(key, OLD, version);
 
-        assertThat(cache.get(key)).isNull();
+        assertThat(cache.get(key, Segment::value)).isNull();
     }
 
     @Test
@@ -45,6 +46,6 @@ class RecordCacheTest {
         }
 
         assertThat(cache.hasRoom()).isFalse();
-        assertThat(cache.get(key)).isEqualTo(OLD);
+        assertThat(cache.get(key, Segment::value)).isEqualTo(OLD);
     }
 }

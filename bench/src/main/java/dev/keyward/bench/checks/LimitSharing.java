@@ -1,0 +1,64 @@
+package dev.keyward.bench.checks;
+
+import dev.keyward.bench.cluster.Await;
+import dev.keyward.bench.cluster.Workspace;
+import dev.keyward.bench.load.NumberedKeys;
+import dev.keyward.bench.measure.Scorecard;
+import dev.keyward.bench.measure.Target;
+import dev.keyward.kafka.cluster.Cluster;
+import dev.keyward.kafka.cluster.KafkaSettings;
+import dev.keyward.kafka.cluster.Topic;
+import dev.keyward.kafka.follow.ResourceStack;
+import dev.keyward.schemas.codec.FormatLevel;
+import dev.keyward.verifier.CheckRequest;
+import dev.keyward.verifier.Verifier;
+import dev.keyward.verifier.VerifierSettings;
+import java.time.Duration;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/**
+ * What a fleet writes to the {@code counters} topic for keys that stay far below their limit. At the first format level
+ * it shares as the first release does.
+ */
+record LimitSharing(Workspace lab, ReplicaSetup replicas, int verifiers, int keys, Duration settling) {
+    private static final int CHECKS_PER_KEY = 2;
+
+    /** The highest limit under which the first level shares every check. */
+    private static final int LIMIT_PER_VERIFIER = 25;
+
+    void run(Scorecard card) {
+        long first = bytesAt(FormatLevel.FIRST);
+        long newest = bytesAt(FormatLevel.NEWEST);
+        card.section("Sharing limits among " + verifiers + " verifiers, for " + Scorecard.count(keys) + " keys");
+        card.figure("Counts at the first format level", first, "bytes");
+        card.figure("Counts at the newest", newest, "bytes");
+        card.figure("The newest, to the first", (double) newest / first, "times", Target.atMost(0.05));
+    }
+
+    private long bytesAt(int formatLevel) {
+        KafkaSettings kafka = replicas.installation("sharing" + formatLevel);
+        NumberedKeys.fillState(kafka, keys, formatLevel, LIMIT_PER_VERIFIER * verifiers);
+        try (ResourceStack running = new ResourceStack()) {
+            Cluster cluster = running.add(Cluster.connect(kafka, Verifier.TOPICS));
+            List<Verifier> fleet = IntStream.range(0, verifiers)
+                    .mapToObj(number -> kafka.topicPrefix() + number)
+                    .map(id -> running.add(
+                            Verifier.start(cluster, new VerifierSettings(id, "local", lab.scratch(id), null, 4 << 20))))
+                    .toList();
+            Await.until(
+                    "the fleet to be ready", Duration.ofMinutes(5), () -> fleet.stream().allMatch(Verifier::isReady));
+            SplittableRandom random = new SplittableRandom(1);
+            for (int check = 0; check < CHECKS_PER_KEY * keys; check++) {
+                CheckRequest request = CheckRequest.ofKey(NumberedKeys.SPACE, NumberedKeys.secret(check % keys));
+                if (!fleet.get(random.nextInt(verifiers)).check(request).isValid()) {
+                    throw new IllegalStateException("A key far below its limit was refused");
+                }
+            }
+            Await.sleep(settling);
+            // Before the stop, at which a verifier shares all that it has.
+            return replicas.topicBytes(kafka, Topic.COUNTERS);
+        }
+    }
+}
