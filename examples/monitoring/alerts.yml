@@ -162,7 +162,7 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} left checks out of the usage counts."
 
-      # Raise the heap with `KEYWARD_JAVA_OPTS=-Xmx2g`, or lower `--cache-mib`.
+      # Raise the heap with `KEYWARD_JAVA_OPTS=-Xmx2g`.
       - alert: KeywardBusyCollecting
         expr: sum without (gc) (rate(jvm_gc_collection_seconds_sum{job="keyward"}[5m])) > 0.2
         for: 10m

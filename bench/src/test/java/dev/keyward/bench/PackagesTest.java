@@ -18,7 +18,8 @@ class PackagesTest {
 
     private static final JavaClasses SOURCE = new ClassFileImporter()
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-            .withImportOption(location -> Stream.of("-tests.jar", "/templates/", "/jmh_generated/").noneMatch(location::contains))
+            .withImportOption(location ->
+                    Stream.of("-tests.jar", "/templates/", "/jmh_generated/").noneMatch(location::contains))
             .importPackages("dev.keyward");
 
     @Test
@@ -34,6 +35,7 @@ class PackagesTest {
 
         assertThat(classes)
                 .containsKeys("dev.keyward.schemas.keys", "dev.keyward.bench")
-                .allSatisfy((name, count) -> assertThat(count).as("classes in " + name).isLessThanOrEqualTo(MAX_CLASSES));
+                .allSatisfy((name, count) ->
+                        assertThat(count).as("classes in " + name).isLessThanOrEqualTo(MAX_CLASSES));
     }
 }

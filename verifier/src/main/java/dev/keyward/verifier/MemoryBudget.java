@@ -35,6 +35,4 @@ record MemoryBudget(long blockCacheBytes, long recordBytes, long countBytes) {
         }
         return new MemoryBudget(blocks, (long) (records * share), (long) (counts * share));
     }
-
-
 }

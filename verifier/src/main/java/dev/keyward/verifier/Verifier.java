@@ -78,17 +78,20 @@ public final class Verifier implements AutoCloseable {
         this.joining = position -> new Membership(identity, position, link, Clocks.SYSTEM);
         this.membership = joining.apply(follower.position());
         this.replica = new Replica(
-                follower.store(),
-                memory.recordBytes(),
-                reached -> membership.applied(reached),
-                this::joinAgain);
+                follower.store(), memory.recordBytes(), reached -> membership.applied(reached), this::joinAgain);
         Limiter limiter = new Limiter(runs.current(), memory.countBytes(), () -> replica.level() != null);
         this.usage = new UsageCounter(memory.countBytes());
         this.checker = new Checker(replica, limiter, usage);
 
         CountSharing sharing = new CountSharing(cluster, runs.current(), limiter, resources, this::halt);
         AddressEraser.start(cluster, runs.current(), this::sharesAddresses, resources, this::halt);
-        UsageReporter.start(cluster, settings.id(), usage, () -> InstallationLevel.numberOf(replica.level()), () -> holdsUsage.getAsBoolean(), resources);
+        UsageReporter.start(
+                cluster,
+                settings.id(),
+                usage,
+                () -> InstallationLevel.numberOf(replica.level()),
+                () -> holdsUsage.getAsBoolean(),
+                resources);
         follower.start(replica, this::halt);
         resources.repeat("keyward-preload", Preloader.PAUSE, replica.newPreloader()::work);
         // Closing runs in reverse: stop answering, flush usage and counts, leave the fleet, close the store.

@@ -9,7 +9,8 @@ class MemoryBudgetTest {
 
     @Test
     void theCachesTakeWhatTheyWereGivenAndTheCountsComeOnTop() {
-        assertThat(MemoryBudget.of(4 * MIB, Long.MAX_VALUE)).isEqualTo(new MemoryBudget(MIB / 2, 7 * MIB / 2, 80 * MIB));
+        assertThat(MemoryBudget.of(4 * MIB, Long.MAX_VALUE))
+                .isEqualTo(new MemoryBudget(MIB / 2, 7 * MIB / 2, 80 * MIB));
         assertThat(MemoryBudget.of(4096 * MIB, Long.MAX_VALUE))
                 .isEqualTo(new MemoryBudget(32 * MIB, 4064 * MIB, 1024 * MIB));
     }

@@ -75,7 +75,9 @@ class ReplicaFilesTest {
     }
 
     private static KeyStatus status(Replica replica) {
-        return requireNonNull(replica.key(requireNonNull(replica.space(Space.DEFAULT)), Secret.of("k").digest()))
+        return requireNonNull(replica.key(
+                        requireNonNull(replica.space(Space.DEFAULT)),
+                        Secret.of("k").digest()))
                 .statusAt(System.currentTimeMillis());
     }
 }

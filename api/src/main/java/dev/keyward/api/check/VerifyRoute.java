@@ -104,10 +104,4 @@ final class VerifyRoute {
         }
         return address;
     }
-
-
-
-
-
-
 }

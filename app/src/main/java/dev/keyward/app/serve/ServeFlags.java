@@ -97,7 +97,8 @@ public final class ServeFlags {
     @Option(
             names = "--cache-mib",
             paramLabel = "N",
-            description = "Bounds the verifier's caches, which grow with the keys in use. Default: a quarter of the memory, and at least 256.")
+            description =
+                    "Bounds the verifier's caches, which grow with the keys in use. Default: a quarter of the memory, and at least 256.")
     @Nullable
     Integer cacheMib;
 

@@ -52,7 +52,8 @@ public class CheckMicrobenchmark {
             cluster = Cluster.connect(new KafkaSettings(kafka, Map.of(), topicPrefix, null, null), Verifier.TOPICS);
             verifier = Verifier.start(
                     cluster,
-                    new VerifierSettings("jmh", "local", Path.of(directory), null, (long) ReplicaSetup.CACHE_MIB << 20));
+                    new VerifierSettings(
+                            "jmh", "local", Path.of(directory), null, (long) ReplicaSetup.CACHE_MIB << 20));
             Await.until("the verifier to be ready", Duration.ofMinutes(5), verifier::isReady);
             IntStream.range(0, benchmark.keys)
                     .forEach(key -> verifier.check(CheckRequest.ofKey(NumberedKeys.SPACE, NumberedKeys.secret(key))

@@ -26,7 +26,11 @@ public final class ChecksCommand extends BenchmarkCommand {
         SIZES
     }
 
-    @Option(names = "--only", split = ",", paramLabel = "PART", description = "Any of rivals, tail, whole, sharing, jmh, sizes.")
+    @Option(
+            names = "--only",
+            split = ",",
+            paramLabel = "PART",
+            description = "Any of rivals, tail, whole, sharing, jmh, sizes.")
     private List<Part> parts = List.of(Part.values());
 
     @Option(names = "--chart", paramLabel = "FILE", description = "Where to draw the chart. Default: beside the logs.")
@@ -41,14 +45,18 @@ public final class ChecksCommand extends BenchmarkCommand {
 
     @Override
     protected void measure(Workspace lab, Scorecard card) throws Exception {
-        List<Integer> sizes = keys != null ? keys : sized(List.of(100_000, 1_000_000, 10_000_000), List.of(1_000, 2_000));
+        List<Integer> sizes =
+                keys != null ? keys : sized(List.of(100_000, 1_000_000, 10_000_000), List.of(1_000, 2_000));
         int usual = sizes.get(sizes.size() / 2);
         int large = sizes.get(sizes.size() - 1);
         ReplicaSetup replicas = new ReplicaSetup(lab);
         Wrk wrk = new Wrk(lab);
         if (parts.contains(Part.RIVALS)) {
             new RivalComparison(lab, wrk, card, length(8, 6))
-                    .run(replicas, usual, chart != null ? chart : lab.directory().resolve("checks.svg"));
+                    .run(
+                            replicas,
+                            usual,
+                            chart != null ? chart : lab.directory().resolve("checks.svg"));
         }
         if (parts.contains(Part.TAIL)) {
             new TailLatency(lab, wrk, card, sized(20, 0), sized(60, 1)).run(replicas, usual, sized(5_000, 200));
@@ -69,6 +77,7 @@ public final class ChecksCommand extends BenchmarkCommand {
     }
 
     private InterleavedRounds.Length length(int warmUpSeconds, int turnSeconds) {
-        return sized(new InterleavedRounds.Length(warmUpSeconds, 3, turnSeconds), new InterleavedRounds.Length(0, 1, 1));
+        return sized(
+                new InterleavedRounds.Length(warmUpSeconds, 3, turnSeconds), new InterleavedRounds.Length(0, 1, 1));
     }
 }

@@ -29,12 +29,12 @@ record LimitSharing(Workspace lab, ReplicaSetup replicas, int verifiers, int key
     private static final int LIMIT_PER_VERIFIER = 25;
 
     void run(Scorecard card) {
-        long first = bytesAt(FormatLevel.FIRST);
-        long newest = bytesAt(FormatLevel.NEWEST);
+        double first = (double) bytesAt(FormatLevel.FIRST);
+        double newest = (double) bytesAt(FormatLevel.NEWEST);
         card.section("Sharing limits among " + verifiers + " verifiers, for " + Scorecard.count(keys) + " keys");
         card.figure("Counts at the first format level", first, "bytes");
         card.figure("Counts at the newest", newest, "bytes");
-        card.figure("The newest, to the first", (double) newest / first, "times", Target.atMost(0.05));
+        card.figure("The newest, to the first", newest / first, "times", Target.atMost(0.05));
     }
 
     private long bytesAt(int formatLevel) {
@@ -48,7 +48,9 @@ record LimitSharing(Workspace lab, ReplicaSetup replicas, int verifiers, int key
                             Verifier.start(cluster, new VerifierSettings(id, "local", lab.scratch(id), null, 4 << 20))))
                     .toList();
             Await.until(
-                    "the fleet to be ready", Duration.ofMinutes(5), () -> fleet.stream().allMatch(Verifier::isReady));
+                    "the fleet to be ready",
+                    Duration.ofMinutes(5),
+                    () -> fleet.stream().allMatch(Verifier::isReady));
             SplittableRandom random = new SplittableRandom(1);
             for (int check = 0; check < CHECKS_PER_KEY * keys; check++) {
                 CheckRequest request = CheckRequest.ofKey(NumberedKeys.SPACE, NumberedKeys.secret(check % keys));

@@ -43,7 +43,8 @@ record RivalComparison(Workspace lab, Wrk wrk, Scorecard card, InterleavedRounds
 
         // The cache takes longer to fill than code takes to compile.
         var unused = wrk.run(keyward.port(), auth, uniform, 1 + 2 * length.warmUpSeconds());
-        List<Row> rows = Stream.of(List.of(nginx, empty, headers, body), auths, List.of(unknown, verify, redis, betterAuth))
+        List<Row> rows = Stream.of(
+                        List.of(nginx, empty, headers, body), auths, List.of(unknown, verify, redis, betterAuth))
                 .flatMap(List::stream)
                 .toList();
         InterleavedRounds series = InterleavedRounds.run(wrk, length, rows);
@@ -77,8 +78,6 @@ record RivalComparison(Workspace lab, Wrk wrk, Scorecard card, InterleavedRounds
                 .filter(process -> !replicas.broker().contains(process))
                 .forEach(ChildProcess::kill);
     }
-
-
 
     private static List<Row> rows(MeasuredServer server, RequestTemplate question, List<Workload> workloads) {
         return workloads.stream()

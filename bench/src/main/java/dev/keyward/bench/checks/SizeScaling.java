@@ -28,7 +28,13 @@ final class SizeScaling {
 
     private SizeScaling() {}
 
-    static void run(Workspace lab, ReplicaSetup replicas, Wrk wrk, Scorecard card, List<Integer> counts, InterleavedRounds.Length length) {
+    static void run(
+            Workspace lab,
+            ReplicaSetup replicas,
+            Wrk wrk,
+            Scorecard card,
+            List<Integer> counts,
+            InterleavedRounds.Length length) {
         List<Size> sizes = counts.stream().map(keys -> load(replicas, keys)).toList();
         Size first = sizes.get(0);
         Size last = sizes.get(sizes.size() - 1);
@@ -43,7 +49,9 @@ final class SizeScaling {
                 last.row().workload(),
                 1 + 6 * length.warmUpSeconds());
         InterleavedRounds series = InterleavedRounds.run(
-                wrk, length, Stream.concat(Stream.of(empty), sizes.stream().map(Size::row)).toList());
+                wrk,
+                length,
+                Stream.concat(Stream.of(empty), sizes.stream().map(Size::row)).toList());
         series.print(card, "Throughput by size, of the verifier alone");
 
         card.table(
@@ -61,7 +69,8 @@ final class SizeScaling {
                     Scorecard.number(size.restartSeconds()),
                     Scorecard.number(peakMib(size)),
                     Scorecard.number(diskPerKey(size)),
-                    Scorecard.number((double) replicas.topicBytes(replicas.filled(size.keys()), Topic.STATE) / size.keys()));
+                    Scorecard.number(
+                            (double) replicas.topicBytes(replicas.filled(size.keys()), Topic.STATE) / size.keys()));
         }
 
         card.section("With " + Scorecard.count(last.keys()) + " keys");

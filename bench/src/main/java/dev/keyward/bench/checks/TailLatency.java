@@ -28,7 +28,8 @@ record TailLatency(Workspace lab, Wrk wrk, Scorecard card, int warmUpSeconds, in
 
     void run(ReplicaSetup replicas, int keys, double lightPerSecond) throws IOException {
         Path collections = lab.directory().resolve("collections.log");
-        NodeProcess verifier = replicas.verifier(keys, "-Xlog:gc:file=" + collections).start();
+        NodeProcess verifier =
+                replicas.verifier(keys, "-Xlog:gc:file=" + collections).start();
         Workload uniform = Workload.uniform(keys);
         Row empty = new Row(
                 BareUndertow.start(lab, BareUndertow.Work.NOTHING),

@@ -154,7 +154,21 @@ public final class NumberedKeys {
         KeyId id = new KeyId(
                 "key_" + Base32.encode(Digest.of(digest.toBytes()).toBytes()).substring(0, 20));
         return new StateRecord.OfSecret(
-                SPACE, digest, id, owner(key), 0, revoked, true, false, null, null, name(key), SCOPES, null, null, "{}");
+                SPACE,
+                digest,
+                id,
+                owner(key),
+                0,
+                revoked,
+                true,
+                false,
+                null,
+                null,
+                name(key),
+                SCOPES,
+                null,
+                null,
+                "{}");
     }
 
     private static Map<String, Object> bulkConfig(KafkaSettings settings) {

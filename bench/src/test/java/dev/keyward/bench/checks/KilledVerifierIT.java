@@ -40,7 +40,10 @@ class KilledVerifierIT {
 
             // During its first load.
             verifier.start();
-            Await.until("its replica", PATIENCE, () -> Files.exists(verifier.dataDir().resolve("verifier/replica/CURRENT")));
+            Await.until(
+                    "its replica",
+                    PATIENCE,
+                    () -> Files.exists(verifier.dataDir().resolve("verifier/replica/CURRENT")));
             verifier.process().kill();
             revokeNext.run();
             assertRightAfterStart(verifier);
@@ -59,7 +62,10 @@ class KilledVerifierIT {
 
             // Once it has applied one, which is not in its files yet.
             revokeNext.run();
-            Await.until("the revocation", PATIENCE, () -> code(verifier, revoked - 1).equals("REVOKED"));
+            Await.until(
+                    "the revocation",
+                    PATIENCE,
+                    () -> code(verifier, revoked - 1).equals("REVOKED"));
             verifier.process().kill();
             assertRightAfterStart(verifier);
         }

@@ -32,7 +32,11 @@ class BenchmarksIT {
         Path chart = folder.resolve("checks.svg");
 
         assertThat(run(new ChecksCommand(), "--short", "--chart=" + chart))
-                .containsKeys("A check of a random key", "The longest collection meanwhile", "The newest, to the first", "A new verifier loads");
+                .containsKeys(
+                        "A check of a random key",
+                        "The longest collection meanwhile",
+                        "The newest, to the first",
+                        "A new verifier loads");
         assertThat(chart).content(UTF_8).contains("Keyward /auth", "nginx, Lua and Redis", "better-auth");
     }
 

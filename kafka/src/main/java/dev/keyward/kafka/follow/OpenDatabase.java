@@ -128,7 +128,7 @@ final class OpenDatabase implements AutoCloseable {
     void write(StoreBatch batch) {
         Lock lock = lockOpen();
         try (WriteBatch writes = new WriteBatch()) {
-            batch.forEach((key, value) -> add(writes, key, value));
+            batch.forEachByKey((key, value) -> add(writes, key, value));
             db.write(writeOptions, writes);
             flushIfDue(writes.getDataSize());
         } catch (RocksDBException e) {

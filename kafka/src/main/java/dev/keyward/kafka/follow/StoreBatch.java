@@ -1,6 +1,7 @@
 package dev.keyward.kafka.follow;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -33,5 +34,14 @@ public final class StoreBatch {
     @SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps one whole array.
     public void forEach(BiConsumer<byte[], byte @Nullable []> write) {
         writes.forEach((key, value) -> write.accept(key.array(), value));
+    }
+
+    /** As {@link #forEach}, in the store's order. RocksDB then finds each key's place from the last one's. */
+    @SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps one whole array.
+    void forEachByKey(BiConsumer<byte[], byte @Nullable []> write) {
+        writes.entrySet().stream()
+                .sorted((one, other) -> Arrays.compareUnsigned(
+                        one.getKey().array(), other.getKey().array()))
+                .forEachOrdered(entry -> write.accept(entry.getKey().array(), entry.getValue()));
     }
 }

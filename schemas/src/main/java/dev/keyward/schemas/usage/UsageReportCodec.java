@@ -85,7 +85,11 @@ public final class UsageReportCodec {
             counts.put(CheckCode.valueOf(readName(in, names)), in.varint());
         }
         return new HourlyUsage(
-                space, keyId.isEmpty() ? null : new KeyId(keyId), hour, counts, used == 0 ? null : hour.plusMillis(used - 1));
+                space,
+                keyId.isEmpty() ? null : new KeyId(keyId),
+                hour,
+                counts,
+                used == 0 ? null : hour.plusMillis(used - 1));
     }
 
     private static void writeName(ByteWriter out, String name, List<String> names) {

@@ -25,7 +25,8 @@ class UsageReportCodecTest {
                     new HourlyUsage("s", new KeyId("k"), HOUR, Map.of(VALID, 300L), HOUR),
                     new HourlyUsage("s", null, HOUR, Map.of(UNKNOWN_KEY, 1L), null)));
     private static final byte[] STORED = HexFormat.of()
-            .parseHex("02017602" + "000173016b050101" + "010556414c4944ac02" + "0000050001" + "020b554e4b4e4f574e5f4b455901");
+            .parseHex("02017602" + "000173016b050101" + "010556414c4944ac02" + "0000050001"
+                    + "020b554e4b4e4f574e5f4b455901");
 
     @Test
     void theSecondLevelHasThisForm() {
@@ -46,7 +47,8 @@ class UsageReportCodecTest {
         UsageReport report = new UsageReport(
                 "v",
                 List.of(
-                        new HourlyUsage("a", new KeyId("k"), HOUR, Map.of(VALID, 2L, REVOKED, 3L), HOUR.plusMillis(3_599_999)),
+                        new HourlyUsage(
+                                "a", new KeyId("k"), HOUR, Map.of(VALID, 2L, REVOKED, 3L), HOUR.plusMillis(3_599_999)),
                         new HourlyUsage("b", new KeyId("k"), HOUR.plusSeconds(3600), Map.of(REVOKED, 1L << 40), null)));
 
         assertThat(UsageReportCodec.decode(UsageReportCodec.encode(report, 2))).isEqualTo(report);

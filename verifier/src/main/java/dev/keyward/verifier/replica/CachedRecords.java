@@ -109,8 +109,9 @@ final class CachedRecords {
         long version = cache.version(key);
         byte[] storeKey = StateCodec.ownerKey(space, name);
         byte[] value = store.get(storeKey);
-        byte[] packed =
-                value == null ? KnownOwner.pack(Owner.untouched(space, name)) : pack(StateCodec.decode(storeKey, value));
+        byte[] packed = value == null
+                ? KnownOwner.pack(Owner.untouched(space, name))
+                : pack(StateCodec.decode(storeKey, value));
         cache.put(key, packed, version);
         return packed;
     }

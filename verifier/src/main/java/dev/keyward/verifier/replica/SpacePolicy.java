@@ -37,8 +37,10 @@ public final class SpacePolicy {
     private final Cache<Holding, EffectiveScopes> resolved = Caffeine.newBuilder()
             .executor(Runnable::run)
             .maximumWeight(MAX_REMEMBERED_SCOPES)
-            .<Holding, EffectiveScopes>weigher((holding, scopes) ->
-                    10 + holding.held().size() + holding.denied().size() + scopes.names().size())
+            .<Holding, EffectiveScopes>weigher((holding, scopes) -> 10
+                    + holding.held().size()
+                    + holding.denied().size()
+                    + scopes.names().size())
             .build();
 
     private final Cache<List<String>, IpRanges> allowLists = Caffeine.newBuilder()

@@ -9,7 +9,8 @@ import java.util.function.Consumer;
  * <p>It lasts as long as the process, and touches no file.
  */
 public final class OffHeapTable {
-    private static final int MAX_SEGMENTS = Math.min(256, 16 * Runtime.getRuntime().availableProcessors());
+    private static final int MAX_SEGMENTS =
+            Math.min(256, 16 * Runtime.getRuntime().availableProcessors());
     private static final long MIN_SEGMENT_BYTES = 8L * Segment.PAGE_BYTES;
 
     private final Segment[] segments;

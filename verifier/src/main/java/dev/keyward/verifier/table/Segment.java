@@ -195,20 +195,24 @@ public final class Segment {
         if ((pageCount > 0 && ends[filling] + bytes <= PAGE_BYTES) || reuseGaps(bytes) || addPage()) {
             return true;
         }
-        for (int spared = 0; evict; spared++) {
-            boolean spareUsed = spared < PAGES_SPARED_AT_MOST;
+        if (evict) {
+            evictFor(bytes);
+        }
+        return evict;
+    }
+
+    private void evictFor(int bytes) {
+        int spared = 0;
+        do {
+            boolean spareUsed = spared++ < PAGES_SPARED_AT_MOST;
             hand = (hand + 1) % pageCount;
             var unused = visit(hand, each -> {
                 if (!(takeUsed() && spareUsed)) {
                     remove();
                 }
             });
-            if (liveBytes[hand] + bytes <= PAGE_BYTES) {
-                closeGaps(hand);
-                return true;
-            }
-        }
-        return false;
+        } while (liveBytes[hand] + bytes > PAGE_BYTES);
+        closeGaps(hand);
     }
 
     /** Only once an eighth is gaps, so that the copying is paid for by the room that it makes. */

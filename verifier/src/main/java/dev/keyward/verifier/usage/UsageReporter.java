@@ -53,7 +53,12 @@ public final class UsageReporter {
 
     /** Starts reporting, except while it is {@code held}. Closing {@code resources} reports the rest. */
     public static void start(
-            Cluster cluster, String verifier, UsageCounter counter, IntSupplier formatLevel, BooleanSupplier held, ResourceStack resources) {
+            Cluster cluster,
+            String verifier,
+            UsageCounter counter,
+            IntSupplier formatLevel,
+            BooleanSupplier held,
+            ResourceStack resources) {
         UsageReporter reporter = new UsageReporter(cluster, verifier, counter, formatLevel);
         resources.onClose(reporter::finish);
         resources.repeat("keyward-usage", UsageCounter.ROUND, () -> {

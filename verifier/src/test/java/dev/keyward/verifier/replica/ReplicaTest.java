@@ -102,7 +102,8 @@ class ReplicaTest {
             Random random = new Random();
             do {
                 int newest = confirmed.get();
-                int number = random.nextBoolean() ? Math.max(0, newest - random.nextInt(2)) : random.nextInt(newest + 1);
+                int number =
+                        random.nextBoolean() ? Math.max(0, newest - random.nextInt(2)) : random.nextInt(newest + 1);
                 StateRecord.OfSecret seen = requireNonNull(key("a", number)).record();
                 assertThat(seen).isEqualTo(plainKey(number, number < newest || seen.revoked()));
             } while (writing.get());
@@ -138,9 +139,12 @@ class ReplicaTest {
     void onceChecksHaveSpreadTheOtherKeysNeedNoStore() {
         open(64 << 20);
         int keys = Preloader.LOADS_TO_START + 1_000;
-        apply(IntStream.range(0, keys).<StateRecord>mapToObj(n -> plainKey(n, false)).toList());
+        apply(IntStream.range(0, keys)
+                .<StateRecord>mapToObj(n -> plainKey(n, false))
+                .toList());
         Preloader preloader = replica.newPreloader();
-        IntStream.range(0, Preloader.LOADS_TO_START).forEach(n -> assertThat(key("a", n)).isNotNull());
+        IntStream.range(0, Preloader.LOADS_TO_START)
+                .forEach(n -> assertThat(key("a", n)).isNotNull());
 
         preloader.work();
         store.close();
@@ -154,7 +158,21 @@ class ReplicaTest {
         List<StateRecord> keys = new ArrayList<>();
         for (int n = 0; n < 9_000; n++) {
             keys.add(new StateRecord.OfSecret(
-                    "a", digest(n), new KeyId("k"), "o", 0, false, true, false, null, null, "", List.of("s" + n), null, null, "{}"));
+                    "a",
+                    digest(n),
+                    new KeyId("k"),
+                    "o",
+                    0,
+                    false,
+                    true,
+                    false,
+                    null,
+                    null,
+                    "",
+                    List.of("s" + n),
+                    null,
+                    null,
+                    "{}"));
         }
         apply(keys);
 
@@ -177,7 +195,8 @@ class ReplicaTest {
                 .isEqualTo(new ScopeRules(space)
                         .resolve(stored.scopes(), owner.settings().deniedScopes(), stored.selfServed())
                         .names());
-        assertThat(key.limits()).isEqualTo(stored.limits() == null ? space.limits().perKey() : stored.limits());
+        assertThat(key.limits())
+                .isEqualTo(stored.limits() == null ? space.limits().perKey() : stored.limits());
         assertThat(key.ownerAllowance().limits())
                 .isEqualTo(ownerLimits == null ? space.limits().perOwner() : ownerLimits);
         assertThat(key.allowedIps() == null).isEqualTo(stored.allowedIps() == null);
@@ -266,7 +285,9 @@ class ReplicaTest {
     }
 
     private static @Nullable Instant anyTime(Random random) {
-        return random.nextInt(4) > 0 ? null : Instant.ofEpochMilli(NOW + random.nextInt(3) - 1).plusNanos(7);
+        return random.nextInt(4) > 0
+                ? null
+                : Instant.ofEpochMilli(NOW + random.nextInt(3) - 1).plusNanos(7);
     }
 
     private static List<String> anyScopes(Random random) {
@@ -276,7 +297,9 @@ class ReplicaTest {
     private static @Nullable List<RateLimit> anyLimits(Random random) {
         return random.nextBoolean()
                 ? null
-                : random.ints(random.nextInt(3), 1, 1000).mapToObj(n -> new RateLimit(n, n + 1)).toList();
+                : random.ints(random.nextInt(3), 1, 1000)
+                        .mapToObj(n -> new RateLimit(n, n + 1))
+                        .toList();
     }
 
     private static Digest digest(int number) {

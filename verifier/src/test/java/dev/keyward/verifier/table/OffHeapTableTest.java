@@ -80,13 +80,15 @@ class OffHeapTableTest {
 
     @Test
     void anEntryLargerThanAPageIsRefused() {
-        assertThat(add(new OffHeapTable(1 << 20), "large", 0, new byte[PAGE], true)).isFalse();
+        assertThat(add(new OffHeapTable(1 << 20), "large", 0, new byte[PAGE], true))
+                .isFalse();
     }
 
     @Test
     void aSweepMeetsEachLastingEntryOnceWhileOthersComeAndGo() {
         OffHeapTable table = new OffHeapTable(64L << 20);
-        List<String> lasting = IntStream.range(0, 30_000).mapToObj(i -> "lasting" + i).toList();
+        List<String> lasting =
+                IntStream.range(0, 30_000).mapToObj(i -> "lasting" + i).toList();
         for (String name : lasting) {
             add(table, name, 0, new byte[100], false);
             add(table, name, 1, new byte[100], false);
@@ -107,7 +109,8 @@ class OffHeapTableTest {
             }
         }
 
-        assertThat(met.stream().sorted().toList()).isEqualTo(lasting.stream().sorted().toList());
+        assertThat(met.stream().sorted().toList())
+                .isEqualTo(lasting.stream().sorted().toList());
     }
 
     private static int pages(OffHeapTable table) {

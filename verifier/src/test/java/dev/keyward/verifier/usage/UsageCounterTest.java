@@ -113,8 +113,8 @@ class UsageCounterTest {
 
     @Test
     void noCheckIsLostWhileReportsAreTaken() {
-        CompletableFuture<Void> checking = CompletableFuture.runAsync(
-                () -> IntStream.range(0, 400_000).parallel().forEach(i -> count(i % 2 * (i % 40_000), VALID, NOW + 20L * i)));
+        CompletableFuture<Void> checking = CompletableFuture.runAsync(() ->
+                IntStream.range(0, 400_000).parallel().forEach(i -> count(i % 2 * (i % 40_000), VALID, NOW + 20L * i)));
 
         List<HourlyUsage> taken = new ArrayList<>();
         for (long millis = 0; !checking.isDone(); millis += 30_000) {
@@ -123,7 +123,8 @@ class UsageCounterTest {
         taken.addAll(takeAll());
 
         Map<KeyId, Long> sums = taken.stream()
-                .collect(Collectors.toMap(HourlyUsage::keyId, usage -> usage.counts().get(VALID), Long::sum));
+                .collect(Collectors.toMap(
+                        HourlyUsage::keyId, usage -> usage.counts().get(VALID), Long::sum));
         assertThat(sums.remove(new KeyId("key_0"))).isEqualTo(200_000);
         assertThat(sums.values()).hasSize(20_000).containsOnly(10L);
     }
