@@ -174,6 +174,8 @@ public final class NumberedKeys {
     private static Map<String, Object> bulkConfig(KafkaSettings settings) {
         Map<String, Object> config = settings.commonConfig();
         config.putAll(Map.of("batch.size", 512 * 1024, "linger.ms", 100, "request.timeout.ms", 60_000));
+        // A new topic's leader may refuse the first batch and take the second, after which the first never fits in.
+        config.put("max.in.flight.requests.per.connection", 1);
         return config;
     }
 }
