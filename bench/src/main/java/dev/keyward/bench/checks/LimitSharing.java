@@ -14,9 +14,9 @@ import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.Verifier;
 import dev.keyward.verifier.VerifierSettings;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 
 /**
  * What a fleet writes to the {@code counters} topic for keys that stay far below their limit. At the first format level
@@ -42,15 +42,15 @@ record LimitSharing(Workspace lab, ReplicaSetup replicas, int verifiers, int key
         NumberedKeys.fillState(kafka, keys, formatLevel, LIMIT_PER_VERIFIER * verifiers);
         try (ResourceStack running = new ResourceStack()) {
             Cluster cluster = running.add(Cluster.connect(kafka, Verifier.TOPICS));
-            List<Verifier> fleet = IntStream.range(0, verifiers)
-                    .mapToObj(number -> kafka.topicPrefix() + number)
-                    .map(id -> running.add(
-                            Verifier.start(cluster, new VerifierSettings(id, "local", lab.scratch(id), null, 4 << 20))))
-                    .toList();
-            Await.until(
-                    "the fleet to be ready",
-                    Duration.ofMinutes(5),
-                    () -> fleet.stream().allMatch(Verifier::isReady));
+            List<Verifier> fleet = new ArrayList<>();
+            // One after another, since all at once would starve the broker.
+            while (fleet.size() < verifiers) {
+                String id = kafka.topicPrefix() + fleet.size();
+                Verifier verifier = running.add(
+                        Verifier.start(cluster, new VerifierSettings(id, "local", lab.scratch(id), null, 4 << 20)));
+                Await.until(id + " to be ready", Duration.ofMinutes(3), verifier::isReady);
+                fleet.add(verifier);
+            }
             SplittableRandom random = new SplittableRandom(1);
             for (int check = 0; check < CHECKS_PER_KEY * keys; check++) {
                 CheckRequest request = CheckRequest.ofKey(NumberedKeys.SPACE, NumberedKeys.secret(check % keys));
