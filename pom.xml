@@ -23,6 +23,8 @@
     <module>registry</module>
     <module>verifier</module>
     <module>api</module>
+    <module>dashboard</module>
+    <module>cli</module>
     <module>app</module>
     <module>bench</module>
   </modules>
@@ -65,6 +67,11 @@
       </dependency>
       <dependency>
         <groupId>dev.keyward</groupId>
+        <artifactId>keyward-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.keyward</groupId>
         <artifactId>keyward-kafka</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -81,6 +88,11 @@
       <dependency>
         <groupId>dev.keyward</groupId>
         <artifactId>keyward-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.keyward</groupId>
+        <artifactId>keyward-dashboard</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

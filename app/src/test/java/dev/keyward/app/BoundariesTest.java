@@ -1,5 +1,7 @@
 package dev.keyward.app;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.methods;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -29,7 +31,8 @@ class BoundariesTest {
             dev.keyward.registry..       | dev.keyward.verifier.. dev.keyward.api.. dev.keyward.app.. io.undertow..
             dev.keyward.registry.rules.. | org.apache.kafka.. org.rocksdb.. dev.keyward.registry.streams.. dev.keyward.registry.readmodel..
             dev.keyward.verifier..       | dev.keyward.registry.. dev.keyward.api.. dev.keyward.app.. org.apache.kafka.streams.. io.undertow.. dev.keyward.kafka.embedded..
-            dev.keyward.api..            | dev.keyward.app.. dev.keyward.kafka.. org.apache.kafka.. org.rocksdb..
+            dev.keyward.dashboard..      | dev.keyward.app.. dev.keyward.api.admin.. dev.keyward.api.selfservice.. dev.keyward.kafka.. org.apache.kafka.. org.rocksdb..
+            dev.keyward.api..            | dev.keyward.dashboard.. dev.keyward.app.. dev.keyward.kafka.. org.apache.kafka.. org.rocksdb..
             dev.keyward.api.check..      | dev.keyward.registry..
             dev.keyward.app..            | io.undertow.. org.rocksdb..
             """)
@@ -88,5 +91,19 @@ class BoundariesTest {
                         .filter(found -> !found.getName().contains(".templates.")) // Generated.
                         .filter(found -> !found.isAnnotatedWith(NullMarked.class)))
                 .isEmpty();
+    }
+
+    @Test
+    void theClientCommandsNeedOnlyTheSchemas() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.keyward.cli..")
+                .should()
+                .dependOnClassesThat(resideInAPackage("dev.keyward..")
+                        .and(resideOutsideOfPackages("dev.keyward.cli..", "dev.keyward.schemas..")))
+                .orShould()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.kafka..", "kafka..", "org.rocksdb..", "io.undertow..")
+                .check(PRODUCT);
     }
 }
