@@ -79,12 +79,10 @@ public final class Verifier implements AutoCloseable {
         this.membership = joining.apply(follower.position());
         this.replica = new Replica(
                 follower.store(), memory.recordBytes(), reached -> membership.applied(reached), this::joinAgain);
-        Limiter limiter = new Limiter(runs.current(), memory.countBytes(), () -> replica.level() != null);
+        Limiter limiter = new Limiter(runs.current(), memory.countBytes());
         this.usage = new UsageCounter(memory.countBytes());
         this.checker = new Checker(replica, limiter, usage);
 
-        CountSharing sharing = new CountSharing(cluster, runs.current(), limiter, resources, this::halt);
-        AddressEraser.start(cluster, runs.current(), this::sharesAddresses, resources, this::halt);
         UsageReporter.start(
                 cluster,
                 settings.id(),
@@ -92,9 +90,11 @@ public final class Verifier implements AutoCloseable {
                 () -> InstallationLevel.numberOf(replica.level()),
                 () -> holdsUsage.getAsBoolean(),
                 resources);
+        CountSharing sharing = new CountSharing(cluster, runs.current(), limiter, resources, this::halt);
+        AddressEraser.start(cluster, runs.current(), this::sharesAddresses, resources, this::halt);
         follower.start(replica, this::halt);
         resources.repeat("keyward-preload", Preloader.PAUSE, replica.newPreloader()::work);
-        // Closing runs in reverse: stop answering, flush usage and counts, leave the fleet, close the store.
+        // Closing runs in reverse: stop answering, share counts, flush usage, leave the fleet, close the store.
         resources.onClose(this::stop);
         resources.repeat(
                 "keyward-fleet", Membership.TICK, () -> membership.tick(sharing.isLoaded() && follower.isReadable()));

@@ -1,7 +1,5 @@
 package dev.keyward.verifier;
 
-import com.sun.management.OperatingSystemMXBean;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +24,7 @@ public record VerifierSettings(
 
     /** For a process that is Keyward's own: a quarter of its container's memory or else its machine's, if that is more. */
     public static long cacheBytesOfThisMachine() {
-        long bytes = ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system
-                ? system.getTotalMemorySize()
-                : 0;
-        return Math.max(DEFAULT_CACHE_BYTES, bytes / 4);
+        return Math.max(DEFAULT_CACHE_BYTES, MemoryBudget.machineBytes() / 4);
     }
 
     public VerifierSettings {

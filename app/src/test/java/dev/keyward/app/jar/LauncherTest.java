@@ -115,6 +115,14 @@ class LauncherTest {
                 .doesNotContain("-Xms384m");
     }
 
+    @Test
+    void theUsersBoundOnDirectMemoryIsTheOnlyOne() {
+        assertThat(launch(Map.of(), "serve").out().lines()).contains("-XX:MaxDirectMemorySize=256g");
+        assertThat(launch(Map.of("JAVA_TOOL_OPTIONS", "-XX:MaxDirectMemorySize=1g"), "serve")
+                        .out())
+                .doesNotContain("MaxDirectMemorySize");
+    }
+
     private void buildLongAgo() throws IOException {
         launch(Map.of()).succeeded();
         try (Stream<Path> files = Files.walk(checkout)) {

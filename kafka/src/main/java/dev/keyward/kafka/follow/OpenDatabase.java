@@ -96,14 +96,9 @@ final class OpenDatabase implements AutoCloseable {
         return get(caching, key);
     }
 
-    /** Asks the bloom filters first, which reads no file: for a missing key, a get throws and catches in C++. */
+    /** Not through {@code keyMayExist}, which answers a read error with "no". */
     byte @Nullable [] getOnce(byte[] key) {
-        Lock lock = lockOpen();
-        try {
-            return db.keyMayExist(notCaching, key, null) ? get(notCaching, key) : null;
-        } finally {
-            lock.unlock();
-        }
+        return get(notCaching, key);
     }
 
     private byte @Nullable [] get(ReadOptions how, byte[] key) {

@@ -1,6 +1,5 @@
 package dev.keyward.verifier.limits;
 
-import static dev.keyward.verifier.limits.Window.HELD_BACK;
 import static dev.keyward.verifier.limits.Window.OTHERS;
 import static dev.keyward.verifier.limits.Window.OWN;
 import static dev.keyward.verifier.limits.Window.QUEUED;
@@ -17,7 +16,6 @@ import dev.keyward.verifier.table.TableKey;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,15 +25,11 @@ import org.jspecify.annotations.Nullable;
  * <p>A check spends from all its limits or from none, under the monitors of its key's and its owner's segments. A
  * window is queued for sharing once this verifier's untold part reaches its share of 4% of the limit, so that the
  * whole fleet's untold parts stay under the 5% that the guarantee allows. Anonymous addresses have a table of their
- * own, so that a flood of them cannot push out the counts of keys. A full table evicts the windows that were not used
- * lately.
- *
- * <p>Most subjects never come near their limit. So a short window is held back while no run has shared it, and the whole
- * fleet, each at this verifier's count, would stay under half the limit. Once one run shares it, all that held it back
- * do.
+ * own, so that a flood of them cannot push out the counts of keys. A full table evicts the windows of
+ * least {@link Window#worth}.
  */
 public final class Limiter {
-    /** Longer windows are never held back, and are also shared in full by each sweep, so that crashes do not add up. */
+    /** Longer windows are also shared in full by each sweep, so that crashes do not add up. */
     static final int SHORT_WINDOW_SECONDS = 60;
 
     private static final int MAX_QUEUED = 50_000;
@@ -47,16 +41,15 @@ public final class Limiter {
     private record Queued(String subject, int seconds) {}
 
     private final String run;
-    private final BooleanSupplier mayHoldBack;
+
     private final OffHeapTable subjects;
     private final OffHeapTable addresses;
     private final BlockingQueue<Queued> toShare = new ArrayBlockingQueue<>(MAX_QUEUED);
     private volatile int fleetSize = 1;
 
-    /** {@code mayHoldBack} says whether every verifier shares what it held back, which the first release does not know of. */
-    public Limiter(String run, long maxBytes, BooleanSupplier mayHoldBack) {
+    public Limiter(String run, long maxBytes) {
         this.run = run;
-        this.mayHoldBack = mayHoldBack;
+
         long forAddresses = Math.min(maxBytes / 6, 16L << 20);
         this.subjects = new OffHeapTable(maxBytes - forAddresses);
         this.addresses = new OffHeapTable(forAddresses);
@@ -110,10 +103,7 @@ public final class Limiter {
         Segment window = tableOf(count.subject()).segmentOf(key);
         synchronized (window) {
             if (Window.open(window, key, count.windowSeconds(), nowSeconds)) {
-                Window.learn(window, key, runHash, count.windowStart(), count.count());
-                if (Window.has(window, HELD_BACK) && window.get(OTHERS) > 0) {
-                    queue(window);
-                }
+                Window.learn(window, key, runHash, count.windowStart(), count.count(), nowSeconds);
             }
         }
     }
@@ -130,7 +120,7 @@ public final class Limiter {
             Segment window = tableOf(next.subject()).segmentOf(key);
             synchronized (window) {
                 if (window.find(key, next.seconds())) {
-                    Window.set(window, QUEUED | HELD_BACK, false);
+                    Window.set(window, QUEUED, false);
                     window.set(SHARED, window.get(OWN));
                     return new SharedCount(run, next.subject(), next.seconds(), window.get(START), window.get(OWN));
                 }
@@ -200,6 +190,9 @@ public final class Limiter {
             long left = Math.max(0, limit.limit() - (known ? window.get(OWN) + window.get(OTHERS) : 0));
             long end = known ? Window.end(window) : Window.startOf(seconds, nowSeconds) + seconds;
             boolean fits = cost <= left;
+            if (known && left == 0) {
+                Window.set(window, Window.USED_UP | Window.ASKED_AGAIN, true);
+            }
             LimitStatus quota = new LimitStatus(fits, limit.limit(), seconds, fits ? left - cost : left, end);
             if (tightest == null || quota.isTighterThan(tightest)) {
                 tightest = quota;
@@ -217,24 +210,13 @@ public final class Limiter {
             if (isFirstOfItsLength(limits, i)) {
                 window.set(OWN, window.get(OWN) + cost);
             }
-            if (Window.untold(window) * UNTOLD_FRACTION * fleetSize < limit.limit()) {
-                continue;
+            if (window.get(OWN) + window.get(OTHERS) >= limit.limit()) {
+                Window.set(window, Window.USED_UP, true);
             }
-            if (isFarBelow(window, limit)) {
-                Window.set(window, HELD_BACK, true);
-            } else {
+            if (Window.untold(window) * UNTOLD_FRACTION * fleetSize >= limit.limit()) {
                 queue(window);
             }
         }
-    }
-
-    /** Never with 4% of the limit or more, which a crash would lose. */
-    private boolean isFarBelow(Segment window, RateLimit limit) {
-        return limit.windowSeconds() <= SHORT_WINDOW_SECONDS
-                && window.get(SHARED) == 0
-                && window.get(OTHERS) == 0
-                && window.get(OWN) * Math.max(2 * fleetSize, UNTOLD_FRACTION) < limit.limit()
-                && mayHoldBack.getAsBoolean();
     }
 
     /** Two limits of one length share a window, which a check must spend from once. */

@@ -24,8 +24,11 @@ final class Window {
     /** It is in the queue for sharing. */
     static final long QUEUED = 1;
 
-    /** It would have been shared, had it not been far below its limit. */
-    static final long HELD_BACK = 2;
+    /** It has reached a limit. */
+    static final long USED_UP = 2;
+
+    /** It was checked after that. */
+    static final long ASKED_AGAIN = 4;
 
     private static final int FLAGS = 4;
     private static final int RUNS = 5;
@@ -51,7 +54,7 @@ final class Window {
         if (find(entry, subject, seconds, nowSeconds)) {
             return true;
         }
-        if (!entry.add(subject, seconds, RUNS * Long.BYTES, true)) {
+        if (!add(entry, subject, seconds, 0, nowSeconds)) {
             return false;
         }
         entry.set(START, startOf(seconds, nowSeconds));
@@ -87,14 +90,25 @@ final class Window {
         return nowSeconds >= end(entry) + (early ? entry.variant() : 0);
     }
 
+    /** What evicting it would give away: nothing once it has ended, then more with its count, and most at its limit. */
+    static int worth(Segment entry, long nowSeconds) {
+        if (nowSeconds >= end(entry)) {
+            return isOver(entry, nowSeconds) ? 0 : 1;
+        }
+        if (has(entry, USED_UP)) {
+            return has(entry, ASKED_AGAIN) ? Segment.MAX_WORTH : Segment.MAX_WORTH - 1;
+        }
+        return Long.SIZE - Long.numberOfLeadingZeros(entry.get(OWN) + entry.get(OTHERS));
+    }
+
     /** Takes in another run's count, which is absolute. */
-    static void learn(Segment entry, TableKey subject, long runHash, long windowStart, long count) {
+    static void learn(Segment entry, TableKey subject, long runHash, long windowStart, long count, long nowSeconds) {
         boolean early = windowStart == end(entry);
         if (count <= 0 || (!early && windowStart != entry.get(START))) {
             return;
         }
         long run = early ? runHash | EARLY : runHash & ~EARLY;
-        int place = placeOf(entry, subject, run);
+        int place = placeOf(entry, subject, run, nowSeconds);
         long before = entry.get(place) == run ? entry.get(place + 1) : 0;
         if (count > before) {
             entry.set(place, run);
@@ -107,7 +121,7 @@ final class Window {
      * The run's own place, or a free one. With too many runs, that of the smallest count: it stays in the sum, and at
      * worst is added again.
      */
-    private static int placeOf(Segment entry, TableKey subject, long run) {
+    private static int placeOf(Segment entry, TableKey subject, long run, long nowSeconds) {
         int fields = fields(entry);
         int smallest = RUNS;
         for (int place = RUNS; place < fields; place += 2) {
@@ -123,11 +137,17 @@ final class Window {
         byte[] value = entry.value();
         int seconds = entry.variant();
         entry.remove();
-        if (!entry.add(subject, seconds, (RUNS + 2 * Math.max(1, 2 * runs)) * Long.BYTES, true)) {
+        if (!add(entry, subject, seconds, Math.max(1, 2 * runs), nowSeconds)) {
             throw new IllegalStateException("A page holds any subject with its runs");
         }
         entry.setValue(value);
         return fields;
+    }
+
+    private static boolean add(Segment entry, TableKey subject, int seconds, int runs, long nowSeconds) {
+        int bytes = (RUNS + 2 * runs) * Long.BYTES;
+        return entry.add(subject, seconds, bytes, false)
+                || entry.addOverLeastWorth(subject, seconds, bytes, other -> worth(other, nowSeconds));
     }
 
     private static void roll(Segment entry, long nowSeconds) {
@@ -143,7 +163,7 @@ final class Window {
         entry.set(OWN, 0);
         entry.set(SHARED, 0);
         entry.set(OTHERS, others);
-        set(entry, HELD_BACK, false);
+        set(entry, USED_UP | ASKED_AGAIN, false);
     }
 
     private static int fields(Segment entry) {

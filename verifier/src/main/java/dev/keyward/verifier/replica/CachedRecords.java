@@ -10,6 +10,8 @@ import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.table.Segment;
 import dev.keyward.verifier.table.TableKey;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,9 @@ final class CachedRecords {
     private final LocalStore store;
     private final ScopeSets scopeSets = new ScopeSets();
 
+    /** Odd while a batch is on its way into the store. Only the follower changes it. */
+    private final AtomicLong writes = new AtomicLong();
+
     CachedRecords(LocalStore store, long cacheBytes) {
         this.store = store;
         this.cache = new RecordCache(cacheBytes);
@@ -42,14 +47,23 @@ final class CachedRecords {
         return new ByteWriter().tag('O').text(space).toBytes();
     }
 
+    /** The secret and its owner as they were at one moment: if a write came near, the secret is read again. */
     @Nullable
     KnownKey key(SpacePolicy policy, Digest digest) {
-        TableKey key = secretKey(policy.secretPrefix, digest);
-        byte[] packed = cache.get(key, Segment::value);
-        if (packed == null) {
-            packed = loadSecret(key, StateCodec.secretKey(policy.file().id(), digest));
+        long before = writes.get();
+        byte[] packed = secret(policy, digest);
+        while (packed != null) {
+            KnownKey joined = new KnownKey(policy, digest, packed, this);
+            if (before % 2 == 0 && writes.get() == before) {
+                return joined;
+            }
+            byte[] again = secret(policy, digest);
+            if (Arrays.equals(again, packed)) {
+                return joined;
+            }
+            packed = again;
         }
-        return packed == null ? null : new KnownKey(policy, digest, packed, this);
+        return null;
     }
 
     /** The name is in UTF-8, within {@code source}. */
@@ -65,9 +79,20 @@ final class CachedRecords {
         return scopeSets.get(number);
     }
 
-    /** To be called once the store has the record, which is a secret's or an owner's. */
+    /** To be called before the store has the record, which is a secret's or an owner's. */
+    void suspend(StateRecord record) {
+        if (writes.get() % 2 == 0) {
+            writes.incrementAndGet();
+        }
+        cache.suspend(keyOf(record));
+    }
+
+    /** To be called once the store has the record's whole batch. */
     void invalidate(StateRecord record) {
         cache.invalidate(keyOf(record));
+        if (writes.get() % 2 != 0) {
+            writes.incrementAndGet();
+        }
     }
 
     /**
@@ -91,6 +116,14 @@ final class CachedRecords {
             return true;
         });
         return next[0];
+    }
+
+    private byte @Nullable [] secret(SpacePolicy policy, Digest digest) {
+        TableKey key = secretKey(policy.secretPrefix, digest);
+        byte[] packed = cache.get(key, Segment::value);
+        return packed != null
+                ? packed
+                : loadSecret(key, StateCodec.secretKey(policy.file().id(), digest));
     }
 
     private byte @Nullable [] loadSecret(TableKey key, byte[] storeKey) {

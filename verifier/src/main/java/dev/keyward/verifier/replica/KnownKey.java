@@ -150,7 +150,7 @@ public final class KnownKey extends SubjectLimits {
     }
 
     public @Nullable IpRanges allowedIps() {
-        return allowedIps == null ? null : policy.rangesOf(allowedIps);
+        return allowedIps == null ? null : SpacePolicy.rangesOf(allowedIps);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.keyward.verifier.table.Segment;
 import dev.keyward.verifier.table.TableKey;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * The store's secrets and owners in packed form, outside the heap.
  *
  * <p>It is never stale. The only way in is from the store: a caller notes the {@link #version} before it reads there, and
- * what it read is kept only if nothing in that segment was invalidated meanwhile. It starts empty with each process, so
+ * what it read is kept only if nothing in that segment was invalidated meanwhile. A version is odd while a
+ * write is under way, and then nothing is kept. It starts empty with each process, so
  * nothing that happened to the disk or between two runs can reach it.
  */
 final class RecordCache {
@@ -51,20 +53,19 @@ final class RecordCache {
         keep(key, packed, versionsBeforeReading[table.segmentOf(key).number()], false);
     }
 
-    /** To be called once the store has the new record. */
+    /** To be called before the store has the new record. Until it is invalidated, it is read from the store. */
+    void suspend(TableKey key) {
+        remove(key, version -> version | 1);
+    }
+
+    /** To be called once the store has the whole batch. */
     void invalidate(TableKey key) {
-        Segment segment = table.segmentOf(key);
-        synchronized (segment) {
-            versions.incrementAndGet(segment.number());
-            if (segment.find(key, 0)) {
-                segment.remove();
-            }
-        }
+        remove(key, version -> (version | 1) + 1);
     }
 
     void invalidateAll() {
         table.forEachSegment(segment -> {
-            versions.incrementAndGet(segment.number());
+            versions.addAndGet(segment.number(), 2);
             segment.clear();
         });
     }
@@ -77,10 +78,21 @@ final class RecordCache {
         return table.fullness() < 0.85;
     }
 
+    private void remove(TableKey key, LongUnaryOperator nextVersion) {
+        Segment segment = table.segmentOf(key);
+        synchronized (segment) {
+            versions.set(segment.number(), nextVersion.applyAsLong(versions.get(segment.number())));
+            if (segment.find(key, 0)) {
+                segment.remove();
+            }
+        }
+    }
+
     private void keep(TableKey key, byte[] packed, long version, boolean evict) {
         Segment segment = table.segmentOf(key);
         synchronized (segment) {
-            if (versions.get(segment.number()) == version
+            if (version % 2 == 0
+                    && versions.get(segment.number()) == version
                     && !segment.find(key, 0)
                     && segment.add(key, 0, packed.length, evict)) {
                 segment.setValue(packed);

@@ -25,8 +25,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The {@code state} topic in RocksDB, behind a cache that is never stale.
  *
- * <p>A batch is stored, then whatever it touches is invalidated, and only then is its position announced. A secret's or
- * an owner's entry is removed, and the {@link RecordCache} refuses what a load that was under way has read.
+ * <p>The secrets and owners of a batch leave the cache before it is stored, and stay out until it is, so no check joins
+ * a new one with an old one. Only then is its position announced. The {@link RecordCache} refuses what a load that was
+ * under way has read.
  */
 public final class Replica implements Follower.Fold {
     /**
@@ -91,7 +92,11 @@ public final class Replica implements Follower.Fold {
     /** A record that cannot be read throws, and so stops the verifier: it may be a revocation. */
     @Override
     public void apply(ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {
-        inBatch.add(StateCodec.decode(record.key(), record.value()));
+        StateRecord decoded = StateCodec.decode(record.key(), record.value());
+        if (decoded instanceof StateRecord.OfSecret || decoded instanceof StateRecord.OfOwner) {
+            records.suspend(decoded);
+        }
+        inBatch.add(decoded);
         batch.put(record.key(), record.value());
     }
 

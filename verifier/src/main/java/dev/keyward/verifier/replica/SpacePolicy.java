@@ -18,6 +18,13 @@ public final class SpacePolicy {
     private static final int MAX_REMEMBERED_SCOPES = 200_000;
     private static final int MAX_REMEMBERED_RANGES = 20_000;
 
+    /** One for all spaces, so that its bound holds however many there are. */
+    private static final Cache<List<String>, IpRanges> ALLOW_LISTS = Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(MAX_REMEMBERED_RANGES)
+            .<List<String>, IpRanges>weigher((texts, ranges) -> 1 + texts.size())
+            .build();
+
     /** Stands for this version in what is worked out from it, without keeping all of it alive. */
     final Object version = new Object();
 
@@ -41,12 +48,6 @@ public final class SpacePolicy {
                     + holding.held().size()
                     + holding.denied().size()
                     + scopes.names().size())
-            .build();
-
-    private final Cache<List<String>, IpRanges> allowLists = Caffeine.newBuilder()
-            .executor(Runnable::run)
-            .maximumWeight(MAX_REMEMBERED_RANGES)
-            .<List<String>, IpRanges>weigher((texts, ranges) -> 1 + texts.size())
             .build();
 
     SpacePolicy(Space file) {
@@ -96,8 +97,8 @@ public final class SpacePolicy {
                 holding -> scopeRules.resolve(holding.held(), holding.denied(), holding.selfServed()));
     }
 
-    IpRanges rangesOf(List<String> allowedIps) {
-        return allowLists.get(allowedIps, IpRanges::new);
+    static IpRanges rangesOf(List<String> allowedIps) {
+        return ALLOW_LISTS.get(allowedIps, IpRanges::new);
     }
 
     private record Holding(List<String> held, List<String> denied, boolean selfServed) {}

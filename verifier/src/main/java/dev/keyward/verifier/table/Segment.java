@@ -3,6 +3,7 @@ package dev.keyward.verifier.table;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 
 /**
  * One part of an {@link OffHeapTable}. Every use holds its monitor, so no reader sees half a write. {@link #find} and
@@ -19,10 +20,12 @@ import java.util.function.Consumer;
  * u         one bit: it was found since the bit was last cleared
  * </pre>
  *
- * An entry never leaves its page. Room comes from closing a page's gaps, else from a new page, else by CLOCK eviction.
- * Each of these handles a page or a few, and a new entry splits at most two buckets, so growth stalls no check.
+ * An entry never leaves its page. Room comes from closing a page's gaps, else from a new page, else by eviction:
+ * CLOCK, or by worth. Each of these handles a page or a few, and a new entry splits at most two buckets, so growth stalls no check.
  */
 public final class Segment {
+    public static final int MAX_WORTH = 127;
+
     static final int PAGE_BYTES = 1 << 16;
     static final int NONE = 0;
 
@@ -37,6 +40,7 @@ public final class Segment {
     private static final int OFFSET_BITS = 13;
     private static final int MAX_PAGES = (1 << (31 - OFFSET_BITS)) - 1;
     private static final int PAGES_SPARED_AT_MOST = 4;
+    private static final int PAGES_COMPARED = 16;
 
     private final int number;
     private final Buckets buckets = new Buckets();
@@ -105,6 +109,33 @@ public final class Segment {
         size++;
         standOn(at);
         return true;
+    }
+
+    /**
+     * As {@link #add}, for a full segment. Of the next few pages it takes the one in which room costs least, and there evicts
+     * the entries of least {@code worth}, which goes from 0 to {@link #MAX_WORTH}.
+     */
+    public boolean addOverLeastWorth(TableKey key, int variant, int valueLength, ToIntFunction<Segment> worth) {
+        int bytes = KEY + padded(key.length()) + padded(valueLength);
+        if (key.length() >= USED || bytes > PAGE_BYTES) {
+            return false;
+        }
+        int mostLive = PAGE_BYTES - Math.max(bytes, PAGE_BYTES / 4);
+        int cheapest = 0;
+        int price = Integer.MAX_VALUE;
+        for (int i = 0; i < Math.min(pageCount, PAGES_COMPARED) && price > 1; i++) {
+            hand = (hand + 1) % pageCount;
+            int asked = priceOfRoom(hand, mostLive, worth);
+            if (asked < price) {
+                cheapest = hand;
+                price = asked;
+            }
+        }
+        evictBelow(cheapest, price, 0, worth);
+        evictBelow(cheapest, price + 1, mostLive, worth);
+        closeGaps(cheapest);
+        hand = cheapest;
+        return add(key, variant, valueLength, false);
     }
 
     public void remove() {
@@ -215,6 +246,26 @@ public final class Segment {
         closeGaps(hand);
     }
 
+    /** The highest worth that must go for a page to hold no more than {@code mostLive} bytes. */
+    private int priceOfRoom(int page, int mostLive, ToIntFunction<Segment> worth) {
+        int[] bytesByWorth = new int[MAX_WORTH + 1];
+        var unused = visit(page, each -> bytesByWorth[worth.applyAsInt(each)] += bytesOf(entry));
+        int price = 0;
+        for (int live = liveBytes[page] - bytesByWorth[0]; live > mostLive; live -= bytesByWorth[price]) {
+            price++;
+        }
+        return price;
+    }
+
+    /** Oldest first, and only while the page holds more than {@code mostLive} bytes. */
+    private void evictBelow(int page, int spared, int mostLive, ToIntFunction<Segment> worth) {
+        var unused = visit(page, each -> {
+            if (liveBytes[page] > mostLive && worth.applyAsInt(each) < spared) {
+                remove();
+            }
+        });
+    }
+
     /** Only once an eighth is gaps, so that the copying is paid for by the room that it makes. */
     private boolean reuseGaps(int bytes) {
         int mostLive = PAGE_BYTES - Math.max(bytes, PAGE_BYTES / 8);
@@ -237,15 +288,12 @@ public final class Segment {
             ends = Arrays.copyOf(ends, 2 * pageCount);
             liveBytes = Arrays.copyOf(liveBytes, 2 * pageCount);
         }
-        try {
-            pages[pageCount] = TableMemory.allocate(PAGE_BYTES);
-        } catch (OutOfMemoryError usedUp) {
-            if (pageCount == 0) {
-                throw usedUp;
-            }
+        ByteBuffer page = pageCount == 0 ? TableMemory.allocate(PAGE_BYTES) : TableMemory.tryAllocate(PAGE_BYTES);
+        if (page == null) {
             maxPages = pageCount;
             return false;
         }
+        pages[pageCount] = page;
         filling = pageCount++;
         return true;
     }

@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -115,13 +116,18 @@ public final class UsageCounter {
         return taken;
     }
 
-    /** Hands over everything, for a shutdown, in pieces that the heap can hold. */
-    synchronized void takeAll(Consumer<List<HourlyUsage>> piece) {
-        for (Sweep last = table.sweep(); !last.isDone(); ) {
+    /** Hands over everything, for a shutdown, in pieces that the heap can hold. What is no longer wanted is dropped. */
+    synchronized void takeAll(BooleanSupplier wanted, Consumer<List<HourlyUsage>> piece) {
+        Sweep last = table.sweep();
+        while (!last.isDone() && wanted.getAsBoolean()) {
             List<HourlyUsage> taken = new ArrayList<>();
             last.advance(SWEPT_PER_ROUND_WHEN_CROWDED, entry -> take(entry, taken));
             piece.accept(taken);
         }
+        last.advance(Long.MAX_VALUE, entry -> {
+            dropped.add(entry.get(COUNT));
+            entry.set(COUNT, 0);
+        });
     }
 
     private void count(TableKey key, CheckCode outcome, long nowMillis) {

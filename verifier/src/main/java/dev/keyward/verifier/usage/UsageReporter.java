@@ -31,6 +31,8 @@ import org.slf4j.LoggerFactory;
 public final class UsageReporter {
     private static final Logger LOG = LoggerFactory.getLogger(UsageReporter.class);
     private static final int MAX_ENTRIES_PER_REPORT = 500;
+    private static final Duration LAST_SENDING = Duration.ofSeconds(5);
+    private static final Duration LAST_ACKNOWLEDGING = Duration.ofSeconds(5);
 
     private final String verifier;
     private final UsageCounter counter;
@@ -51,7 +53,7 @@ public final class UsageReporter {
         this.producer = cluster.producer("usage", Duration.ofSeconds(1), Duration.ofMillis(Integer.MAX_VALUE));
     }
 
-    /** Starts reporting, except while it is {@code held}. Closing {@code resources} reports the rest. */
+    /** Starts reporting, except while it is {@code held}. Closing {@code resources} reports the rest, for about 10 seconds. */
     public static void start(
             Cluster cluster,
             String verifier,
@@ -72,22 +74,20 @@ public final class UsageReporter {
         if (unsent.isEmpty() && unacknowledged.get() == 0) {
             split(counter.takeDue(TimeUnit.NANOSECONDS.toMillis(System.nanoTime())));
         }
-        send();
+        send(() -> true);
     }
 
     private void finish() {
-        send();
-        counter.takeAll(piece -> {
-            // Once the producer has refused a report, waiting for it again would only hold up the stop.
-            if (unsent.isEmpty()) {
-                split(piece);
-                send();
-            } else {
-                counter.drop(piece);
-            }
+        long beganNanos = System.nanoTime();
+        BooleanSupplier inTime = () -> System.nanoTime() - beganNanos < LAST_SENDING.toNanos();
+        send(inTime);
+        // Once the producer has refused a report, waiting for it again would only hold up the stop.
+        counter.takeAll(() -> unsent.isEmpty() && inTime.getAsBoolean(), piece -> {
+            split(piece);
+            send(inTime);
         });
         unsent.forEach(counter::drop);
-        producer.close(Duration.ofSeconds(5));
+        producer.close(LAST_ACKNOWLEDGING);
         if (counter.dropped() > 0) {
             LOG.warn("{} checks were never reported as usage.", counter.dropped());
         }
@@ -103,8 +103,8 @@ public final class UsageReporter {
         }
     }
 
-    private void send() {
-        while (!unsent.isEmpty()) {
+    private void send(BooleanSupplier inTime) {
+        while (!unsent.isEmpty() && inTime.getAsBoolean()) {
             List<HourlyUsage> entries = unsent.element();
             byte[] report = UsageReportCodec.encode(new UsageReport(verifier, entries), formatLevel.getAsInt());
             Optional<CompletableFuture<Void>> sent = RecordSender.trySend(

@@ -151,26 +151,62 @@ class LimiterTest {
     }
 
     @Test
-    void aSubjectFarBelowItsLimitIsSharedOnlyOnceAnotherRunSharesIt() {
-        limiter.setFleetSize(20);
-        admit(limiter, key(new RateLimit(1000, 60)), 24, MINUTE);
-        assertThat(limiter.nextToShare()).isNull();
+    void checksSpreadThinlyOverAFleetCountAgainstALaterLargeOne() {
+        SubjectLimits key = key(new RateLimit(1000, 60));
+        List<Limiter> fleet =
+                IntStream.range(0, 20).mapToObj(i -> limiter("run_" + i)).toList();
+        for (Limiter asked : fleet) {
+            asked.setFleetSize(20);
+            for (int i = 0; i < 24; i++) {
+                assertThat(admit(asked, key, 1, MINUTE).admitted()).isTrue();
+                SharedCount count = asked.nextToShare();
+                if (count != null) {
+                    fleet.stream().filter(peer -> peer != asked).forEach(peer -> peer.learn(count, MINUTE));
+                }
+            }
+        }
 
-        limiter.learn(new SharedCount("run_b", KEY, 60, MINUTE / 1000, 25), MINUTE);
+        LimitStatus large = admit(fleet.get(0), key, 976, MINUTE);
 
-        assertThat(limiter.nextToShare()).isEqualTo(new SharedCount("run_a", KEY, 60, MINUTE / 1000, 24));
+        assertThat(large.admitted()).isFalse();
+        assertThat(large.remaining()).isEqualTo(520);
     }
 
     @ParameterizedTest
-    @CsvSource({"20, 25, 60, true", "2, 40, 60, true", "20, 2, 61, true", "20, 2, 60, false"})
-    void nothingIsHeldBackNearHalfTheLimitOrThatACrashWouldMissOrFromTheFirstRelease(
-            int fleetSize, long spent, int seconds, boolean mayHoldBack) {
-        Limiter member = new Limiter("run_a", 1 << 20, () -> mayHoldBack);
-        member.setFleetSize(fleetSize);
+    @CsvSource({"1, 1, 100", "2, 3, 2", "1000, 900, 1000"})
+    void aFloodOfAddressesUsedTwiceResetsNoneThatSpentMore(long limit, int checks, long floodLimit) {
+        List<RateLimit> limits = List.of(new RateLimit(limit, 3600));
+        for (int i = 0; i < 20 * checks; i++) {
+            admit(limiter, address(i % 20, limits), 1, MINUTE);
+        }
 
-        admit(member, key(new RateLimit(1000, seconds)), spent, MINUTE);
+        for (int n = 20; n < 30_000; n++) {
+            SubjectLimits stranger = address(n, List.of(new RateLimit(floodLimit, 3600)));
+            admit(limiter, stranger, 1, MINUTE);
+            assertThat(admit(limiter, stranger, 1, MINUTE).remaining()).isEqualTo(floodLimit - 2);
+        }
 
-        assertThat(member.nextToShare().count()).isEqualTo(spent);
+        for (int n = 0; n < 20; n++) {
+            assertThat(admit(limiter, address(n, limits), 0, MINUTE).remaining())
+                    .isEqualTo(Math.max(0, limit - checks));
+        }
+    }
+
+    @Test
+    void endedWindowsAreEvictedBeforeAnyOpenOne() {
+        List<RateLimit> hourly = List.of(new RateLimit(10, 3600));
+        for (int n = 1_000; n < 5_000; n++) {
+            admit(limiter, address(n, List.of(new RateLimit(1, 1))), 1, MINUTE);
+        }
+
+        for (int n = 0; n < 800; n++) {
+            admit(limiter, address(n, hourly), 1, MINUTE + 1000);
+        }
+
+        for (int n = 0; n < 800; n++) {
+            assertThat(admit(limiter, address(n, hourly), 0, MINUTE + 1000).remaining())
+                    .isEqualTo(9);
+        }
     }
 
     @Test
@@ -208,15 +244,18 @@ class LimiterTest {
         admit(limiter, key, 1, MINUTE);
 
         for (int n = 0; n < 30_000; n++) {
-            IpAddress address = IpAddress.parse("10.0." + (n >> 8) + "." + (n & 255));
-            admit(limiter, SubjectLimits.ofAddress("s", address, null, key.limits()), 1, MINUTE);
+            admit(limiter, address(n, key.limits()), 1, MINUTE);
         }
 
         assertThat(admit(limiter, key, 1, MINUTE).admitted()).isFalse();
     }
 
     private static Limiter limiter(String run) {
-        return new Limiter(run, 1 << 20, () -> true);
+        return new Limiter(run, 1 << 20);
+    }
+
+    private static SubjectLimits address(int n, List<RateLimit> limits) {
+        return SubjectLimits.ofAddress("s", IpAddress.parse("10.0." + (n >> 8) + "." + (n & 255)), null, limits);
     }
 
     private static SubjectLimits key(RateLimit... limits) {

@@ -181,6 +181,21 @@ class ReplicaTest {
         }
     }
 
+    @Test
+    void aKeyIsNeverJoinedWithTheOwnerFromBeforeItsBatch() {
+        open(64 << 20);
+        apply(List.of(plainKey(0, false)));
+        Owner denied = new Owner("a", "ada", new OwnerSettings(null, List.of("read"), null, Json.object()), 0, 1);
+        StoreBatch batch = batchOf(List.of(new StateRecord.OfOwner(denied), plainKey(1, false)));
+        assertThat(requireNonNull(key("a", 0)).scopes().allows("read")).isTrue();
+
+        store.write(batch);
+
+        for (int check = 0; check < 2; check++) {
+            assertThat(requireNonNull(key("a", 1)).scopes().allows("read")).isFalse();
+        }
+    }
+
     private void assertJoined(KnownKey key, Owner owner) {
         StateRecord.OfSecret stored = key.record();
         Space space = requireNonNull(replica.space(stored.space())).file();
@@ -209,12 +224,16 @@ class ReplicaTest {
     }
 
     private void apply(List<StateRecord> records) {
+        store.write(batchOf(records));
+        replica.applied(Offsets.zero(1));
+    }
+
+    private StoreBatch batchOf(List<StateRecord> records) {
         StoreBatch batch = new StoreBatch(store::get);
         for (StateRecord record : records) {
             replica.apply(new ConsumerRecord<>("state", 0, 0, StateCodec.key(record), StateCodec.value(record)), batch);
         }
-        store.write(batch);
-        replica.applied(Offsets.zero(1));
+        return batch;
     }
 
     private @Nullable KnownKey key(String space, int number) {

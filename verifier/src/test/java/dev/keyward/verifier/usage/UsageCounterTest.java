@@ -129,6 +129,17 @@ class UsageCounterTest {
         assertThat(sums.values()).hasSize(20_000).containsOnly(10L);
     }
 
+    @Test
+    void whatAShutdownHasNoTimeForIsCountedAsDropped() {
+        IntStream.range(0, 60_000).forEach(i -> count(i % 30_000, VALID, NOW));
+        List<HourlyUsage> taken = new ArrayList<>();
+
+        counter.takeAll(taken::isEmpty, taken::addAll);
+
+        assertThat(taken).hasSizeBetween(1, 29_999);
+        assertThat(counter.dropped()).isEqualTo(60_000 - 2L * taken.size());
+    }
+
     private void count(int key, CheckCode outcome, long nowMillis) {
         byte[] id = ("key_" + key).getBytes(UTF_8);
         counter.count(SPACE, id, 0, id.length, outcome, nowMillis);
@@ -136,7 +147,7 @@ class UsageCounterTest {
 
     private List<HourlyUsage> takeAll() {
         List<HourlyUsage> taken = new ArrayList<>();
-        counter.takeAll(taken::addAll);
+        counter.takeAll(() -> true, taken::addAll);
         return taken;
     }
 }
