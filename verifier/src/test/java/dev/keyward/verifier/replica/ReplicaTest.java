@@ -196,6 +196,33 @@ class ReplicaTest {
         }
     }
 
+    @Test
+    void allSpacesShareOneCacheOfAllowLists() {
+        open(1);
+        apply(SPACES.stream()
+                .<StateRecord>map(space -> new StateRecord.OfSecret(
+                        space,
+                        digest(0),
+                        new KeyId("k"),
+                        "o",
+                        0,
+                        false,
+                        true,
+                        false,
+                        null,
+                        null,
+                        "",
+                        List.of(),
+                        null,
+                        List.of("10.0.0.1"),
+                        "{}"))
+                .toList());
+
+        assertThat(requireNonNull(key("a", 0)).allowedIps())
+                .isNotNull()
+                .isSameAs(requireNonNull(key("b", 0)).allowedIps());
+    }
+
     private void assertJoined(KnownKey key, Owner owner) {
         StateRecord.OfSecret stored = key.record();
         Space space = requireNonNull(replica.space(stored.space())).file();
