@@ -19,13 +19,13 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * What a fleet writes to the {@code counters} topic for keys that stay far below their limit. At the first format level
- * it shares as the first release does.
+ * What a fleet writes to the {@code counters} topic for keys that stay far below their limit. Every format level
+ * shares as the first release does, since holding counts back would break the bound on overshoot.
  */
 record LimitSharing(Workspace lab, ReplicaSetup replicas, int verifiers, int keys, Duration settling) {
     private static final int CHECKS_PER_KEY = 2;
 
-    /** The highest limit under which the first level shares every check. */
+    /** The highest limit under which every check is shared. */
     private static final int LIMIT_PER_VERIFIER = 25;
 
     void run(Scorecard card) {
