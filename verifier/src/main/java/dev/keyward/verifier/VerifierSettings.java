@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param id its name in the fleet
  * @param directory holds the replica. It is disposable, and for one process at a time
  * @param maxStaleness how long it goes on answering once cut off from Kafka; null is for ever
- * @param cacheBytes bounds the memory of its caches, on and off the heap together
+ * @param cacheBytes bounds the memory of its caches, which lie outside the heap
  */
 public record VerifierSettings(
         String id, String region, Path directory, @Nullable Duration maxStaleness, long cacheBytes) {
@@ -21,6 +21,11 @@ public record VerifierSettings(
     public static final Duration LONGEST_MAX_STALENESS = Duration.ofDays(30);
 
     public static final long DEFAULT_CACHE_BYTES = 256L << 20;
+
+    /** For a process that is Keyward's own: a quarter of its container's memory or else its machine's, if that is more. */
+    public static long cacheBytesOfThisMachine() {
+        return Math.max(DEFAULT_CACHE_BYTES, MemoryBudget.machineBytes() / 4);
+    }
 
     public VerifierSettings {
         if (maxStaleness != null

@@ -96,6 +96,7 @@ final class OpenDatabase implements AutoCloseable {
         return get(caching, key);
     }
 
+    /** Not through {@code keyMayExist}, which answers a read error with "no". */
     byte @Nullable [] getOnce(byte[] key) {
         return get(notCaching, key);
     }
@@ -122,7 +123,7 @@ final class OpenDatabase implements AutoCloseable {
     void write(StoreBatch batch) {
         Lock lock = lockOpen();
         try (WriteBatch writes = new WriteBatch()) {
-            batch.forEach((key, value) -> add(writes, key, value));
+            batch.forEachByKey((key, value) -> add(writes, key, value));
             db.write(writeOptions, writes);
             flushIfDue(writes.getDataSize());
         } catch (RocksDBException e) {

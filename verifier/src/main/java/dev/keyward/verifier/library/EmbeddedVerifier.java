@@ -120,7 +120,7 @@ public final class EmbeddedVerifier implements AutoCloseable {
         resources.close();
     }
 
-    /** The settings of a verifier. Their defaults are those of {@code keyward serve}. */
+    /** The settings of a verifier. Their defaults are those of {@code keyward serve}, but for the caches' bound. */
     public static final class Builder {
         private final String bootstrapServers;
         private final String id;
@@ -167,7 +167,10 @@ public final class EmbeddedVerifier implements AutoCloseable {
             return this;
         }
 
-        /** Bounds its caches, on and off the heap together: at least 4 MiB, and 256 by default. */
+        /**
+         * Bounds its caches: at least 4 MiB, and 256 by default. They and its counts lie in direct memory, of which it
+         * takes at most half of {@code -XX:MaxDirectMemorySize}.
+         */
         public Builder cacheMib(int mebibytes) {
             if (mebibytes < 4) {
                 throw new IllegalArgumentException("The caches need at least 4 MiB.");
