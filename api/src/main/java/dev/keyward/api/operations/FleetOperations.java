@@ -16,9 +16,11 @@ import java.util.Locale;
 /** Listing the verifiers, and forgetting one that is gone. */
 public final class FleetOperations {
     private final Fleet fleet;
- private final WritePath writes;
+    private final WritePath writes;
 
-    FleetOperations(Fleet fleet, WritePath writes) { this.fleet = fleet; this.writes = writes;
+    FleetOperations(Fleet fleet, WritePath writes) {
+        this.fleet = fleet;
+        this.writes = writes;
     }
 
     public Page<VerifierAnswer> list(Call<Admin> call, PageRequest paging) throws InterruptedException {

@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 class OffsetsTest {
     @Test
     void aTargetWhoseLagAddsUpToZeroByOverflowIsNotReached() {
-        assertThat(Offsets.zero(4).reaches(new Offsets(Collections.nCopies(4, 1L << 62)))).isFalse();
+        assertThat(Offsets.zero(4).reaches(new Offsets(Collections.nCopies(4, 1L << 62))))
+                .isFalse();
     }
 }

@@ -72,12 +72,14 @@ class AppendSyncPatchTest {
                 Admin admin = Admin.create(Map.of("bootstrap.servers", broker.bootstrapServers()));
                 Producer<String, String> producer = new KafkaProducer<>(
                         Map.of("bootstrap.servers", broker.bootstrapServers(), "transactional.id", "crash"),
-                        new StringSerializer(), new StringSerializer())) {
+                        new StringSerializer(),
+                        new StringSerializer())) {
             admin.createTopics(List.of(new NewTopic(TOPIC, 1, (short) 1))).all().get();
             producer.initTransactions();
             for (int i = 0; i < 7; i++) {
                 producer.beginTransaction();
-                producer.send(new ProducerRecord<>(TOPIC, "k" + i, "v".repeat(5_000))).get();
+                producer.send(new ProducerRecord<>(TOPIC, "k" + i, "v".repeat(5_000)))
+                        .get();
                 if (i % 2 == 0) {
                     producer.commitTransaction();
                     committed.add("k" + i);
@@ -111,8 +113,15 @@ class AppendSyncPatchTest {
     private static List<String> committedKeys(EmbeddedBroker broker, int atLeast) {
         List<String> keys = new ArrayList<>();
         try (KafkaConsumer<String, String> consumer = new KafkaConsumer<>(
-                Map.of("bootstrap.servers", broker.bootstrapServers(), "isolation.level", "read_committed", "auto.offset.reset", "earliest"),
-                new StringDeserializer(), new StringDeserializer())) {
+                Map.of(
+                        "bootstrap.servers",
+                        broker.bootstrapServers(),
+                        "isolation.level",
+                        "read_committed",
+                        "auto.offset.reset",
+                        "earliest"),
+                new StringDeserializer(),
+                new StringDeserializer())) {
             consumer.assign(List.of(new TopicPartition(TOPIC, 0)));
             await().atMost(Duration.ofSeconds(60)).pollInSameThread().until(() -> {
                 consumer.poll(Duration.ofMillis(100)).forEach(record -> keys.add(record.key()));

@@ -170,10 +170,13 @@ public final class Membership {
         return link.requiredBelow(offset)
                 .thenCompose(required -> link.highWatermarks().thenApply(watermarks -> {
                     boolean beyond = !watermarks.reaches(required);
- if (beyond && !beyondWatermarks) {
-   LOG.warn("The state topic ends at {}, before a write at {}. Either a broker is out of date, or Kafka has lost records: then run 'keyward rebuild'.", watermarks.byPartition(), required.byPartition());
- }
- beyondWatermarks = beyond;
+                    if (beyond && !beyondWatermarks) {
+                        LOG.warn(
+                                "The state topic ends at {}, before a write at {}. Either a broker is out of date, or Kafka has lost records: then run 'keyward rebuild'.",
+                                watermarks.byPartition(),
+                                required.byPartition());
+                    }
+                    beyondWatermarks = beyond;
                     return watermarks.max(required);
                 }));
     }
