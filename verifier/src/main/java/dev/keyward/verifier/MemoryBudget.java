@@ -48,7 +48,8 @@ record MemoryBudget(long blockCacheBytes, long recordBytes, long countBytes) {
         long records = cacheBytes - blocks;
         long counts = Math.max(MIN_COUNT_BYTES, cacheBytes / 4);
         double share = Math.min(1, (double) Math.min(limitBytes / 2, spareBytes) / (records + 2.0 * counts));
-        if (share < 1) {
+        // The default of a server is a wish, which nobody needs to hear was cut.
+        if (share < 1 && cacheBytes != VerifierSettings.cacheBytesOfThisMachine()) {
             LOG.info(
                     "The verifier caches at most {} MiB of keys. For all that it was given, it needs {} MiB of memory beside the heap, and -XX:MaxDirectMemorySize of {} MiB.",
                     (long) (records * share) >> 20,

@@ -58,6 +58,7 @@ class SimulationTest {
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "NONE")
     void aFlawIsCaughtAndItsSeedRepeatsIt(Flaw flaw) {
         long seed = LongStream.rangeClosed(1, 3_000)
+                .parallel()
                 .filter(candidate -> answersWrongly(candidate, flaw))
                 .findFirst()
                 .orElseThrow(() -> new AssertionError(flaw + " went unnoticed"));
