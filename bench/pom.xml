@@ -69,10 +69,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
-        <configuration>
-          <!-- These tests wait much, and hold no figure to a target. -->
-          <forkCount>2</forkCount>
-        </configuration>
       </plugin>
     </plugins>
   </build>

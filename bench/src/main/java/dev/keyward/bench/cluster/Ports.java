@@ -11,11 +11,8 @@ public final class Ports {
     public static final InetAddress ADDRESS = InetAddress.getLoopbackAddress();
     public static final String HOST = "127.0.0.1";
 
-    private static final int COUNT = 1_000;
-
-    /** Two test JVMs run at once. Each has its own range, or it could take the port of a process that is restarting. */
-    private static final int FIRST = 10_000 + Integer.getInteger("keyward.fork", 0) % 2 * COUNT;
-
+    private static final int FIRST = 10_000;
+    private static final int COUNT = 2_000;
     private static int next = 2 * new SecureRandom().nextInt(COUNT / 2);
 
     private Ports() {}
