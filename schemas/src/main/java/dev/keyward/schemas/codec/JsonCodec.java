@@ -7,8 +7,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Stores a record as a JSON object whose first field, {@code v}, is its format version: 1, or for a {@link Versioned}
- * value the lowest that can say it.
+ * Stores a record as a JSON object whose first field, {@code v}, is the lowest format version that can say it.
  */
 public final class JsonCodec<T> {
     private static final byte[] FIRST_OPENING = opening(1);
@@ -16,9 +15,8 @@ public final class JsonCodec<T> {
     private final Class<T> type;
     private final int newestVersion;
 
-    /** A format that has one version. */
     public JsonCodec(Class<T> type) {
-        this(type, 1);
+        this(type, FormatVersions.newestOf(type));
     }
 
     public JsonCodec(Class<T> type, int newestVersion) {
@@ -27,7 +25,7 @@ public final class JsonCodec<T> {
     }
 
     public byte[] encode(T value) {
-        int version = value instanceof Versioned versioned ? versioned.formatVersion() : 1;
+        int version = FormatVersions.of(value);
         if (version > newestVersion) {
             throw new IllegalStateException("The format of " + type.getSimpleName() + " has no version " + version);
         }

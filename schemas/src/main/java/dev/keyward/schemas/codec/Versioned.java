@@ -7,8 +7,8 @@ package dev.keyward.schemas.codec;
  * access, or would be lost if an older node wrote the value back, needs a new version.
  */
 public interface Versioned {
-    /** The lowest version that can say this value. */
+    /** The lowest version that can say this value. Override it where a {@link Since} cannot say it. */
     default int formatVersion() {
-        return 1;
+        return FormatVersions.ofParts(this);
     }
 }

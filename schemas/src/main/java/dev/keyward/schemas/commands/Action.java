@@ -3,11 +3,14 @@ package dev.keyward.schemas.commands;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.schemas.codec.FormatVersions;
+import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.codec.Versioned;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeySettings;
+import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.state.InstallationLevel;
 import java.util.List;
@@ -76,10 +79,10 @@ public sealed interface Action extends Versioned {
             KeyId keyId,
             ObjectNode patch,
             @Nullable Long ifVersion,
-            @Nullable Boolean staysSelfServed) implements OfKey {
+            @Since(2) @Nullable Boolean staysSelfServed) implements OfKey {
         @Override
         public int formatVersion() {
-            return staysSelfServed == null ? 1 : 2;
+            return Math.max(FormatVersions.ofParts(this), FormatVersions.ofPatch(patch, KeySettings.class));
         }
 
         @Override
@@ -110,6 +113,11 @@ public sealed interface Action extends Versioned {
 
     /** Applies a merge patch to an owner's settings. */
     record UpdateOwner(ObjectNode patch, @Nullable Long ifVersion) implements Action {
+        @Override
+        public int formatVersion() {
+            return Math.max(FormatVersions.ofParts(this), FormatVersions.ofPatch(patch, OwnerSettings.class));
+        }
+
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.updateOwner(this);

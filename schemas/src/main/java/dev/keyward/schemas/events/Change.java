@@ -1,10 +1,13 @@
 package dev.keyward.schemas.events;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.schemas.codec.FormatVersions;
+import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.codec.Versioned;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeySettings;
+import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +16,10 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Change extends Versioned {
 
     <R> R accept(Visitor<R> visitor);
+
+    private static int versionOf(ObjectNode changes, ObjectNode previous, Class<?> settings) {
+        return Math.max(FormatVersions.ofPatch(changes, settings), FormatVersions.ofPatch(previous, settings));
+    }
 
     /** A change to one key. */
     sealed interface OfKey extends Change {
@@ -52,10 +59,10 @@ public sealed interface Change extends Versioned {
             KeyId keyId,
             ObjectNode changes,
             ObjectNode previous,
-            @Nullable Boolean selfServed) implements OfKey {
+            @Since(2) @Nullable Boolean selfServed) implements OfKey {
         @Override
         public int formatVersion() {
-            return selfServed == null ? 1 : 2;
+            return Math.max(FormatVersions.ofParts(this), versionOf(changes, previous, KeySettings.class));
         }
 
         @Override
@@ -85,6 +92,11 @@ public sealed interface Change extends Versioned {
 
     /** The settings that changed, each whole: as they are now, and as they were. */
     record OwnerUpdated(ObjectNode changes, ObjectNode previous) implements Change {
+        @Override
+        public int formatVersion() {
+            return Math.max(FormatVersions.ofParts(this), versionOf(changes, previous, OwnerSettings.class));
+        }
+
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.ownerUpdated(this);
