@@ -41,6 +41,8 @@
     <test.surroundings/>
     <!-- A module names here the tests that wait for mvn verify, so that mvn test stays quick. -->
     <slow.tests>NoSlowTests</slow.tests>
+    <!-- Tests with this tag are too slow for CI. "bench/run tests" runs them. -->
+    <excludedGroups>long</excludedGroups>
     <!-- No result may depend on the machine's language, time zone or charset. -->
     <errorprone.surroundings>-Xep:DefaultLocale:ERROR -Xep:StringCaseLocaleUsage:ERROR -Xep:DefaultCharset:ERROR -Xep:JavaTimeDefaultTimeZone:ERROR -Xep:JavaUtilDate:ERROR</errorprone.surroundings>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* ${errorprone.surroundings}</errorprone.flags>

@@ -17,12 +17,14 @@ import java.time.Duration;
 import java.util.Map;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
 /** A verifier dies at each stage of its life, and each time a key is revoked that it may have cached or stored as valid. */
 @EnabledOnOs(OS.LINUX)
+@Tag("long")
 class KilledVerifierIT {
     private static final int KEYS = 30_000;
     private static final Duration PATIENCE = Duration.ofMinutes(1);

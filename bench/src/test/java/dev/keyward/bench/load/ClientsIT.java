@@ -12,12 +12,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 
 /** A benchmark is worth only as much as its clients notice. */
 @EnabledOnOs(OS.LINUX)
+@Tag("long")
 class ClientsIT {
     @Test
     void aServerThatNamesOneOwnerForEveryKeyIsFoundOut() throws IOException {

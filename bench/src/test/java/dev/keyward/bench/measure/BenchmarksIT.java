@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -19,6 +20,7 @@ import picocli.CommandLine;
 
 /** Each benchmark's shortest form: it runs to its end and every answer is right. No figure is held to its target. */
 @EnabledOnOs(OS.LINUX)
+@Tag("long")
 class BenchmarksIT {
     @Test
     void checks(@TempDir Path folder) {
