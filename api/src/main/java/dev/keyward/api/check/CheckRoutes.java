@@ -3,7 +3,6 @@ package dev.keyward.api.check;
 import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.api.http.QueryLimit;
 import dev.keyward.api.login.Logins;
-import dev.keyward.api.login.SigningKeyWaits;
 import dev.keyward.schemas.codec.PercentEncoding;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
@@ -14,7 +13,6 @@ import dev.keyward.verifier.Verifier;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HttpString;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -27,14 +25,12 @@ public final class CheckRoutes implements HttpHandler {
 
     private final VerifyRoute verify;
     private final GatewayRoute gateway;
-    private final SigningKeyWaits waits;
     private final @Nullable Digest checkToken;
 
     /** With a {@code checkToken}, every request must carry it in {@code Keyward-Token}. */
     public CheckRoutes(Verifier verifier, Logins logins, @Nullable String checkToken) {
         this.verify = new VerifyRoute(verifier);
         this.gateway = new GatewayRoute(verifier, logins);
-        this.waits = new SigningKeyWaits(logins);
         this.checkToken = checkToken == null ? null : Secret.of(checkToken).digest();
     }
 
@@ -50,7 +46,8 @@ public final class CheckRoutes implements HttpHandler {
         try {
             if (dialect != null) {
                 requireToken(exchange);
-                gateway.answer(exchange, space(uri, route), dialect, forwarded(exchange, dialect, route), mayWait);
+                Runnable retry = mayWait ? () -> serve(exchange, false) : null;
+                gateway.answer(exchange, space(uri, route), dialect, forwarded(exchange, dialect, route), retry);
             } else if (restIs(uri, route, "/verify")) {
                 requireToken(exchange);
                 QueryLimit.require(exchange.getQueryString());
@@ -61,8 +58,6 @@ public final class CheckRoutes implements HttpHandler {
                         "There is no such route on the check port. It serves /v1/spaces/{space}/verify and"
                                 + " /v1/spaces/{space}/auth; keys are managed on the admin port.");
             }
-        } catch (GatewayLogins.KeyMissing missing) {
-            waits.hold(exchange, List.of(missing.space), missing.token, () -> serve(exchange, false));
         } catch (RefusedException e) {
             ErrorAnswer answer = ErrorAnswer.of(e.refusal());
             if (dialect != null && dialect.isNginx()) {

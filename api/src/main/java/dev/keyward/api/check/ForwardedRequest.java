@@ -37,8 +37,8 @@ public final class ForwardedRequest {
         return forwarded(headers.get(ORIGINAL_METHOD), afterHost(url), startsWith(url, "https://"));
     }
 
-    /** For Envoy, which repeats the client's method and path, and may pass on the client's own headers for them. */
-    static CheckRequest.Forwarded fromRequest(HttpServerExchange exchange, String path) {
+    /** For the proxy, and for Envoy, which repeats the client's method and path and may pass on its headers for them. */
+    public static CheckRequest.Forwarded fromRequest(HttpServerExchange exchange, String path) {
         return forwarded(
                 exchange.getRequestMethod().toString(),
                 path.isEmpty() ? null : path,

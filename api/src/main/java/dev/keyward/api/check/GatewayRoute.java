@@ -1,80 +1,56 @@
 package dev.keyward.api.check;
 
-import dev.keyward.api.http.AnswerWriter;
-import dev.keyward.api.http.ErrorAnswer;
-import dev.keyward.api.http.PresentedKeys;
 import dev.keyward.api.login.Logins;
 import dev.keyward.verifier.CheckRequest;
-import dev.keyward.verifier.CheckResult;
-import dev.keyward.verifier.Credential;
 import dev.keyward.verifier.Verifier;
-import dev.keyward.verifier.replica.KnownKey;
-import dev.keyward.verifier.replica.SpacePolicy;
 import io.undertow.server.HttpServerExchange;
-import io.undertow.util.HeaderMap;
-import io.undertow.util.HttpString;
+import org.jspecify.annotations.Nullable;
 
 /** Answers a gateway: 200 with the caller's identity in headers, or the refusal to pass on. */
 final class GatewayRoute {
-    private static final HttpString KIND = new HttpString("X-Auth-Kind");
-    private static final HttpString OWNER = new HttpString("X-Auth-Owner");
-    private static final HttpString KEY_ID = new HttpString("X-Auth-Key-Id");
-    private static final HttpString SCOPES = new HttpString("X-Auth-Scopes");
-    private static final HttpString DENIED_SCOPES = new HttpString("X-Auth-Denied-Scopes");
-
     private final Verifier verifier;
-    private final GatewayLogins beforeWaiting;
-    private final GatewayLogins afterWaiting;
+    private final GatewayCheck check;
     private final MissingHeaderWarnings omissions = new MissingHeaderWarnings();
-    private final ScopeHeaders scopeHeaders = new ScopeHeaders();
 
     GatewayRoute(Verifier verifier, Logins logins) {
         this.verifier = verifier;
-        this.beforeWaiting = new GatewayLogins(logins, true);
-        this.afterWaiting = new GatewayLogins(logins, false);
+        this.check = new GatewayCheck(verifier, logins);
     }
 
-    /** With {@code mayWait}, it may throw {@link GatewayLogins.KeyMissing}, having counted and answered nothing. */
+    /** It may leave the answer to {@code retry}, as {@link GatewayCheck#decide} says. */
     void answer(
             HttpServerExchange exchange,
             String spaceId,
             GatewayDialect dialect,
             CheckRequest.Forwarded forwarded,
-            boolean mayWait) {
+            @Nullable Runnable retry) {
         if (!exchange.isRequestComplete()) {
             // A gateway may announce the client's body and not send it. Its next question would be read as that body.
             exchange.setPersistent(false);
         }
-        SpacePolicy space = verifier.space(spaceId);
-        HeaderMap headers = exchange.getRequestHeaders();
-        Credential credential = PresentedKeys.of(headers, space.file(), mayWait ? beforeWaiting : afterWaiting);
-        CheckResult result = verifier.check(new CheckRequest(spaceId, credential)
-                .through(forwarded)
-                .from(() -> ForwardedRequest.client(headers, space.trustedProxies())));
-        AnswerWriter.rateLimitHeaders(exchange, result.quota());
-        if (result.isValid()) {
-            admit(exchange, result);
+        GatewayCheck.Decision decision = check.decide(exchange, verifier.space(spaceId), forwarded, retry);
+        if (decision == null) {
             return;
         }
-        omissions.report(space, dialect, forwarded, headers, result.code());
+        if (decision.result().isValid()) {
+            admit(exchange, decision);
+            return;
+        }
+        omissions.report(
+                decision.space(),
+                dialect,
+                forwarded,
+                exchange.getRequestHeaders(),
+                decision.result().code());
         if (dialect.isNginx()) {
-            NginxRefusals.send(exchange, ErrorAnswer.of(result, space.file()));
+            NginxRefusals.send(exchange, decision.refusal());
         } else {
-            ErrorAnswer.of(result, space.file()).send(exchange);
+            decision.refusal().send(exchange);
         }
     }
 
-    /** All five headers are always sent: for one that is absent, some gateways keep the client's own. */
-    private void admit(HttpServerExchange exchange, CheckResult result) {
-        KnownKey key = result.known();
-        String owner = result.owner();
-        ScopeHeaders.Values scopes = scopeHeaders.of(result.scopes());
-        exchange.getResponseHeaders()
-                .put(KIND, key != null ? "key" : owner != null ? "user" : "anonymous")
-                .put(OWNER, owner == null ? HeaderText.NONE : HeaderText.of(owner))
-                .put(KEY_ID, key == null ? HeaderText.NONE : key.id().value())
-                .put(SCOPES, scopes.held())
-                .put(DENIED_SCOPES, scopes.denied());
+    private void admit(HttpServerExchange exchange, GatewayCheck.Decision decision) {
+        check.putForApi(exchange.getResponseHeaders(), decision);
         if (exchange.isRequestComplete()) {
             exchange.endExchange();
         } else {

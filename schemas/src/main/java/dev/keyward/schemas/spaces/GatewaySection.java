@@ -34,9 +34,17 @@ final class GatewaySection {
                 fields.bool("requireHttps", false),
                 fields.bool("allowPreflight", false),
                 fields.optional("trustedProxies").map(IpRanges::read).orElse(List.of()),
+                fields.orNull("idempotency", GatewaySection::idempotency),
                 fields.optional("routes")
                         .map(value -> value.list(MAX_ROUTES, item -> route(item, rules)))
                         .orElse(List.of()));
+    }
+
+    private static Space.Idempotency idempotency(InputValue value) {
+        return new Space.Idempotency(value.fieldsOf(Space.Idempotency.class)
+                .optional("onChangedBody")
+                .map(choice -> choice.oneOf(Space.OnChangedBody.values(), Space.OnChangedBody::label))
+                .orElse(Space.OnChangedBody.REFUSE));
     }
 
     private static Space.Route route(InputValue value, ScopeRules rules) {

@@ -3,6 +3,7 @@ package dev.keyward.schemas.spaces;
 import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.keys.RateLimit;
 import java.util.List;
 import java.util.Locale;
@@ -116,9 +117,24 @@ public record Space(
             boolean requireHttps,
             boolean allowPreflight,
             List<String> trustedProxies,
+            @Since(2) @Nullable Idempotency idempotency,
             List<Route> routes) {
         public static final String X_API_KEY = "x-api-key";
         public static final String BEARER = "bearer";
+    }
+
+    /** Has the proxy answer a repeated write with its first answer. */
+    public record Idempotency(OnChangedBody onChangedBody) {}
+
+    /** What a retry gets whose body differs from the first attempt's. */
+    public enum OnChangedBody {
+        REFUSE,
+        REPLAY;
+
+        @JsonValue
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
     }
 
     /**

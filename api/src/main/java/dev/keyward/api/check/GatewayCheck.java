@@ -1,0 +1,97 @@
+package dev.keyward.api.check;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.keyward.api.http.AnswerWriter;
+import dev.keyward.api.http.ErrorAnswer;
+import dev.keyward.api.http.PresentedKeys;
+import dev.keyward.api.login.Logins;
+import dev.keyward.api.login.SigningKeyWaits;
+import dev.keyward.verifier.CheckRequest;
+import dev.keyward.verifier.CheckResult;
+import dev.keyward.verifier.Credential;
+import dev.keyward.verifier.Verifier;
+import dev.keyward.verifier.replica.KnownKey;
+import dev.keyward.verifier.replica.SpacePolicy;
+import io.undertow.server.HttpServerExchange;
+import io.undertow.util.HeaderMap;
+import io.undertow.util.HttpString;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides a client's request to a protected API, and words the headers for the API and for the client. The gateway
+ * routes and the proxy share it, so they cannot differ. It runs on the I/O thread.
+ */
+public final class GatewayCheck {
+    private static final HttpString KIND = new HttpString("X-Auth-Kind");
+    private static final HttpString OWNER = new HttpString("X-Auth-Owner");
+    private static final HttpString KEY_ID = new HttpString("X-Auth-Key-Id");
+    private static final HttpString SCOPES = new HttpString("X-Auth-Scopes");
+    private static final HttpString DENIED_SCOPES = new HttpString("X-Auth-Denied-Scopes");
+
+    /** What was asked, under which version of the space, and what came of it. */
+    public record Decision(SpacePolicy space, Credential credential, CheckRequest request, CheckResult result) {
+        public ErrorAnswer refusal() {
+            return ErrorAnswer.of(result, space.file());
+        }
+    }
+
+    private final Verifier verifier;
+    private final GatewayLogins beforeWaiting;
+    private final GatewayLogins afterWaiting;
+    private final SigningKeyWaits waits;
+    private final ScopeHeaders scopeHeaders = new ScopeHeaders();
+
+    public GatewayCheck(Verifier verifier, Logins logins) {
+        this.verifier = verifier;
+        this.beforeWaiting = new GatewayLogins(logins, true);
+        this.afterWaiting = new GatewayLogins(logins, false);
+        this.waits = new SigningKeyWaits(logins);
+    }
+
+    /**
+     * Checks the request, and puts the headers for the client in the exchange's answer.
+     *
+     * @param retry null, or what to run once the signing key of a login token has been fetched
+     * @return null if {@code retry} takes over. Nothing has been counted then
+     */
+    public @Nullable Decision decide(
+            HttpServerExchange exchange,
+            SpacePolicy space,
+            CheckRequest.Forwarded forwarded,
+            @Nullable Runnable retry) {
+        HeaderMap headers = exchange.getRequestHeaders();
+        Credential credential = PresentedKeys.of(headers, space.file(), retry != null ? beforeWaiting : afterWaiting);
+        CheckRequest request = new CheckRequest(space.file().id(), credential)
+                .through(forwarded)
+                .from(() -> ForwardedRequest.client(headers, space.trustedProxies()));
+        CheckResult result;
+        try {
+            result = verifier.check(request);
+        } catch (GatewayLogins.KeyMissing missing) {
+            waits.hold(exchange, List.of(missing.space), missing.token, requireNonNull(retry));
+            return null;
+        }
+        putForClient(exchange, result);
+        return new Decision(space, credential, request, result);
+    }
+
+    /** Who the caller is. All five are always sent: for one that is absent, some gateways keep the client's own. */
+    public void putForApi(HeaderMap headers, Decision admitted) {
+        CheckResult result = admitted.result();
+        KnownKey key = result.known();
+        String owner = result.owner();
+        ScopeHeaders.Values scopes = scopeHeaders.of(result.scopes());
+        headers.put(KIND, key != null ? "key" : owner != null ? "user" : "anonymous")
+                .put(OWNER, owner == null ? HeaderText.NONE : HeaderText.of(owner))
+                .put(KEY_ID, key == null ? HeaderText.NONE : key.id().value())
+                .put(SCOPES, scopes.held())
+                .put(DENIED_SCOPES, scopes.denied());
+    }
+
+    /** They go with an admission and with a refusal. Behind the proxy, each replaces the API's own of that name. */
+    private static void putForClient(HttpServerExchange exchange, CheckResult result) {
+        AnswerWriter.rateLimitHeaders(exchange, result.quota());
+    }
+}
