@@ -36,6 +36,7 @@ record LowDiskGuard(DiskReserve disk, BrokerSupervisor broker) {
 
     private static boolean endsAccess(Action action) {
         return action instanceof Action.RevokeKey
+                || action instanceof Action.ReportLeak
                 || action instanceof Action.RevokeOwnerKeys
                 || (action instanceof Action.UpdateKey key && key.patch().equals(SWITCH_OFF))
                 || (action instanceof Action.UpdateOwner owner && owner.patch().equals(SWITCH_OFF))

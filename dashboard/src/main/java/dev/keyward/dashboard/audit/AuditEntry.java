@@ -9,6 +9,7 @@ import dev.keyward.dashboard.html.Urls;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.events.EventType;
+import dev.keyward.schemas.events.LeakSource;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -67,6 +68,9 @@ public record AuditEntry(
             case KEY_UPDATED -> "Key changed";
             case KEY_ROTATED -> "Key rotated";
             case KEY_REVOKED -> "Key revoked";
+            case KEY_EXPIRING -> "Key expires soon";
+            case KEY_EXPIRED -> "Key expired";
+            case KEY_LEAKED -> "Key reported as leaked";
             case OWNER_UPDATED -> "Owner changed";
             case OWNER_KEYS_REVOKED -> "All keys revoked";
             case SPACE_CONFIGURED -> "Space file applied";
@@ -78,6 +82,8 @@ public record AuditEntry(
     public String tone() {
         return switch (type) {
             case KEY_CREATED, KEY_IMPORTED -> "good";
+            case KEY_EXPIRING -> "plain";
+            case KEY_EXPIRED, KEY_LEAKED -> "bad";
             case KEY_REVOKED, OWNER_KEYS_REVOKED -> "bad";
             case KEY_UPDATED, KEY_ROTATED, OWNER_UPDATED, SPACE_CONFIGURED, INSTALLATION_UPGRADED -> "plain";
         };
@@ -125,6 +131,14 @@ public record AuditEntry(
     /** What else there is to say; empty if nothing. */
     public String note() {
         String reason = data.reason() != null ? "Reason: " + data.reason() : "";
+        if (data.expiresAt() != null) {
+            return "Its expiry is " + Formats.moment(data.expiresAt()) + ".";
+        }
+        if (type == EventType.KEY_LEAKED) {
+            return (data.source() == LeakSource.GITHUB ? "GitHub" : "Someone") + " found "
+                    + (Boolean.TRUE.equals(data.inGrace()) ? "the secret before the last rotation" : "the secret")
+                    + (data.url() == null ? "." : " at " + data.url());
+        }
         if (type == EventType.KEY_ROTATED) {
             return "New secret " + data.prefix() + "… The old one "
                     + (data.graceEndsAt() != null

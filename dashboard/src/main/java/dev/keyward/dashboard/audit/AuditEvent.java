@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.answers.EventAnswer;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.events.Actor;
+import dev.keyward.schemas.events.LeakSource;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,10 @@ public record AuditEvent(String type, Instant time, Data data) {
             @Nullable String keyId,
             @Nullable String reason,
             @Nullable String prefix,
+            @Nullable Instant expiresAt,
+            @Nullable LeakSource source,
+            @Nullable String url,
+            @Nullable Boolean inGrace,
             @Nullable Instant graceEndsAt,
             @Nullable Long count,
             @Nullable Integer formatLevel,

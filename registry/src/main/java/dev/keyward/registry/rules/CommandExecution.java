@@ -80,7 +80,9 @@ public final class CommandExecution {
         if (decision.refusal() != null) {
             return Reply.refused(now, decision.refusal());
         }
-        if (now.isAfter(command.deadline()) && !onlyNarrows(decision.changes())) {
+        // A key that was idle may have been used since.
+        boolean mayWait = onlyNarrows(decision.changes()) && !(command.action() instanceof Action.DisableIdleKey);
+        if (now.isAfter(command.deadline()) && !mayWait) {
             return lapsed();
         }
         if (!decision.changes().isEmpty() && !onlyNarrows(decision.changes()) && isFromAKeyOutOfForce()) {

@@ -101,7 +101,8 @@ final class Decide implements Action.Visitor<Decision> {
         return withLiveKey(action.keyId(), action.ifVersion(), key -> {
             SettingsChange change = SettingsChange.of(key.settings(), action.patch());
             Boolean selfServed = (key.selfServed() && change.changes().has("scopes")) ? action.staysSelfServed() : null;
-            return update(change, new Change.KeyUpdated(key.id(), change.changes(), change.previous(), selfServed));
+            return update(
+                    change, new Change.KeyUpdated(key.id(), change.changes(), change.previous(), selfServed, null));
         });
     }
 
@@ -140,6 +141,21 @@ final class Decide implements Action.Visitor<Decision> {
                 key -> key.isRevoked()
                         ? Decision.accept()
                         : Decision.accept(new Change.KeyRevoked(key.id(), action.reason())));
+    }
+
+    @Override
+    public Decision noteExpiry(Action.NoteExpiry action) {
+        return withKey(action.keyId(), null, key -> NoticeRules.noteExpiry(key, action, now));
+    }
+
+    @Override
+    public Decision disableIdleKey(Action.DisableIdleKey action) {
+        return withKey(action.keyId(), null, key -> NoticeRules.disableIdle(key, action, now));
+    }
+
+    @Override
+    public Decision reportLeak(Action.ReportLeak action) {
+        return withKey(action.keyId(), null, key -> NoticeRules.reportLeak(key, action, now));
     }
 
     @Override

@@ -6,7 +6,9 @@ import dev.keyward.schemas.events.Event;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.keys.KeyNotices;
 import dev.keyward.schemas.keys.KeySettings;
+import dev.keyward.schemas.keys.LeakAction;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
@@ -91,6 +93,32 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     }
 
     @Override
+    public List<StateRecord> keyExpiring(Change.KeyExpiring change) {
+        return note(key(change), KeyNotices.Expiry.EXPIRING);
+    }
+
+    @Override
+    public List<StateRecord> keyExpired(Change.KeyExpired change) {
+        return note(key(change), KeyNotices.Expiry.EXPIRED);
+    }
+
+    @Override
+    public List<StateRecord> keyLeaked(Change.KeyLeaked change) {
+        Key key = key(change);
+        if (change.inGrace() && change.action() != LeakAction.NOTIFY && key.grace() != null) {
+            ledger.put(key.withoutGrace(event.sequence()));
+            return List.of(StateRecord.OfSecret.retired(key, key.grace().digest()));
+        }
+        KeyNotices.Leak leak = new KeyNotices.Leak(event.time(), change.action());
+        ledger.put(key.withNotices(
+                change.inGrace()
+                        ? key.noticed().withGraceLeak(leak)
+                        : key.noticed().withLeak(leak),
+                event.sequence()));
+        return List.of();
+    }
+
+    @Override
     public List<StateRecord> ownerUpdated(Change.OwnerUpdated change) {
         Owner owner = ledger.owner(event.chain());
         OwnerSettings settings = SettingsChange.apply(owner.settings(), change.changes(), OwnerSettings.class);
@@ -139,7 +167,14 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
                 createdAt,
                 null,
                 owner.generation(),
-                event.sequence()));
+                event.sequence(),
+                null));
+    }
+
+    /** No answer shows it, so the key keeps its version. */
+    private List<StateRecord> note(Key key, KeyNotices.Expiry notice) {
+        ledger.put(key.withNotices(key.noticed().withExpiry(notice), key.version()));
+        return List.of();
     }
 
     private Key key(Change.OfKey change) {

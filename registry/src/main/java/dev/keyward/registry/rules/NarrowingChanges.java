@@ -32,7 +32,9 @@ final class NarrowingChanges {
             return current != null
                     && Json.objectOf(current.space()).put("enabled", false).equals(Json.objectOf(configured.file()));
         }
-        return change instanceof Change.KeyRevoked || change instanceof Change.OwnerKeysRevoked;
+        return change instanceof Change.KeyRevoked
+                || change instanceof Change.KeyLeaked
+                || change instanceof Change.OwnerKeysRevoked;
     }
 
     private static boolean narrows(ObjectNode changes, ObjectNode previous) {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param status a label of {@link KeyStatus}
  * @param meta left out for an end user, since it is the operator's own note
+ * @param leakedAt left out unless a secret that the key still has was reported as leaked
  */
 @JsonInclude(JsonInclude.Include.ALWAYS)
 public record KeyAnswer(
@@ -34,7 +35,8 @@ public record KeyAnswer(
         Instant createdAt,
         @Nullable Instant expiresAt,
         @Nullable Instant lastUsedAt,
-        @Nullable Instant revokedAt) {
+        @Nullable Instant revokedAt,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Instant leakedAt) {
 
     /** Who gets the answer. */
     public enum Audience {
@@ -60,7 +62,8 @@ public record KeyAnswer(
                 key.createdAt(),
                 settings.expiresAt(),
                 lastUsedAt,
-                key.revokedAt());
+                key.revokedAt(),
+                key.leakedAt(now));
     }
 
     public boolean is(KeyStatus standing) {

@@ -7,12 +7,16 @@ import dev.keyward.schemas.codec.FormatVersions;
 import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.codec.Versioned;
 import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.events.LeakSource;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.keys.KeyNotices;
 import dev.keyward.schemas.keys.KeySettings;
+import dev.keyward.schemas.keys.LeakAction;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.state.InstallationLevel;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +28,9 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(value = Action.UpdateKey.class, name = "update-key"),
     @JsonSubTypes.Type(value = Action.RotateKey.class, name = "rotate-key"),
     @JsonSubTypes.Type(value = Action.RevokeKey.class, name = "revoke-key"),
+    @JsonSubTypes.Type(value = Action.NoteExpiry.class, name = "note-expiry"),
+    @JsonSubTypes.Type(value = Action.DisableIdleKey.class, name = "disable-idle-key"),
+    @JsonSubTypes.Type(value = Action.ReportLeak.class, name = "report-leak"),
     @JsonSubTypes.Type(value = Action.UpdateOwner.class, name = "update-owner"),
     @JsonSubTypes.Type(value = Action.RevokeOwnerKeys.class, name = "revoke-owner-keys"),
     @JsonSubTypes.Type(value = Action.ClaimDigests.class, name = "claim-digests"),
@@ -108,6 +115,38 @@ public sealed interface Action extends Versioned {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.revokeKey(this);
+        }
+    }
+
+    /** Gives the notices of an expiry up to this one, unless they were given or the key no longer has that expiry. */
+    @Since(2)
+    record NoteExpiry(KeyId keyId, Instant expiresAt, KeyNotices.Expiry notice) implements OfKey {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.noteExpiry(this);
+        }
+    }
+
+    /** Disables a key that has gone unused for so many days, unless it has changed since it had this version. */
+    @Since(2)
+    record DisableIdleKey(KeyId keyId, long version, int days) implements OfKey {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.disableIdleKey(this);
+        }
+    }
+
+    /** Acts on a leaked secret, unless that was done or the key no longer has it. */
+    @Since(2)
+    record ReportLeak(
+            KeyId keyId,
+            Digest digest,
+            LeakAction action,
+            LeakSource source,
+            @Nullable String url) implements OfKey {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.reportLeak(this);
         }
     }
 
@@ -199,6 +238,12 @@ public sealed interface Action extends Versioned {
         R rotateKey(RotateKey action);
 
         R revokeKey(RevokeKey action);
+
+        R noteExpiry(NoteExpiry action);
+
+        R disableIdleKey(DisableIdleKey action);
+
+        R reportLeak(ReportLeak action);
 
         R updateOwner(UpdateOwner action);
 

@@ -7,6 +7,7 @@ import dev.keyward.schemas.codec.Versioned;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeySettings;
+import dev.keyward.schemas.keys.LeakAction;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
@@ -54,12 +55,15 @@ public sealed interface Change extends Versioned {
      *
      * @param selfServed true if the key stays self-served though its scopes change. Without it, new scopes are an
      *     administrator's
+     * @param reason why Keyward itself made the change
      */
     record KeyUpdated(
             KeyId keyId,
             ObjectNode changes,
             ObjectNode previous,
-            @Since(2) @Nullable Boolean selfServed) implements OfKey {
+            @Since(2) @Nullable Boolean selfServed,
+            @Since(2) @Nullable String reason)
+            implements OfKey {
         @Override
         public int formatVersion() {
             return Math.max(FormatVersions.ofParts(this), versionOf(changes, previous, KeySettings.class));
@@ -87,6 +91,44 @@ public sealed interface Change extends Versioned {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.keyRevoked(this);
+        }
+    }
+
+    /** The key's expiry has come as near as the space's {@code notices.expiringDays}. */
+    @Since(2)
+    record KeyExpiring(KeyId keyId, String name, Instant expiresAt) implements OfKey {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.keyExpiring(this);
+        }
+    }
+
+    /** The key's expiry has passed. */
+    @Since(2)
+    record KeyExpired(KeyId keyId, String name, Instant expiresAt) implements OfKey {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.keyExpired(this);
+        }
+    }
+
+    /**
+     * A secret of the key was reported as leaked. If the key is revoked or disabled for it, the next event says so.
+     *
+     * @param url where it was found, as the sender says
+     * @param inGrace it is the secret before the last rotation. Any action but a notice ends its grace, and no more
+     */
+    @Since(2)
+    record KeyLeaked(
+            KeyId keyId,
+            String name,
+            LeakAction action,
+            LeakSource source,
+            @Nullable String url,
+            boolean inGrace) implements OfKey {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.keyLeaked(this);
         }
     }
 
@@ -142,6 +184,12 @@ public sealed interface Change extends Versioned {
         R keyRotated(KeyRotated change);
 
         R keyRevoked(KeyRevoked change);
+
+        R keyExpiring(KeyExpiring change);
+
+        R keyExpired(KeyExpired change);
+
+        R keyLeaked(KeyLeaked change);
 
         R ownerUpdated(OwnerUpdated change);
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.codec.Since;
+import dev.keyward.schemas.keys.LeakAction;
 import dev.keyward.schemas.keys.RateLimit;
 import java.util.List;
 import java.util.Locale;
@@ -27,6 +28,8 @@ public record Space(
         Map<String, List<String>> presets,
         List<String> defaultScopes,
         Keys keys,
+        @Since(2) @Nullable Notices notices,
+        @Since(2) @Nullable Leaks leaks,
         Owners owners,
         Limits limits,
         @Nullable Login login,
@@ -62,12 +65,22 @@ public record Space(
     /** An entry of the catalogue. Holding it also gives what {@code grants} names. */
     public record Scope(String name, @Nullable String description, List<String> grants, boolean adminOnly) {}
 
-    /** Rules for making keys. */
+    /** Rules for making keys, and for disabling idle ones. */
     public record Keys(
             @Nullable Integer maxPerOwner,
             @Nullable Integer maxCreatedPerHour,
             Expiry expiry,
-            @Nullable Integer maxLifetimeDays) {}
+            @Nullable Integer maxLifetimeDays,
+            @Since(2) @Nullable Integer disableAfterUnusedDays) {}
+
+    /** What Keyward adds to the history by itself. At least one is set. */
+    public record Notices(
+            @Nullable Integer expiringDays,
+            @Nullable List<Integer> quotaPercents,
+            @Nullable Long creditsBelow) {}
+
+    /** The space takes reports of leaked secrets. */
+    public record Leaks(LeakAction action) {}
 
     /** Whether keys may, must or must not expire. */
     public enum Expiry {

@@ -42,6 +42,7 @@ public final class SpaceFile {
             "createdAt",
             "lastUsedAt",
             "revokedAt",
+            "leakedAt",
             "graceEndsAt",
             "propagation");
 
@@ -65,6 +66,8 @@ public final class SpaceFile {
                 fields.optional("presets").map(value -> presets(value, rules)).orElse(Map.of()),
                 fields.optional("defaultScopes").map(rules::readHeld).orElse(List.of()),
                 keys(fields.section("keys", Space.Keys.class)),
+                NoticeSections.notices(fields),
+                NoticeSections.leaks(fields),
                 new Space.Owners(fields.section("owners", Space.Owners.class).bool("enabledByDefault", true)),
                 limits(fields.section("limits", Space.Limits.class)),
                 login,
@@ -151,7 +154,8 @@ public final class SpaceFile {
                 fields.orNull("maxPerOwner", value -> (int) value.integer(1, MAX_KEYS_PER_OWNER)),
                 fields.orNull("maxCreatedPerHour", value -> (int) value.integer(1, Integer.MAX_VALUE)),
                 expiry,
-                lifetimeDays);
+                lifetimeDays,
+                fields.orNull("disableAfterUnusedDays", value -> (int) value.integer(1, 36_500)));
     }
 
     private static Space.Limits limits(InputObject fields) {

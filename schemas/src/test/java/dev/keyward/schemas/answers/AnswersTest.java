@@ -37,7 +37,8 @@ class AnswersTest {
             TIME,
             null,
             0,
-            1);
+            1,
+            null);
 
     @Test
     void aWriteIsOneFlatObjectThatSpellsOutItsNullsAndReadsBack() {

@@ -106,7 +106,7 @@ class JsonCodecTest {
     @Test
     void replies() {
         Key key = new Key(
-                KEY, "test", "o", "kw_a", DIGEST, new Key.Grace(DIGEST, TIME), SETTINGS, false, TIME, null, 1, 4);
+                KEY, "test", "o", "kw_a", DIGEST, new Key.Grace(DIGEST, TIME), SETTINGS, false, TIME, null, 1, 4, null);
         assertStored(Reply.CODEC, Reply.accepted(TIME, new Result.KeyResult(key, 3)), """
                 {"v":1,"time":"2031-05-01T10:00:00Z","result":{"key":{"id":"key_1","space":"test","owner":"o",
                 "prefix":"kw_a","digest":"DIGEST","grace":{"digest":"DIGEST","endsAt":"2031-05-01T10:00:00Z"},

@@ -21,9 +21,11 @@ import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -54,7 +56,8 @@ class EventCodecTest {
                         new Change.KeyCreated(KEY, DIGEST, "kw_abcdef", FULL, true),
                         new Change.KeyImported(KEY, DIGEST, "old_", FULL, TIME, TIME),
                         new Change.KeyImported(KEY, DIGEST, null, BARE, TIME, null),
-                        new Change.KeyUpdated(KEY, yaml("{description: null}"), yaml("{description: Builds}"), null),
+                        new Change.KeyUpdated(
+                                KEY, yaml("{description: null}"), yaml("{description: Builds}"), null, null),
                         new Change.KeyRotated(KEY, DIGEST, "kw_ghijkl", TIME),
                         new Change.KeyRevoked(KEY, "Leaked\nin a log"),
                         new Change.OwnerUpdated(yaml("{enabled: false}"), yaml("{enabled: null}")),
@@ -67,7 +70,7 @@ class EventCodecTest {
     /** The events of {@code events-v2.jsonl}. */
     static List<Event> eventsOfVersion2() {
         return Stream.of(
-                        new Change.KeyUpdated(KEY, yaml("{scopes: [a]}"), yaml("{scopes: [a, b]}"), true),
+                        new Change.KeyUpdated(KEY, yaml("{scopes: [a]}"), yaml("{scopes: [a, b]}"), true, null),
                         new Change.InstallationUpgraded(2, DIGEST))
                 .map(EventCodecTest::event)
                 .toList();
@@ -102,8 +105,20 @@ class EventCodecTest {
                 .toList();
         assertThat(read)
                 .isEqualTo(Stream.concat(events().stream(), eventsOfVersion2().stream())
-                        .toList())
-                .extracting(Event::type)
+                        .toList());
+    }
+
+    @Test
+    void everyTypeHasAStoredEvent() throws IOException {
+        List<String> lines = new ArrayList<>();
+        try (DirectoryStream<Path> files =
+                Files.newDirectoryStream(Path.of("src/test/resources/formats"), "events-*.jsonl")) {
+            for (Path file : files) {
+                lines.addAll(Files.readAllLines(file));
+            }
+        }
+        assertThat(lines)
+                .map(line -> EventCodec.decode(line.getBytes(UTF_8)).type())
                 .containsOnly(EventType.values());
     }
 
