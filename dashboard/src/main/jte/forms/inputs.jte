@@ -16,7 +16,7 @@
       <textarea name="${field.json()}" rows="1">${setting.text()}</textarea>
     </label>
   @elseif(setting.is(FieldKind.SCOPES))
-    @template.forms.scopes(picker = form.scopes(), name = field.json(), legend = field.label(), hint = form.scopeHint())
+    @template.forms.scopes(picker = form.pickerFor(setting), name = field.json(), legend = field.label(), hint = form.scopeHint())
   @elseif(setting.is(FieldKind.EXPIRY) && form.asksForExpiry(setting))
     <label class="field">${field.label()} on
       <input type="date" name="${field.json()}" value="${setting.text()}" required="${form.expiry() == Space.Expiry.REQUIRED}">

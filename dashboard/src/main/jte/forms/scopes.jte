@@ -1,3 +1,4 @@
+@import dev.keyward.dashboard.forms.PostedForm
 @import dev.keyward.dashboard.forms.ScopePicker
 @param ScopePicker picker
 @param String name
@@ -10,9 +11,9 @@
     <div class="choices">
       @for(var scope : picker.offered())
         <label>
-          <input type="checkbox" name="scope.${scope.name()}" checked="${picker.chosen().contains(scope.name())}">
+          <input type="checkbox" name="${PostedForm.boxPrefix(name)}${scope.name()}" checked="${picker.chosen().contains(scope.name())}">
           <code>${scope.name()}</code>
-          <span class="hint">${scope.description()}@if(!scope.grants().isEmpty()) (grants ${String.join(", ", scope.grants())})@endif</span>
+          <span class="hint">${scope.description()}@if(!scope.grants().isEmpty()) (grants ${String.join(", ", scope.grants())})@endif@if(scope.needsOptIn()) (opt-in)@endif</span>
         </label>
       @endfor
     </div>

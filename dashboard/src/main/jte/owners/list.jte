@@ -27,7 +27,7 @@
           @for(var owner : owners.items())
             <tr>
               <td><a class="name" href="${Urls.owner(owner)}"><bdi>${owner.owner()}</bdi></a></td>
-              <td data-label="API access">@template.parts.status(status = owner.enabled() ? "on" : "off")</td>
+              <td data-label="API access">@template.parts.status(status = owner.enabled() ? "on" : "off")@if(owner.switchedOffByOwner()) <span class="hint">by the owner</span>@endif</td>
               <td data-label="Keys">${Formats.number(owner.liveKeys())}</td>
               <td data-label="Denied">@template.parts.scopes(scopes = owner.deniedScopes(), most = 3)</td>
             </tr>

@@ -6,7 +6,6 @@
 @import dev.keyward.dashboard.html.Urls
 @import dev.keyward.schemas.answers.KeyAnswer
 @import dev.keyward.schemas.answers.OwnerAnswer
-@import dev.keyward.schemas.fields.OwnerField
 @import dev.keyward.schemas.spaces.Space
 @param PageFrame frame
 @param OwnerAnswer owner
@@ -22,6 +21,9 @@
     @if(form != null)
       <div class="actions">
         @template.forms.toggle(action = Urls.ownerAction(owner, "switch"), enabled = !owner.enabled(), label = owner.enabled() ? "Switch off" : "Switch on")
+        @if(owner.switchedOffByOwner())
+          @template.forms.toggle(id = "keep-off", action = Urls.ownerAction(owner, "switch"), enabled = false, label = "Keep off")
+        @endif
         @if(!file.id().equals(Space.ADMIN))
           <button type="button" id="open-link" hx-post="${Urls.ownerAction(owner, "portal-link")}" hx-target="#outcome" hx-sync="this:drop">Link to key page</button>
         @endif
@@ -31,7 +33,7 @@
     @endif
   </header>
   @if(!owner.enabled())
-    <p class="notice warn">API access is switched off for this owner. Their keys are refused, and they get no new ones, until it is switched on.</p>
+    <p class="notice warn">${owner.switchedOffByOwner() ? "This owner has switched its own API access off." : "API access is switched off for this owner."} Their keys are refused, and they get no new ones, until it is switched on.</p>
   @endif
   <section class="card">
     <header>
@@ -47,7 +49,7 @@
     </header>
     <dl class="facts" id="details">
       <dt>Keys</dt><dd>${Formats.number(owner.liveKeys())}@if(file.keys().maxPerOwner() != null) of ${Formats.number(file.keys().maxPerOwner())}@endif <span class="hint">not counting revoked ones</span></dd>
-      @template.parts.settings(settings = Setting.listed(OwnerField.all(), owner), spaceLimits = file.limits().perOwner())
+      @template.parts.settings(settings = Setting.ofOwner(file, owner), spaceLimits = file.limits().perOwner())
     </dl>
   </section>
   <div class="card flush">
@@ -64,7 +66,7 @@
     `)
     @template.forms.dialog(id = "edit", title = "Edit owner", action = Urls.ownerAction(owner, "edit"), submit = "Save changes", body = @`
       <input type="hidden" name="version" value="${version}">
-      <p>A denied scope is withheld from all this owner's keys, whatever they hold.</p>
+      <p>A denied scope is withheld from all this owner's keys, whatever they hold.@if(!file.optInScopes().isEmpty()) So is an opt-in scope that is not ticked.@endif</p>
       !{var settings = SettingsForm.forOwner(file, owner);}
       @template.forms.inputs(form = settings, settings = settings.settings())
     `)

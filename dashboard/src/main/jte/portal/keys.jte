@@ -5,14 +5,18 @@
 @import dev.keyward.dashboard.html.PagedList
 @import dev.keyward.schemas.answers.KeyAnswer
 @import dev.keyward.schemas.keys.KeyStatus
+@import dev.keyward.schemas.selfservice.OwnAccess
+@import java.util.List
 @param PageFrame frame
 @param String api
 @param String owner
-@param boolean enabled
+@param OwnAccess access
+@param List<String> notOptedIn
 @param long liveKeys
 @param Integer cap
 @param PagedList<KeyAnswer> keys
 @param SettingsForm form
+!{boolean enabled = access.enabled();}
 !{boolean full = cap != null && liveKeys >= cap;}
 @template.layout.document(frame = frame, body = @`
   <header class="bar">
@@ -29,7 +33,7 @@
       <button type="button" id="open-create" class="primary" data-open="create" disabled="${full || !enabled}">Create key</button>
     </header>
     @if(!enabled)
-      <p class="notice warn">Your API access is switched off, so your keys are refused and you cannot create one. Ask an administrator to switch it on.</p>
+      <p class="notice warn">Your API access is switched off, so your keys are refused and you cannot create one. ${access.canSwitch() ? "You can switch it on below." : "Ask an administrator to switch it on."}</p>
     @elseif(full)
       <p class="notice warn">You have as many keys as are allowed. Revoke one to make room for another; expired keys count too.</p>
     @endif
@@ -67,6 +71,7 @@
         </table>
       @endif
     </div>
+    @template.portal.access(access = access, notOptedIn = notOptedIn)
     @template.forms.dialog(id = "create", title = "Create a key", action = "/portal/keys", submit = "Create key", body = @`@template.forms.keyFields(form = form)`)
   </main>
 `)

@@ -11,6 +11,7 @@ import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.state.InstallationLevel;
 import dev.keyward.verifier.fleet.Clocks;
 import dev.keyward.verifier.fleet.KafkaMembership;
@@ -18,6 +19,7 @@ import dev.keyward.verifier.fleet.Membership;
 import dev.keyward.verifier.fleet.PastRuns;
 import dev.keyward.verifier.limits.AddressEraser;
 import dev.keyward.verifier.limits.CountSharing;
+import dev.keyward.verifier.limits.LimitStatus;
 import dev.keyward.verifier.limits.Limiter;
 import dev.keyward.verifier.replica.Preloader;
 import dev.keyward.verifier.replica.Replica;
@@ -25,6 +27,7 @@ import dev.keyward.verifier.replica.SpacePolicy;
 import dev.keyward.verifier.usage.UsageCounter;
 import dev.keyward.verifier.usage.UsageReporter;
 import java.util.Collection;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -52,6 +55,7 @@ public final class Verifier implements AutoCloseable {
     private final Function<Offsets, Membership> joining;
     private final Replica replica;
     private final UsageCounter usage;
+    private final Limiter limiter;
     private final Checker checker;
     private volatile Membership membership;
     private volatile BooleanSupplier holdsUsage = () -> false;
@@ -79,7 +83,7 @@ public final class Verifier implements AutoCloseable {
         this.membership = joining.apply(follower.position());
         this.replica = new Replica(
                 follower.store(), memory.recordBytes(), reached -> membership.applied(reached), this::joinAgain);
-        Limiter limiter = new Limiter(runs.current(), memory.countBytes());
+        this.limiter = new Limiter(runs.current(), memory.countBytes());
         this.usage = new UsageCounter(memory.countBytes());
         this.checker = new Checker(replica, limiter, usage);
 
@@ -115,6 +119,12 @@ public final class Verifier implements AutoCloseable {
             halt(e);
             throw unavailable();
         }
+    }
+
+    /** Where an owner stands against each limit that its keys and logins share, as far as this verifier knows. */
+    public Map<RateLimit, LimitStatus> limitsOf(String space, String owner) {
+        long nowMillis = System.currentTimeMillis();
+        return limiter.statusOfEach(replica.allowanceOf(space(space, nowMillis), owner), nowMillis);
     }
 
     /** The space as this verifier applies it now. */

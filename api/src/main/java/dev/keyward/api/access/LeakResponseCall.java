@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 public enum LeakResponseCall {
     LIST("listing"),
     REVOKE("revoking"),
-    ROTATE("rotating");
+    ROTATE("rotating"),
+    SWITCH("switching");
 
     private final String doing;
 
@@ -21,6 +22,9 @@ public enum LeakResponseCall {
         }
         if (method.equals("DELETE") || path.endsWith("/revoke")) {
             return REVOKE;
+        }
+        if (path.endsWith("/access")) {
+            return SWITCH;
         }
         return path.endsWith("/rotate") ? ROTATE : null;
     }

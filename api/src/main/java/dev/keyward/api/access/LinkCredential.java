@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * user's hands, so even under its seal it holds no key's secret.
  *
  * @param address where the credential was used, which an admin key's {@code allowedIps} must go on allowing
- * @param digest of the root key, of an admin key's secret, or of the {@code login} section that admitted a token
+ * @param digest of the root key, of an admin key's secret, or of the login sections that admitted a token
  * @param expiresAt when a login token does
  * @param token a login token, if it fits in a cookie
  */

@@ -71,7 +71,8 @@ final class LinkCredentials {
     }
 
     private static Digest loginRules(SpacePolicy space) {
-        return Digest.of(Json.bytes(Json.tree(space.file().login())));
+        Space file = space.file();
+        return Digest.of(Json.bytes(Json.tree(file.extraLogins() == null ? file.login() : file.logins())));
     }
 
     private static Instant expiry(String verifiedToken) {

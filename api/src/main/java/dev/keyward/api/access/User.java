@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * An end user, who manages the keys of one owner.
  *
- * @param admin their login token has the space's admin claim
+ * @param adminClaim the admin claim that their login token has, if it has one
  * @param key the managing key that they came with, if they did
  */
 public record User(
         Actor actor,
         Space space,
         String owner,
-        boolean admin,
+        Space.@Nullable AdminClaim adminClaim,
         @Nullable ManagingKey key) {
     /** A key that holds the space's {@code manageScope}, and its scopes in effect. */
     public record ManagingKey(StateRecord.OfSecret record, EffectiveScopes scopes) {}
@@ -27,6 +27,13 @@ public record User(
 
     public Share share() {
         return new Share(chain(), key != null);
+    }
+
+    /** Who a repeat of their write must come from. Keys never share: a narrow one could fetch a wide one's secret. */
+    public Actor retriesAs() {
+        return actor.kind() == Actor.Kind.USER && space.selfService().sharesRetries()
+                ? new Actor(Actor.Kind.USER, owner, null)
+                : actor;
     }
 
     public ChainId chain() {

@@ -132,7 +132,7 @@ public final class UserAuthenticator {
         if (!result.isValid()) {
             throw CheckRefusals.of(result).exception();
         }
-        return new User(actor, space.file(), owner, false, null);
+        return new User(actor, space.file(), owner, null, null);
     }
 
     /** The one space that would admit the credential, whatever its limits; if none would, where it is least dead. */
@@ -210,7 +210,8 @@ public final class UserAuthenticator {
         if (!result.isValid()) {
             return refused(space, result);
         }
-        return new Attempt(space, result.quota(), new User(actor, space, login.owner(), login.admin(), null), null);
+        return new Attempt(
+                space, result.quota(), new User(actor, space, login.owner(), login.adminClaim(), null), null);
     }
 
     private Attempt withKey(SpacePolicy policy, StateRecord.OfSecret found, String secret, Peer peer, Terms terms) {
@@ -249,7 +250,7 @@ public final class UserAuthenticator {
         return new Attempt(
                 space,
                 result.quota(),
-                new User(actor, space, key.owner(), false, new User.ManagingKey(key, result.scopes())),
+                new User(actor, space, key.owner(), null, new User.ManagingKey(key, result.scopes())),
                 null);
     }
 

@@ -15,7 +15,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a token's claims against a space's {@code login} section. */
+/** Holds a token's claims against a space's login sections. */
 final class ClaimRules {
 
     /** An issuer whose clock is a little ahead must not hand out tokens that fail at first. Expiry has no such slack. */
@@ -26,15 +26,34 @@ final class ClaimRules {
 
     private ClaimRules() {}
 
-    /** Who the claims say the caller is, if they are meant for this space and for now. */
-    static LoginOutcome read(JWTClaimsSet claims, Space.Login rules, long nowMillis) {
+    /**
+     * The first section with the token's issuer and audience, or else the nearest, which says why it is refused. The
+     * claims alone choose, so that a token's owner never depends on which keys a node has.
+     */
+    static Space.Login sectionFor(JWTClaimsSet claims, List<Space.Login> sections) {
+        String issuer = Objects.requireNonNullElse(claims.getIssuer(), "");
+        List<Space.Login> ofIssuer =
+                sections.stream().filter(rules -> rules.issuer().equals(issuer)).toList();
+        return ofIssuer.stream()
+                .filter(rules -> hasAudience(claims, rules))
+                .findFirst()
+                .or(() -> ofIssuer.stream().findFirst())
+                .or(() -> sections.stream()
+                        .filter(rules -> differByLastSlash(rules.issuer(), issuer))
+                        .findFirst())
+                .orElse(sections.get(0));
+    }
+
+    /** Who the claims say the caller is, if they are meant for this one of the space's sections, and for now. */
+    static LoginOutcome read(JWTClaimsSet claims, Space.Login rules, List<Space.Login> sections, long nowMillis) {
         if (!rules.issuer().equals(claims.getIssuer())) {
             return Refused.because(Cause.ISSUER, issuerProblem(claims.getIssuer(), rules.issuer()));
         }
-        if (rules.audience() != null && !claims.getAudience().contains(rules.audience())) {
+        if (!hasAudience(claims, rules)) {
             return Refused.because(
                     Cause.AUDIENCE,
-                    "is for another audience: its 'aud' does not hold the space's login.audience. Get one for this API.");
+                    "is for another audience: its '" + Objects.requireNonNullElse(rules.audienceClaim(), "aud")
+                            + "' does not hold the space's login.audience. Get one for this API.");
         }
         String untimely = timeProblem(claims, nowMillis);
         if (untimely != null) {
@@ -42,16 +61,39 @@ final class ClaimRules {
         }
         Map<String, Object> all = claims.getClaims();
         Object ownerClaim = find(all, rules.ownerClaim());
-        String owner = name(ownerClaim);
+        String prefix = Objects.requireNonNullElse(rules.ownerPrefix(), "");
+        int maxCharacters = OwnerInput.MAX_NAME_CHARACTERS - prefix.length();
+        String owner = name(ownerClaim, maxCharacters);
         if (owner == null) {
             String problem = ownerClaim == null
                     ? "is missing."
-                    : "must be a whole number, or text of 1 to " + OwnerInput.MAX_NAME_CHARACTERS + " characters.";
+                    : "must be a whole number, or text of 1 to " + maxCharacters + " characters.";
             return Refused.because(
                     Cause.OWNER,
                     "names no owner: its claim '" + rules.ownerClaim() + "', the space's login.ownerClaim, " + problem);
         }
-        return new Logins.Login(Objects.requireNonNullElse(claims.getSubject(), owner), owner, isAdmin(all, rules));
+        String subject = Objects.requireNonNullElse(claims.getSubject(), owner);
+        // Prefixes do not overlap, so only a section that has none can give a name that is another's.
+        for (Space.Login other : prefix.isEmpty() ? sections : List.<Space.Login>of()) {
+            String taken = other.ownerPrefix();
+            if (taken != null && (owner.startsWith(taken) || subject.startsWith(taken))) {
+                return Refused.because(
+                        Cause.OWNER,
+                        "names a user or an owner that starts with '" + taken
+                                + "', which the space's extraLogins keep for another issuer.");
+            }
+        }
+        return new Logins.Login(prefix + subject, prefix + owner, isAdmin(all, rules) ? rules.admin() : null);
+    }
+
+    private static boolean hasAudience(JWTClaimsSet claims, Space.Login rules) {
+        String audience = rules.audience();
+        if (audience == null) {
+            return true;
+        }
+        Object claim =
+                rules.audienceClaim() == null ? claims.getAudience() : find(claims.getClaims(), rules.audienceClaim());
+        return claim instanceof List<?> values ? values.contains(audience) : audience.equals(claim);
     }
 
     static long expiresAtMillis(JWTClaimsSet claims) {
@@ -100,10 +142,10 @@ final class ClaimRules {
         return null;
     }
 
-    private static @Nullable String name(@Nullable Object claim) {
+    private static @Nullable String name(@Nullable Object claim, int maxCharacters) {
         String text = claim instanceof String || claim instanceof Long ? claim.toString() : "";
         boolean fits = !text.isEmpty()
-                && text.codePointCount(0, text.length()) <= OwnerInput.MAX_NAME_CHARACTERS
+                && text.codePointCount(0, text.length()) <= maxCharacters
                 && UTF_8.newEncoder().canEncode(text);
         return fits ? text : null;
     }

@@ -8,6 +8,7 @@ import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import dev.keyward.api.login.LoginOutcome.Cause;
 import dev.keyward.api.login.LoginOutcome.Refused;
+import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.spaces.Space;
@@ -66,9 +67,13 @@ public final class Logins implements AutoCloseable {
      * A verified user.
      *
      * @param subject the token's {@code sub}, or the owner if it has none
-     * @param admin whether the token has the space's admin claim
+     * @param adminClaim its section's admin claim, if the token has it
      */
-    public record Login(String subject, String owner, boolean admin) implements LoginOutcome {}
+    public record Login(String subject, String owner, Space.@Nullable AdminClaim adminClaim) implements LoginOutcome {
+        public boolean admin() {
+            return adminClaim != null;
+        }
+    }
 
     /** Takes the variables that a {@code secretEnv} may name, and those of a proxy. */
     public Logins(Map<String, String> environment) {
@@ -97,37 +102,46 @@ public final class Logins implements AutoCloseable {
         return parse(token).map(parsed -> parsed.claims().getIssuer());
     }
 
-    /** Refuses a space whose {@code login.publicKeyPem} could verify nothing, or is too weak. */
+    /** Refuses a space with a {@code publicKeyPem} that could verify nothing, or is too weak. */
     public static void requireUsable(Space space) {
-        Space.Login rules = space.login();
-        if (rules != null && rules.publicKeyPem() != null) {
-            SigningKey.ofPem(rules.publicKeyPem());
+        List<Space.Login> sections = space.logins();
+        for (int i = 0; i < sections.size(); i++) {
+            String pem = sections.get(i).publicKeyPem();
+            try {
+                if (pem != null) {
+                    SigningKey.ofPem(pem);
+                }
+            } catch (RefusedException e) {
+                String field = (i == 0 ? "login" : "extraLogins[" + (i - 1) + "]") + ".publicKeyPem";
+                throw new Refusal(
+                                e.refusal().code(),
+                                e.refusal().message().replace("login.publicKeyPem", field),
+                                field,
+                                null)
+                        .exception();
+            }
         }
     }
 
     /** Whether a token is valid in this space now. One that no key of a key set verifies causes an early fetch. */
     public LoginOutcome check(Space space, String token) {
-        Space.Login rules = space.login();
-        if (rules == null) {
-            return NO_TOKEN;
+        Judged judged = judge(space, token);
+        if (judged.keySetToFetch() != null) {
+            keySet(judged.keySetToFetch()).refreshSoon();
         }
-        LoginOutcome outcome = judge(rules, keys(rules), token);
-        if (rules.jwksUrl() != null && outcome instanceof Refused refused && refused.lacksOnlyAKey()) {
-            keySet(rules.jwksUrl()).refreshSoon();
-        }
-        return outcome;
+        return judged.outcome();
     }
 
     /** As {@link #check}, but it causes no fetch. */
     public LoginOutcome peek(Space space, String token) {
-        Space.Login rules = space.login();
-        return rules == null ? NO_TOKEN : judge(rules, keys(rules), token);
+        return judge(space, token).outcome();
     }
 
-    /** Whether a token's issuer is this space's, or was most likely meant to be. */
+    /** Whether a token's issuer is one of this space's, or was most likely meant to be. */
     public static boolean isMeantFor(Space space, String issuer) {
-        Space.Login rules = space.login();
-        return rules != null && (rules.issuer().equals(issuer) || ClaimRules.differByLastSlash(rules.issuer(), issuer));
+        return space.logins().stream()
+                .anyMatch(
+                        rules -> rules.issuer().equals(issuer) || ClaimRules.differByLastSlash(rules.issuer(), issuer));
     }
 
     /** The end of a fetch that may make a token valid in one of these spaces; null if it is valid, or none can. */
@@ -135,15 +149,12 @@ public final class Logins implements AutoCloseable {
     CompletableFuture<?> awaitedFetch(List<Space> spaces, String token, long sinceNanos) {
         Map<String, @Nullable List<SigningKey>> tried = new HashMap<>();
         for (Space space : spaces) {
-            Space.Login rules = space.login();
-            if (rules != null) {
-                List<SigningKey> keys = keys(rules);
-                if (!(judge(rules, keys, token) instanceof Refused refused)) {
-                    return null;
-                }
-                if (rules.jwksUrl() != null && refused.lacksOnlyAKey()) {
-                    tried.put(rules.jwksUrl(), keys);
-                }
+            Judged judged = judge(space, token);
+            if (judged.outcome() instanceof Login) {
+                return null;
+            }
+            if (judged.keySetToFetch() != null) {
+                tried.put(judged.keySetToFetch(), judged.tried());
             }
         }
         CompletableFuture<?>[] fetches = tried.entrySet().stream()
@@ -162,8 +173,7 @@ public final class Logins implements AutoCloseable {
         Set<Space.Login> inUse = new HashSet<>();
         Set<String> urls = new HashSet<>();
         for (Space space : spaces) {
-            Space.Login rules = space.login();
-            if (rules != null) {
+            for (Space.Login rules : space.logins()) {
                 inUse.add(rules);
                 if (rules.jwksUrl() != null && urls.add(rules.jwksUrl())) {
                     keySet(rules.jwksUrl()).refreshIfDue();
@@ -179,34 +189,44 @@ public final class Logins implements AutoCloseable {
         fetchers.shutdownNow();
     }
 
-    private LoginOutcome judge(Space.Login rules, @Nullable List<SigningKey> keys, String token) {
+    private Judged judge(Space space, String token) {
+        List<Space.Login> sections = space.logins();
+        if (sections.isEmpty()) {
+            return Judged.finalAs(NO_TOKEN);
+        }
         long nowMillis = clock.millis();
-        Presented presented = new Presented(rules, Digest.of(token.getBytes(UTF_8)));
+        Presented presented = new Presented(sections, Digest.of(token.getBytes(UTF_8)));
         Verified known = verified.getIfPresent(presented);
-        if (known != null && nowMillis < known.expiresAtMillis() && keys != null && keys.contains(known.key())) {
-            return known.login();
+        if (known != null && nowMillis < known.expiresAtMillis()) {
+            List<SigningKey> keys = keys(known.rules());
+            if (keys != null && keys.contains(known.key())) {
+                return Judged.finalAs(known.login());
+            }
         }
         Parsed parsed = parse(token).orElse(null);
         if (parsed == null) {
-            return NO_TOKEN;
+            return Judged.finalAs(NO_TOKEN);
         }
-        LoginOutcome claimed = ClaimRules.read(parsed.claims(), rules, nowMillis);
+        Space.Login rules = ClaimRules.sectionFor(parsed.claims(), sections);
+        LoginOutcome claimed = ClaimRules.read(parsed.claims(), rules, sections, nowMillis);
         if (!(claimed instanceof Login login)) {
-            return claimed;
+            return Judged.finalAs(claimed);
         }
+        List<SigningKey> keys = keys(rules);
         if (keys == null) {
-            return outage(rules);
+            return new Judged(outage(rules), rules.jwksUrl(), null);
         }
         if (!RemoteKeySet.isSame(triedInVain.getIfPresent(presented), keys)) {
             for (SigningKey key : keys) {
                 if (key.signed(parsed.token())) {
-                    verified.put(presented, new Verified(login, ClaimRules.expiresAtMillis(parsed.claims()), key));
-                    return login;
+                    verified.put(
+                            presented, new Verified(login, ClaimRules.expiresAtMillis(parsed.claims()), rules, key));
+                    return Judged.finalAs(login);
                 }
             }
             triedInVain.put(presented, keys);
         }
-        return BAD_SIGNATURE;
+        return new Judged(BAD_SIGNATURE, rules.jwksUrl(), keys);
     }
 
     /** Null if this node lacks them. */
@@ -271,8 +291,19 @@ public final class Logins implements AutoCloseable {
 
     private record Parsed(SignedJWT token, JWTClaimsSet claims) {}
 
-    private record Presented(Space.Login rules, Digest token) {}
+    /** With all of a space's sections, since a new one can take a token, or its owner's name, from another. */
+    private record Presented(List<Space.Login> sections, Digest token) {}
+
+    /** An outcome, and the key set whose next fetch could change it. */
+    private record Judged(
+            LoginOutcome outcome,
+            @Nullable String keySetToFetch,
+            @Nullable List<SigningKey> tried) {
+        static Judged finalAs(LoginOutcome outcome) {
+            return new Judged(outcome, null, null);
+        }
+    }
 
     /** Holds only while the key that verified it is still one of the space's. */
-    private record Verified(Login login, long expiresAtMillis, SigningKey key) {}
+    private record Verified(Login login, long expiresAtMillis, Space.Login rules, SigningKey key) {}
 }

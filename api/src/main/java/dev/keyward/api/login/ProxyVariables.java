@@ -48,7 +48,7 @@ final class ProxyVariables {
                 variable(environment, "NO_PROXY").toLowerCase(Locale.ROOT).split("[,\\s]+", -1));
     }
 
-    /** Plain HTTP is trusted only because it stays on this machine, so these variables never send it elsewhere. */
+    /** Plain HTTP is trusted only because it stays on this machine or its network, so these variables never send it elsewhere. */
     HttpURLConnection open(URI url) throws IOException {
         if (proxy.isEmpty()) {
             return (HttpURLConnection) url.toURL().openConnection();

@@ -101,7 +101,7 @@ public final class KeyOperations {
             throws InterruptedException {
         call.caller().require(AdminRight.WRITE, space);
         return writes.rotate(
-                call, reads.spaceToWrite(space), reads.keyToWrite(space, id), rotation, true, KeyWrites.View.ADMIN);
+                call, reads.spaceToWrite(space), reads.keyToWrite(space, id), rotation, null, KeyWrites.View.ADMIN);
     }
 
     public Confirmed<KeyAnswer> revoke(Call<Admin> call, String space, KeyId id, Revocation revocation)

@@ -67,6 +67,7 @@ final class KeyWrites {
     Confirmed<IssuedKey> create(
             Call<?> call, Space space, String owner, Supplier<KeySettings> settings, @Nullable User user)
             throws InterruptedException {
+        Space.AdminClaim admin = user == null ? null : user.adminClaim();
         Secret secret = Secret.generate(space.keyPrefix());
         WritePath.Written written = writes.write(
                 call,
@@ -79,7 +80,8 @@ final class KeyWrites {
                         settings.get(),
                         CreationPolicy.of(space),
                         user != null,
-                        user != null && user.admin()));
+                        admin != null,
+                        admin == null ? null : admin.alwaysEnabled()));
         return written.answer(issued(call, written, user == null ? View.ADMIN : View.of(user)));
     }
 
@@ -102,8 +104,9 @@ final class KeyWrites {
         return written.answer(answer(call, written, View.ADMIN));
     }
 
-    /** If it is not {@code allowed}, the owner is switched off, and only a repeat is answered. */
-    Confirmed<RotatedKey> rotate(Call<?> call, Space space, Key key, Rotation rotation, boolean allowed, View view)
+    /** If it is {@code refused}, only a repeat is answered. */
+    Confirmed<RotatedKey> rotate(
+            Call<?> call, Space space, Key key, Rotation rotation, @Nullable Refusal refused, View view)
             throws InterruptedException {
         Secret secret = Secret.generate(space.keyPrefix());
         long graceSeconds = rotation.validGraceSeconds();
@@ -111,14 +114,14 @@ final class KeyWrites {
                 call,
                 key,
                 secret,
-                () -> allowed
+                () -> refused == null
                         ? new Action.RotateKey(
                                 key.id(),
                                 secret.digest(),
                                 secret.shownPrefix(),
                                 graceSeconds,
                                 call.ifMatch().version())
-                        : new Action.Recall(Refusal.ownerDisabled()));
+                        : new Action.Recall(refused));
         Key.Grace grace = written.result(Result.KeyResult.class).key().grace();
         return written.answer(new RotatedKey(issued(call, written, view), grace == null ? null : grace.endsAt()));
     }
@@ -130,6 +133,14 @@ final class KeyWrites {
                 null,
                 () -> new Action.RevokeKey(
                         key.id(), revocation.validReason(), call.ifMatch().version()));
+        return written.answer(answer(call, written, view));
+    }
+
+    /** For a key that the caller no longer sees: only a repeat of its revocation is answered. */
+    Confirmed<KeyAnswer> recallRevocation(Call<?> call, Key key, View view) throws InterruptedException {
+        WritePath.Written written = write(call, key, null, () -> {
+            throw Refusal.noSuchKey().exception();
+        });
         return written.answer(answer(call, written, view));
     }
 

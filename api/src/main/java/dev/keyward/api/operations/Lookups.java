@@ -26,6 +26,10 @@ public final class Lookups {
         return model;
     }
 
+    Verifier verifier() {
+        return verifier;
+    }
+
     /** Catches up with every earlier write, or has the answer say that it could not. */
     void catchUp(Call<?> call) throws InterruptedException {
         if (!model.catchUp()) {

@@ -43,20 +43,33 @@ public final class OwnKeyOperations {
     public Page<KeyAnswer> list(Call<User> call, PageRequest paging) throws InterruptedException {
         User user = call.caller();
         reads.catchUp(call);
+        boolean withRevoked = !user.space().selfService().hidesRevoked();
         return reads.model()
                 .keys()
-                .list(user.space().id(), KeyFilter.ofOwner(user.owner()), paging, Instant.now())
+                .list(user.space().id(), KeyFilter.ofOwner(user.owner()), withRevoked, paging, Instant.now())
                 .map(key -> reads.view(key, KeyAnswer.Audience.END_USER));
     }
 
     public KeyAnswer get(Call<User> call, KeyId id) throws InterruptedException {
         reads.catchUp(call);
-        return reads.tagged(call, own(call.caller(), id), KeyAnswer.Audience.END_USER);
+        Key key = own(call.caller(), id);
+        if (isHidden(call.caller(), key)) {
+            throw Refusal.noSuchKey().exception();
+        }
+        return reads.tagged(call, key, KeyAnswer.Audience.END_USER);
     }
 
     public KeyAnswer revoke(Call<User> call, KeyId id, Revocation revocation) throws InterruptedException {
         User user = call.caller();
-        return writes.revoke(call, keyToWrite(user, id), revocation, KeyWrites.View.of(user))
+        if (user.space().selfService().hidesRevoked()) {
+            // If it cannot be told whether the key is revoked already, revoking must still work.
+            var unused = reads.model().catchUp();
+        }
+        Key key = keyToWrite(user, id);
+        KeyWrites.View view = KeyWrites.View.of(user);
+        return (isHidden(user, key)
+                        ? writes.recallRevocation(call, key, view)
+                        : writes.revoke(call, key, revocation, view))
                 .value();
     }
 
@@ -64,13 +77,16 @@ public final class OwnKeyOperations {
         User user = call.caller();
         reads.model().requireCaughtUp();
         Key key = own(user, id);
-        DelegationRules.requireMayRotate(user, key);
-        boolean switchedOn = reads.model()
-                .ledger()
-                .owner(user.chain())
-                .settings()
-                .enabledOr(user.space().owners().enabledByDefault());
-        return writes.rotate(call, user.space(), key, rotation, switchedOn, KeyWrites.View.of(user))
+        Refusal refused = Refusal.noSuchKey();
+        if (!isHidden(user, key)) {
+            DelegationRules.requireMayRotate(user, key);
+            refused = reads.model()
+                    .ledger()
+                    .owner(user.chain())
+                    .settings()
+                    .refusalIfOff(user.space().owners().enabledByDefault());
+        }
+        return writes.rotate(call, user.space(), key, rotation, refused, KeyWrites.View.of(user))
                 .value();
     }
 
@@ -81,6 +97,10 @@ public final class OwnKeyOperations {
 
     private Key own(User user, KeyId id) {
         return requireOwn(user, reads.key(user.space().id(), id));
+    }
+
+    private static boolean isHidden(User user, Key key) {
+        return key.isRevoked() && user.space().selfService().hidesRevoked();
     }
 
     private static Key requireOwn(User user, Key key) {

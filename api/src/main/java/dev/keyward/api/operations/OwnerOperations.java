@@ -62,7 +62,7 @@ public final class OwnerOperations {
             throws InterruptedException {
         call.caller().require(AdminRight.WRITE, space);
         Space file = reads.spaceToWrite(space);
-        if (patch.mentions(OwnerField.DENIED_SCOPES)) {
+        if (patch.mentions(OwnerField.DENIED_SCOPES) || patch.mentions(OwnerField.OPT_IN_SCOPES)) {
             // They are judged beside those that stand. If these cannot be had, a denial must still work.
             var unused = reads.model().catchUp();
         }

@@ -17,6 +17,7 @@ import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
 import dev.keyward.schemas.spaces.SpaceWarnings;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -60,12 +61,38 @@ public final class SpaceOperations {
                 file,
                 call.caller().may(AdminRight.EVERYTHING, null),
                 call.ifMatch().version());
+        List<String> takenOver = ownersTakenOver(file);
         WritePath.Written written = writes.write(call.origin(), ChainId.ofSpace(file.id()), action);
         return new Confirmed<>(
                 tagged(call, written.result(Result.SpaceResult.class).space()),
                 written.propagation(),
-                Stream.concat(written.warnings().stream(), SpaceWarnings.of(file).stream())
+                Stream.of(written.warnings(), takenOver, SpaceWarnings.of(file))
+                        .flatMap(List::stream)
                         .toList());
+    }
+
+    /** Only a warning, since an issuer's keys may have been imported under its prefix before its section is added. */
+    private List<String> ownersTakenOver(Space file) throws InterruptedException {
+        if (file.logins().stream().allMatch(login -> login.ownerPrefix() == null)) {
+            return List.of();
+        }
+        var unused = reads.model().catchUp();
+        ConfiguredSpace current = reads.model().space(file.id());
+        List<Space.Login> before = current == null ? List.of() : current.space().logins();
+        List<String> warnings = new ArrayList<>();
+        for (Space.Login login : file.logins()) {
+            String prefix = login.ownerPrefix();
+            if (prefix != null
+                    && before.stream()
+                            .noneMatch(old -> prefix.equals(old.ownerPrefix())
+                                    && old.issuer().equals(login.issuer()))
+                    && reads.model().owners().anyStartsWith(file.id(), prefix)) {
+                warnings.add(
+                        "Some owners already start with the ownerPrefix '" + prefix
+                                + "', so that issuer's users now manage their keys. If they should not, choose another prefix.");
+            }
+        }
+        return warnings;
     }
 
     /** No space is ever deleted, so this need not be part of the command. */

@@ -3,6 +3,7 @@ package dev.keyward.api.routing;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.api.access.User;
 import dev.keyward.api.calls.AnswerNotes;
 import dev.keyward.api.calls.Call;
 import dev.keyward.api.calls.IdempotencyKey;
@@ -12,6 +13,7 @@ import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.documents.Document;
 import dev.keyward.schemas.documents.StreamedList;
 import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.input.InputObject;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.requests.PageRequest;
@@ -126,9 +128,9 @@ public final class Request<C> {
                     .exception();
         }
         String key = standard != null ? standard : other;
+        Actor sender = caller instanceof User user ? user.retriesAs() : origin.actor();
         return key == null
                 ? null
-                : IdempotencyKey.of(
-                        key, origin.actor(), List.of(route.method(), target.segments(), target.query(), json()));
+                : IdempotencyKey.of(key, sender, List.of(route.method(), target.segments(), target.query(), json()));
     }
 }

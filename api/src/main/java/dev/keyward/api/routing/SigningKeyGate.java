@@ -30,7 +30,7 @@ public final class SigningKeyGate {
         }
         List<Space> spaces = verifier.spaces().stream()
                 .map(SpacePolicy::file)
-                .filter(space -> space.login() != null && space.login().issuer().equals(issuer))
+                .filter(space -> Logins.isMeantFor(space, issuer))
                 .toList();
         waits.hold(exchange, spaces, bearers.get(0), routes);
     }

@@ -40,7 +40,7 @@ class LoginsTest {
     private static final String SECRET = "a-secret-that-is-long-enough-for-hs256";
     private static final Space SHARED = space(Map.of("secretEnv", "KEYWARD_JWT_A"));
     private static final KeyPair RSA = Pems.keyPair("RSA", 2048);
-    private static final Login USER = new Login("user-1", "user-1", false);
+    private static final Login USER = new Login("user-1", "user-1", null);
 
     private Instant now = NOW;
     private final Logins logins = new Logins(
@@ -174,8 +174,8 @@ class LoginsTest {
 
     @Test
     void theOwnerComesFromTheClaimThatTheSpaceNames() throws Exception {
-        assertThat(ownedBy("team", claims("team", "Дима"))).contains(new Login("user-1", "Дима", false));
-        assertThat(ownedBy("team", claims("team", 42, "sub", null))).contains(new Login("42", "42", false));
+        assertThat(ownedBy("team", claims("team", "Дима"))).contains(new Login("user-1", "Дима", null));
+        assertThat(ownedBy("team", claims("team", 42, "sub", null))).contains(new Login("42", "42", null));
         assertThat(ownedBy("org.id", claims("org", Map.of("id", "o1"))).map(Login::owner))
                 .contains("o1");
         assertThat(ownedBy("https://id.example/team", claims("https://id.example/team", "t"))
@@ -252,7 +252,8 @@ class LoginsTest {
         Map<String, Object> all = claims().toJSONObject();
         all.putAll(new Payload(held.replace('\'', '"')).toJSONObject());
 
-        assertThat(logins.check(space, hmac(new Payload(all)))).isEqualTo(new Login("user-1", "user-1", admin));
+        assertThat(logins.check(space, hmac(new Payload(all))))
+                .isEqualTo(new Login("user-1", "user-1", admin ? space.login().admin() : null));
     }
 
     @Test

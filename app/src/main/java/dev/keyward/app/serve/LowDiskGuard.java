@@ -7,10 +7,12 @@ import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.keys.OwnerSettings;
 
 /** Keeps the last room on the embedded broker's disk for the writes that end a key's access. */
 record LowDiskGuard(DiskReserve disk, BrokerSupervisor broker) {
     private static final ObjectNode SWITCH_OFF = Json.object().put("enabled", false);
+    private static final ObjectNode OWN_SWITCH_OFF = Json.object().put(OwnerSettings.OWN_SWITCH, true);
 
     /** Throws {@code UNAVAILABLE} if the disk has no room for this. */
     void admit(Action action) {
@@ -39,7 +41,8 @@ record LowDiskGuard(DiskReserve disk, BrokerSupervisor broker) {
                 || action instanceof Action.ReportLeak
                 || action instanceof Action.RevokeOwnerKeys
                 || (action instanceof Action.UpdateKey key && key.patch().equals(SWITCH_OFF))
-                || (action instanceof Action.UpdateOwner owner && owner.patch().equals(SWITCH_OFF))
+                || (action instanceof Action.UpdateOwner owner
+                        && (owner.patch().equals(SWITCH_OFF) || owner.patch().equals(OWN_SWITCH_OFF)))
                 || (action instanceof Action.ConfigureSpace space
                         && !space.file().enabled());
     }

@@ -56,6 +56,8 @@ class AccessTest {
             POST /v1/upgrade                                        |
             POST /api/v1/api-keys                                   | user otherUser adminLogin managingKey
             GET /api/v1/api-keys                                    | user otherUser adminLogin managingKey
+            GET /api/v1/api-keys/access                             | user otherUser adminLogin managingKey
+            PATCH /api/v1/api-keys/access                           | user otherUser adminLogin
             GET /api/v1/api-keys/{id}                               | user managingKey
             DELETE /api/v1/api-keys/{id}                            | user managingKey
             POST /api/v1/api-keys/{id}/rotate                       | user
@@ -64,7 +66,7 @@ class AccessTest {
     private static final String FILE = """
             keyPrefix: kw_
             login: {issuer: "$ISSUER", secretEnv: KEYWARD_JWT_SECRET, admin: {claim: role, value: admin}}
-            selfService: {manageScope: manage}
+            selfService: {manageScope: manage, ownerSwitch: true}
             """;
     private static final Set<String> NOBODY = Set.of("none", "wrong", "revokedAdmin", "expiredToken", "forgedToken");
 
@@ -225,6 +227,7 @@ class AccessTest {
             case "POST /keys" -> "{\"owner\": \"carl\", \"name\": \"new\"}";
             case "POST /keys/import" -> "{\"keys\": []}";
             case "POST /keys/lookup" -> "{\"key\": \"" + key.secret() + "\"}";
+            case "PATCH /api/v1/api-keys/access" -> "{\"enabled\": true}";
             case "POST /api/v1/api-keys" -> "{\"name\": \"new\"}";
             default -> null;
         };

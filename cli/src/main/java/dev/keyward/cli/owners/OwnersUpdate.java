@@ -31,6 +31,13 @@ final class OwnersUpdate implements Runnable {
     List<String> deniedScopes;
 
     @Option(
+            names = "--opt-in-scopes",
+            paramLabel = "A,B",
+            description = "The scopes marked optIn that its keys may use.")
+    @Nullable
+    List<String> optInScopes;
+
+    @Option(
             names = "--limits",
             paramLabel = "RATES",
             converter = FlagValues.RateLimits.class,
@@ -48,7 +55,12 @@ final class OwnersUpdate implements Runnable {
     @Mixin
     ClearOption clear = new ClearOption(
             "Go back to the space's default for",
-            List.of(OwnerField.DENIED_SCOPES, OwnerField.LIMITS, OwnerField.META, OwnerField.ENABLED));
+            List.of(
+                    OwnerField.DENIED_SCOPES,
+                    OwnerField.OPT_IN_SCOPES,
+                    OwnerField.LIMITS,
+                    OwnerField.META,
+                    OwnerField.ENABLED));
 
     @Mixin
     IfMatchOption ifMatch;
@@ -63,6 +75,7 @@ final class OwnersUpdate implements Runnable {
     public void run() {
         SettingsPatch given = SettingsPatch.empty()
                 .withGiven(OwnerField.DENIED_SCOPES, FlagValues.words(deniedScopes))
+                .withGiven(OwnerField.OPT_IN_SCOPES, FlagValues.words(optInScopes))
                 .withGiven(OwnerField.LIMITS, limits)
                 .withGiven(OwnerField.META, meta);
         ApiRequest call = owner.call(client, "PATCH").json(clear.complete(client, given));

@@ -10,6 +10,7 @@ import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.events.EventType;
 import dev.keyward.schemas.events.LeakSource;
+import dev.keyward.schemas.keys.OwnerSettings;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -49,6 +50,11 @@ public record AuditEntry(
     }
 
     public String title() {
+        if (changes().size() == 1 && changes().has(OwnerSettings.OWN_SWITCH)) {
+            return changes().get(OwnerSettings.OWN_SWITCH).asBoolean()
+                    ? "Owner switched itself off"
+                    : "Owner's own switch turned on";
+        }
         JsonNode enabled = changes().size() == 1
                 ? changes().path("enabled")
                 : Json.mapper().missingNode();

@@ -5,6 +5,7 @@ import dev.keyward.api.routing.Route;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.fields.OwnerField;
 import dev.keyward.schemas.keys.Base32;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -13,8 +14,6 @@ import java.util.stream.Stream;
 
 /** The fields of a posted form. Its text is turned into requests, and the operations judge those. */
 public final class PostedForm {
-    /** Ticked scopes come as fields of their own, with this before the name. */
-    private static final String SCOPE = "scope.";
 
     private final Map<String, String> fields;
 
@@ -42,12 +41,18 @@ public final class PostedForm {
                 .toList();
     }
 
+    /** Ticked scopes come as fields of their own, with this before the name. An owner's form has two such lists. */
+    public static String boxPrefix(String field) {
+        return field.equals(OwnerField.OPT_IN_SCOPES.json()) ? "optIn." : "scope.";
+    }
+
     /** The scopes that were ticked, and those typed into the field of this name. */
     List<String> scopes(String name) {
+        String prefix = boxPrefix(name);
         return Stream.concat(
                         fields.keySet().stream()
-                                .filter(field -> field.startsWith(SCOPE))
-                                .map(field -> field.substring(SCOPE.length())),
+                                .filter(field -> field.startsWith(prefix))
+                                .map(field -> field.substring(prefix.length())),
                         words(name).stream())
                 .distinct()
                 .toList();

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The part of a form that chooses scopes.
@@ -21,6 +22,14 @@ public record ScopePicker(
     /** For an owner's denials, where wildcards always work. */
     static ScopePicker ofDenials(Space space, List<String> denied) {
         return new ScopePicker(requireNonNullElse(space.scopes(), List.of()), Map.of(), denied, true);
+    }
+
+    /** For an owner's opt-ins. One that the space does not mark has a box too, so that saving the form keeps it. */
+    static ScopePicker ofOptIns(Space space, List<String> optedIn) {
+        List<Space.Scope> marked = space.optInScopes();
+        Stream<Space.Scope> others =
+                without(optedIn, marked).stream().map(name -> new Space.Scope(name, null, List.of(), false, null));
+        return new ScopePicker(Stream.concat(marked.stream(), others).toList(), Map.of(), optedIn, false);
     }
 
     static ScopePicker of(Space space, List<String> chosen, Predicate<List<String>> mayHave) {

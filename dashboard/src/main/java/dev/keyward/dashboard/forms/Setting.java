@@ -2,11 +2,14 @@ package dev.keyward.dashboard.forms;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.dashboard.html.Formats;
+import dev.keyward.schemas.answers.OwnerAnswer;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.fields.Field;
 import dev.keyward.schemas.fields.FieldKind;
 import dev.keyward.schemas.fields.KeyField;
+import dev.keyward.schemas.fields.OwnerField;
 import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -31,6 +34,13 @@ public record Setting(Field field, @Nullable Object value) {
                 .filter(setting -> !List.of(elsewhere).contains(setting.field))
                 .sorted(Comparator.comparingInt(setting -> LIST_ORDER.indexOf(setting.field.kind())))
                 .toList();
+    }
+
+    /** An owner's details, with opt-ins only where there are any to have. */
+    public static List<Setting> ofOwner(Space space, OwnerAnswer owner) {
+        return space.optInScopes().isEmpty() && owner.optInScopes().isEmpty()
+                ? listed(OwnerField.all(), owner, OwnerField.OPT_IN_SCOPES)
+                : listed(OwnerField.all(), owner);
     }
 
     /** The fields that have an input, with their values in a key's or an owner's answer, or none. A switch has a button of its own, and a preset only ticks scopes. */

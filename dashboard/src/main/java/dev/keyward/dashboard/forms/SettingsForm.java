@@ -18,10 +18,12 @@ import org.jspecify.annotations.Nullable;
  * The form for a new key, or for the settings of a key or an owner. It has an input for each field of their table.
  *
  * @param settings the inputs, with the values that they start with
+ * @param optIns for an owner's form
  */
 public record SettingsForm(
         List<Setting> settings,
         ScopePicker scopes,
+        @Nullable ScopePicker optIns,
         String scopeHint,
         Space.Expiry expiry,
         @Nullable Integer maxLifetimeDays) {
@@ -40,6 +42,7 @@ public record SettingsForm(
         return new SettingsForm(
                 Setting.of(KeyField.ofAdminsNewKey(), null),
                 new ScopePicker(List.of(), Map.of(), List.of(), true),
+                null,
                 ANY_SCOPE,
                 Space.Expiry.OPTIONAL,
                 null);
@@ -64,9 +67,14 @@ public record SettingsForm(
         return new SettingsForm(
                 Setting.of(OwnerField.all(), owner),
                 ScopePicker.ofDenials(space, owner.deniedScopes()),
+                ScopePicker.ofOptIns(space, owner.optInScopes()),
                 "Separate them with spaces. Wildcards such as docs:* work here.",
                 Space.Expiry.OPTIONAL,
                 null);
+    }
+
+    public ScopePicker pickerFor(Setting setting) {
+        return optIns != null && setting.field() == OwnerField.OPT_IN_SCOPES ? optIns : scopes;
     }
 
     /** The inputs that a key's form shows at once. */
@@ -109,6 +117,11 @@ public record SettingsForm(
                         ? ANY_SCOPE
                         : "Separate them with spaces. A wildcard also covers scopes that are added later.";
         return new SettingsForm(
-                settings, scopes, hint, space.keys().expiry(), space.keys().maxLifetimeDays());
+                settings,
+                scopes,
+                null,
+                hint,
+                space.keys().expiry(),
+                space.keys().maxLifetimeDays());
     }
 }

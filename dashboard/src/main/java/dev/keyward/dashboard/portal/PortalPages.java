@@ -21,6 +21,9 @@ import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.requests.Revocation;
 import dev.keyward.schemas.requests.Rotation;
 import dev.keyward.schemas.requests.SettingsPatch;
+import dev.keyward.schemas.selfservice.OwnAccess;
+import dev.keyward.schemas.selfservice.OwnSwitch;
+import dev.keyward.schemas.spaces.ScopeRules;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
 import java.util.List;
@@ -39,6 +42,7 @@ public final class PortalPages {
     public List<PageRoute<UserVisit>> routes() {
         return List.of(
                 PageRoute.get("/portal", Lane.SELF_SERVICE, this::list),
+                PageRoute.post("/portal/access", Lane.SELF_SERVICE, this::switchAccess),
                 PageRoute.post(KEYS, Lane.SELF_SERVICE, this::create),
                 PageRoute.post(KEYS + "/{id}/rotate", Lane.SELF_SERVICE, this::rotate),
                 PageRoute.post(KEYS + "/{id}/revoke", Lane.SELF_SERVICE, this::revoke));
@@ -52,17 +56,24 @@ public final class PortalPages {
                 paging -> operations.ownKeys().list(visit.call(), paging));
         OwnerQueries.Holding holding =
                 operations.lookups().model().owners().named(visit.user().chain());
+        OwnAccess access = operations.ownAccess().get(visit.call());
+        List<String> notOptedIn = new ScopeRules(space).withheld(List.of(), access.optInScopes());
         String api = requireNonNullElse(space.name(), space.id());
         return Response.page("portal/keys", visit.frame("API keys · " + api))
                 .with("api", api)
                 .with("owner", visit.user().owner())
-                .with(
-                        "enabled",
-                        holding.owner().settings().enabledOr(space.owners().enabledByDefault()))
+                .with("access", access)
+                .with("notOptedIn", notOptedIn)
                 .with("liveKeys", holding.liveKeys())
                 .with("cap", space.keys().maxPerOwner())
                 .with("keys", keys)
                 .with("form", SettingsForm.forEndUser(space));
+    }
+
+    private Response switchAccess(UserVisit visit) throws InterruptedException {
+        OwnSwitch wanted = new OwnSwitch(visit.form().text("enabled").equals("true"));
+        OwnAccess access = operations.ownAccess().set(visit.once(visit.call(), wanted), wanted);
+        return Response.done(access.enabled() ? "API access is on." : "API access is off.", null);
     }
 
     private Response create(UserVisit visit) throws InterruptedException {

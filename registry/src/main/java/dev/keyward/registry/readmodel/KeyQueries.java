@@ -52,6 +52,10 @@ public final class KeyQueries {
 
     /** Newest first. A key's place never changes, so paging shows each once whatever is written meanwhile. */
     public Page<Key> list(String space, KeyFilter filter, PageRequest paging, Instant now) {
+        return list(space, filter, true, paging, now);
+    }
+
+    public Page<Key> list(String space, KeyFilter filter, boolean withRevoked, PageRequest paging, Instant now) {
         byte[] prefix = IndexLayout.keyList(space, filter.owner()).toBytes();
         byte[] start = Cursors.read(paging, 'k', ByteReader::rest);
         if (start == null) {
@@ -62,7 +66,7 @@ public final class KeyQueries {
                                     : filter.createdBefore().toEpochMilli())
                     .toBytes();
         }
-        Search search = new Search(space, filter, paging.limit(), now);
+        Search search = new Search(space, filter, withRevoked, paging.limit(), now);
         if (search.text.isEmpty() && filter.text() != null && !filter.text().isEmpty()) {
             // A lone accent must not select every key.
             return new Page<>(List.of(), null);
@@ -77,6 +81,7 @@ public final class KeyQueries {
     private final class Search {
         private final String space;
         private final KeyFilter filter;
+        private final boolean withRevoked;
         private final String text;
         private final int limit;
         private final Instant now;
@@ -85,9 +90,10 @@ public final class KeyQueries {
         private final List<Key> found = new ArrayList<>();
         private @Nullable String nextCursor;
 
-        Search(String space, KeyFilter filter, int limit, Instant now) {
+        Search(String space, KeyFilter filter, boolean withRevoked, int limit, Instant now) {
             this.space = space;
             this.filter = filter;
+            this.withRevoked = withRevoked;
             this.text = SearchText.of(requireNonNullElse(filter.text(), ""));
             this.limit = limit;
             this.now = now;
@@ -114,6 +120,7 @@ public final class KeyQueries {
             return (key.name().contains(text) || key.prefix().contains(text))
                     && isBefore(createdAt, filter.createdBefore())
                     && isBefore(requireNonNullElse(key.expiresAt(), Instant.MAX), filter.expiresBefore())
+                    && (withRevoked || !hasStatus(key, KeyStatus.REVOKED))
                     && (filter.status() == null || hasStatus(key, filter.status()))
                     && (filter.unusedSince() == null
                             || isBefore(requireNonNullElse(lastUsedAt(space, id), createdAt), filter.unusedSince()));

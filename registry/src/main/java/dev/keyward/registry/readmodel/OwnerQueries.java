@@ -33,6 +33,17 @@ public final class OwnerQueries {
         return new Holding(ledger.owner(chain), ledger.head(chain).liveKeys());
     }
 
+    /** Whether any owner that has a history has a name that starts so. */
+    public boolean anyStartsWith(String space, String start) {
+        byte[] prefix = IndexLayout.owners(space).raw(start.getBytes(UTF_8)).toBytes();
+        boolean[] found = {false};
+        store.scan(prefix, prefix, (key, nothing) -> {
+            found[0] = true;
+            return false;
+        });
+        return found[0];
+    }
+
     /** Those that have any history, by name. */
     public Page<Holding> list(String space, PageRequest paging) {
         byte[] prefix = IndexLayout.owners(space).toBytes();

@@ -1,5 +1,6 @@
 package dev.keyward.registry.rules;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.CreationPolicy;
@@ -18,6 +19,7 @@ import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.state.InstallationLevel;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
@@ -48,12 +50,17 @@ final class Decide implements Action.Visitor<Decision> {
         if (isStale(action.ifVersion(), current == null ? 0 : current.version())) {
             return stale("space");
         }
-        Space.Login login = current == null ? null : current.space().login();
-        if (!action.mayChangeLogin() && !Objects.equals(login, action.file().login())) {
+        List<Space.Login> logins = current == null ? List.of() : current.space().logins();
+        if (!action.mayChangeLogin() && !logins.equals(action.file().logins())) {
+            String field = Objects.equals(
+                            current == null ? null : current.space().login(),
+                            action.file().login())
+                    ? "extraLogins"
+                    : "login";
             return Decision.refuse(new Refusal(
                     ErrorCode.FORBIDDEN,
-                    "Only the root key or the admin scope * may change 'login'. Send it as it is.",
-                    "login",
+                    "Only the root key or the admin scope * may change '" + field + "'. Send it as it is.",
+                    field,
                     null));
         }
         return current != null && current.space().equals(action.file())
@@ -66,12 +73,15 @@ final class Decide implements Action.Visitor<Decision> {
         OwnerSettings owner = ledger.owner(chain).settings();
         ChainHead head = ledger.head(chain);
         CreationPolicy policy = action.policy();
-        boolean switchesOn = action.enablesOwner() && owner.enabled() == null && !policy.ownersEnabledByDefault();
+        Refusal off = owner.refusalIfOff(policy.ownersEnabledByDefault());
+        boolean untouched = owner.enabled() == null && !owner.isOffByOwner();
+        boolean switchesOn =
+                off != null && action.enablesOwner() && (untouched || Boolean.TRUE.equals(action.alwaysEnablesOwner()));
         if (ledger.key(chain.space(), action.keyId()) != null) {
             return Decision.refuse(ErrorCode.CONFLICT, "A key with that id exists. Retry.");
         }
-        if (!switchesOn && !owner.enabledOr(policy.ownersEnabledByDefault())) {
-            return Decision.refuse(Refusal.ownerDisabled());
+        if (off != null && !switchesOn) {
+            return Decision.refuse(off);
         }
         if (head.liveKeys() >= policy.maxKeys()) {
             return Decision.refuse(ErrorCode.KEY_LIMIT_REACHED, keyLimit(policy.maxKeys()) + " Revoke one first.");
@@ -90,7 +100,7 @@ final class Decide implements Action.Visitor<Decision> {
         Change created = new Change.KeyCreated(
                 action.keyId(), action.digest(), action.prefix(), action.settings(), action.selfServed());
         if (switchesOn) {
-            SettingsChange on = SettingsChange.of(owner, Json.object().put("enabled", true));
+            SettingsChange on = ownerChange(owner, Json.object().put("enabled", true));
             return Decision.accept(new Change.OwnerUpdated(on.changes(), on.previous()), created);
         }
         return Decision.accept(created);
@@ -112,8 +122,9 @@ final class Decide implements Action.Visitor<Decision> {
         return withLiveKey(action.keyId(), action.ifVersion(), key -> {
             if (RecentRotations.bind(actor)) {
                 // The space's default lies in another partition. The api node has held an unset switch against it.
-                if (!ledger.owner(chain).settings().enabledOr(true)) {
-                    return Decision.refuse(Refusal.ownerDisabled());
+                Refusal off = ledger.owner(chain).settings().refusalIfOff(true);
+                if (off != null) {
+                    return Decision.refuse(off);
                 }
                 Instant freeAt = ledger.rotations(chain).freeAt();
                 if (now.isBefore(freeAt)) {
@@ -164,7 +175,7 @@ final class Decide implements Action.Visitor<Decision> {
         if (isStale(action.ifVersion(), owner.version())) {
             return stale("owner");
         }
-        SettingsChange change = SettingsChange.of(owner.settings(), action.patch());
+        SettingsChange change = ownerChange(owner.settings(), action.patch());
         return update(change, new Change.OwnerUpdated(change.changes(), change.previous()));
     }
 
@@ -210,6 +221,12 @@ final class Decide implements Action.Visitor<Decision> {
 
     static String keyLimit(int maxKeys) {
         return String.format(Locale.ROOT, "An owner may have at most %,d keys.", maxKeys);
+    }
+
+    /** An administrator's "on" also lifts the owner's own switch, which the owner may no longer be able to reach. */
+    private static SettingsChange ownerChange(OwnerSettings settings, ObjectNode patch) {
+        boolean switchesOn = patch.path("enabled").asBoolean(false);
+        return SettingsChange.of(settings, switchesOn ? patch.deepCopy().putNull(OwnerSettings.OWN_SWITCH) : patch);
     }
 
     private Decision tooSoon(ErrorCode code, String limit, Instant freeAt) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.keys.IpRanges;
+import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.spaces.Scopes;
 import java.time.Instant;
@@ -47,9 +48,13 @@ final class NarrowingChanges {
     }
 
     private static boolean narrows(String setting, JsonNode before, JsonNode after) {
+        if (setting.equals("optInScopes")) {
+            return texts(before).containsAll(texts(after));
+        }
         return !after.isNull()
                 && switch (setting) {
                     case "enabled" -> !after.booleanValue();
+                    case OwnerSettings.OWN_SWITCH -> after.booleanValue();
                     case "scopes" ->
                         texts(after).stream().allMatch(scope -> texts(before).contains(scope));
                     case "deniedScopes" ->

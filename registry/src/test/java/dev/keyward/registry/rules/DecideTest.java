@@ -59,8 +59,8 @@ class DecideTest {
 
     @Test
     void anAdministratorsOwnKeySwitchesThemOnUnlessTheyWereSwitchedOff() {
-        Action own =
-                new Action.CreateKey(new KeyId("a"), Given.digest("a"), "kw_a", Given.settings(), OPT_IN, true, true);
+        Action own = new Action.CreateKey(
+                new KeyId("a"), Given.digest("a"), "kw_a", Given.settings(), OPT_IN, true, true, null);
         assertThat(outcome(given().when(createKey("a", OPT_IN)))).isEqualTo("OWNER_DISABLED");
         assertThat(outcome(given().when(own))).isEqualTo("owner.updated key.created");
         assertThat(outcome(given(updateOwner("{'enabled': false}")).when(own))).isEqualTo("OWNER_DISABLED");

@@ -66,7 +66,7 @@ final class Given {
     }
 
     static Action createKey(String id, CreationPolicy policy) {
-        return new Action.CreateKey(new KeyId(id), digest(id), "kw_" + id, settings(), policy, false, false);
+        return new Action.CreateKey(new KeyId(id), digest(id), "kw_" + id, settings(), policy, false, false, null);
     }
 
     static Action update(String id, String patch) {

@@ -1,6 +1,8 @@
 package dev.keyward.schemas.answers;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.OwnerSettings;
@@ -9,13 +11,15 @@ import dev.keyward.schemas.spaces.Space;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An owner. {@code enabled} is in effect: the owner's own switch, or else the space's default. */
+/** An owner. {@code enabled} is in effect: false if either an administrator or the owner has switched it off. What a server of release 0.1 leaves out reads as empty. */
 @JsonInclude(JsonInclude.Include.ALWAYS)
 public record OwnerAnswer(
         String space,
         String owner,
         boolean enabled,
+        @JsonSetter(nulls = Nulls.AS_EMPTY) boolean switchedOffByOwner,
         List<String> deniedScopes,
+        @JsonSetter(nulls = Nulls.AS_EMPTY) List<String> optInScopes,
         @Nullable List<RateLimit> limits,
         ObjectNode meta,
         long liveKeys) {
@@ -26,7 +30,9 @@ public record OwnerAnswer(
                 owner.space(),
                 owner.name(),
                 settings.enabledOr(space.owners().enabledByDefault()),
+                settings.isOffByOwner(),
                 settings.deniedScopes(),
+                settings.optedIn(),
                 settings.limits(),
                 settings.meta(),
                 liveKeys);

@@ -15,7 +15,8 @@ final class RequiredUnlessNullable extends JacksonAnnotationIntrospector {
     @Override
     public JsonSetter.Value findSetterInfo(Annotated annotated) {
         if (annotated instanceof AnnotatedParameter parameter
-                && parameter.getDeclaringClass().isRecord()) {
+                && parameter.getDeclaringClass().isRecord()
+                && !parameter.hasAnnotation(JsonSetter.class)) {
             RecordComponent component = parameter.getDeclaringClass().getRecordComponents()[parameter.getIndex()];
             boolean optional = component.getAnnotatedType().isAnnotationPresent(Nullable.class);
             return JsonSetter.Value.construct(optional ? Nulls.SET : Nulls.FAIL, Nulls.FAIL);

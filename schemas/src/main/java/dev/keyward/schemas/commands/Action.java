@@ -61,6 +61,7 @@ public sealed interface Action extends Versioned {
      * Makes a key.
      *
      * @param enablesOwner first switches the owner on, unless someone has set its switch
+     * @param alwaysEnablesOwner true if it does so whoever has switched it off
      */
     record CreateKey(
             KeyId keyId,
@@ -69,7 +70,8 @@ public sealed interface Action extends Versioned {
             KeySettings settings,
             CreationPolicy policy,
             boolean selfServed,
-            boolean enablesOwner)
+            boolean enablesOwner,
+            @Since(2) @Nullable Boolean alwaysEnablesOwner)
             implements OfKey {
         @Override
         public <R> R accept(Visitor<R> visitor) {

@@ -7,6 +7,7 @@ import java.util.List;
 public enum OwnerField implements Field {
     ENABLED("enabled", "Enabled", FieldKind.SWITCH),
     DENIED_SCOPES("deniedScopes", "Denied scopes", FieldKind.SCOPES),
+    OPT_IN_SCOPES("optInScopes", "Opt-in scopes", FieldKind.SCOPES),
     LIMITS("limits", "Rate limits", FieldKind.LIMITS),
     META("meta", "Metadata", FieldKind.META);
 

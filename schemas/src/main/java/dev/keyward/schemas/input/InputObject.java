@@ -64,6 +64,11 @@ public final class InputObject {
         return optional(name).map(InputValue::bool).orElse(fallback);
     }
 
+    /** Null where it has its default, so that a stored value keeps the format version that lacks the field. */
+    public @Nullable Boolean boolUnless(String name, boolean fallback) {
+        return bool(name, fallback) == fallback ? null : Boolean.valueOf(!fallback);
+    }
+
     /** A nested object, which is empty when absent. */
     public InputObject section(String name, Class<? extends Record> shape) {
         return optional(name)

@@ -22,18 +22,25 @@ public final class OwnerInput {
 
     /**
      * A merge patch over {@link OwnerSettings}, in which every value is valid and in its stored form. The owner keeps a
-     * denial that it has, though the space has dropped the scope.
+     * denial or an opt-in that it has, though the space has dropped the scope.
      */
     public static ObjectNode patch(SettingsPatch asked, OwnerSettings current, Space space) {
         InputObject fields = asked.fields(OwnerField.all());
         ObjectNode patch = Json.object();
         for (OwnerField field : OwnerField.all()) {
             if (fields.mentions(field.json())) {
-                Object value = field == OwnerField.DENIED_SCOPES
-                        ? fields.optional(field.json())
+                Object value = switch (field) {
+                    case DENIED_SCOPES ->
+                        fields.optional(field.json())
                                 .map(denied -> new ScopeRules(space).readPatterns(denied, current.deniedScopes()))
-                                .orElse(List.of())
-                        : SimpleFieldReader.read(field, fields);
+                                .orElse(List.of());
+                    case OPT_IN_SCOPES ->
+                        fields.optional(field.json())
+                                .map(names -> new ScopeRules(space).readNames(names, current.optedIn()))
+                                .filter(names -> !names.isEmpty())
+                                .orElse(null);
+                    default -> SimpleFieldReader.read(field, fields);
+                };
                 patch.set(field.json(), Json.tree(value));
             }
         }

@@ -63,6 +63,11 @@ public final class ScopeRules {
         return readList(value, kept, this::readPattern);
     }
 
+    /** Reads an owner's opt-ins. Any scope's name will do, so that owners can be opted in before it is marked. */
+    public List<String> readNames(InputValue value, List<String> kept) {
+        return readList(value, kept, this::readNeeded);
+    }
+
     /** Reads one scope that something needs. */
     String readNeeded(InputValue value) {
         Scopes.readName(value);
@@ -98,6 +103,17 @@ public final class ScopeRules {
         }
         return new EffectiveScopes(
                 catalogue.keySet().stream().filter(reached::contains).toList(), List.of());
+    }
+
+    /** What is withheld from an owner's keys: its denials, and each {@code optIn} scope that it is not opted in to. */
+    public List<String> withheld(List<String> denied, List<String> optedIn) {
+        if (catalogue == null) {
+            return denied;
+        }
+        Stream<String> notOptedIn = catalogue.values().stream()
+                .filter(scope -> scope.needsOptIn() && !optedIn.contains(scope.name()))
+                .map(Space.Scope::name);
+        return Stream.concat(denied.stream(), notOptedIn).toList();
     }
 
     /** A scope marked {@code adminOnly} that holding these would give, by name, grant or wildcard. */

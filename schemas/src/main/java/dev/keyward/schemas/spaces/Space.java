@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,7 @@ public record Space(
         Owners owners,
         Limits limits,
         @Nullable Login login,
+        @Since(2) @Nullable List<Login> extraLogins,
         SelfService selfService,
         Gateway gateway,
         List<CustomError> errors) {
@@ -53,6 +55,23 @@ public record Space(
                 id, Json.object().put("name", name).put("keyPrefix", keyPrefix).put("wildcards", true));
     }
 
+    /** {@code login}, then each of {@code extraLogins}. */
+    public List<Login> logins() {
+        if (login == null) {
+            return List.of();
+        }
+        return extraLogins == null
+                ? List.of(login)
+                : Stream.concat(Stream.of(login), extraLogins.stream()).toList();
+    }
+
+    /** The entries of the catalogue that are in effect only for owners who are opted in. */
+    public List<Scope> optInScopes() {
+        return scopes == null
+                ? List.of()
+                : scopes.stream().filter(Scope::needsOptIn).toList();
+    }
+
     public boolean offersSelfService() {
         return login != null || selfService.manageScope() != null;
     }
@@ -63,7 +82,16 @@ public record Space(
     }
 
     /** An entry of the catalogue. Holding it also gives what {@code grants} names. */
-    public record Scope(String name, @Nullable String description, List<String> grants, boolean adminOnly) {}
+    public record Scope(
+            String name,
+            @Nullable String description,
+            List<String> grants,
+            boolean adminOnly,
+            @Since(2) @Nullable Boolean optIn) {
+        public boolean needsOptIn() {
+            return Boolean.TRUE.equals(optIn);
+        }
+    }
 
     /** Rules for making keys, and for disabling idle ones. */
     public record Keys(
@@ -100,7 +128,12 @@ public record Space(
     /** Rate limits; an empty list is unlimited. */
     public record Limits(List<RateLimit> perKey, List<RateLimit> perOwner, List<RateLimit> anonymous) {}
 
-    /** How end users' login tokens are verified. Exactly one of the three key sources is set. */
+    /**
+     * How end users' login tokens are verified. Exactly one of the three key sources is set.
+     *
+     * @param audienceClaim null is {@code aud}
+     * @param ownerPrefix goes before the names that this section's tokens give, and is kept from every other section
+     */
     public record Login(
             String issuer,
             @Nullable String audience,
@@ -108,16 +141,37 @@ public record Space(
             @Nullable AdminClaim admin,
             @Nullable String jwksUrl,
             @Nullable String publicKeyPem,
-            @Nullable String secretEnv) {}
+            @Nullable String secretEnv,
+            @Since(2) @Nullable String audienceClaim,
+            @Since(2) @Nullable Boolean allowHttp,
+            @Since(2) @Nullable String ownerPrefix) {}
 
     /** The claim that marks an administrator. {@code value} is text, a whole number or a boolean. */
-    public record AdminClaim(String claim, JsonNode value) {}
+    public record AdminClaim(
+            String claim,
+            JsonNode value,
+            @Since(2) @Nullable Boolean alwaysEnabled) {}
 
     /** How the self-service routes behave. */
     public record SelfService(
             @Nullable String manageScope,
             String secretField,
-            @Nullable String versionHeader) {}
+            @Nullable String versionHeader,
+            @Since(2) @Nullable Boolean ownerSwitch,
+            @Since(2) @Nullable Boolean listRevoked,
+            @Since(2) @Nullable Boolean retriesPerOwner) {
+        public boolean hasOwnerSwitch() {
+            return Boolean.TRUE.equals(ownerSwitch);
+        }
+
+        public boolean hidesRevoked() {
+            return Boolean.FALSE.equals(listRevoked);
+        }
+
+        public boolean sharesRetries() {
+            return Boolean.TRUE.equals(retriesPerOwner);
+        }
+    }
 
     /**
      * How the gateway routes behave.

@@ -71,6 +71,7 @@ public final class SpaceFile {
                 new Space.Owners(fields.section("owners", Space.Owners.class).bool("enabledByDefault", true)),
                 limits(fields.section("limits", Space.Limits.class)),
                 login,
+                LoginSection.readExtra(fields, login),
                 selfService(fields.section("selfService", Space.SelfService.class), rules),
                 GatewaySection.read(fields, rules, login != null),
                 fields.optional("errors").map(SpaceFile::errors).orElse(List.of()));
@@ -126,7 +127,8 @@ public final class SpaceFile {
                 Scopes.readName(entry.required("name")),
                 entry.orNull("description", value -> value.text(TextLimits.MAX_DESCRIPTION_CHARACTERS)),
                 grants,
-                entry.bool("adminOnly", false));
+                entry.bool("adminOnly", false),
+                entry.boolUnless("optIn", false));
     }
 
     private static Map<String, List<String>> presets(InputValue value, ScopeRules rules) {
@@ -178,7 +180,13 @@ public final class SpaceFile {
             // The header is also written to answers, so it must not be one that HTTP gives a meaning.
             throw fields.at("versionHeader").invalid("must have 'Version' in its name, such as Acme-Version.");
         }
-        return new Space.SelfService(fields.orNull("manageScope", rules::readNeeded), secretField, versionHeader);
+        return new Space.SelfService(
+                fields.orNull("manageScope", rules::readNeeded),
+                secretField,
+                versionHeader,
+                fields.boolUnless("ownerSwitch", false),
+                fields.boolUnless("listRevoked", true),
+                fields.boolUnless("retriesPerOwner", false));
     }
 
     private static List<Space.CustomError> errors(InputValue value) {

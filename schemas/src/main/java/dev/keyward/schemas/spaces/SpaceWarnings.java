@@ -46,12 +46,22 @@ public final class SpaceWarnings {
     }
 
     private void logins() {
-        Space.Login login = space.login();
-        // A shared secret is made for this one API. An issuer's keys sign for all its clients.
-        if (login != null && login.audience() == null && login.secretEnv() == null) {
-            found.add(
-                    "'login' has no audience, so a token that the issuer made for any other application logs in here too."
-                            + " Set 'login.audience'.");
+        List<Space.Login> sections = space.logins();
+        for (int i = 0; i < sections.size(); i++) {
+            Space.Login login = sections.get(i);
+            String name = i == 0 ? "login" : "extraLogins[" + (i - 1) + "]";
+            // A shared secret is made for this one API. An issuer's keys sign for all its clients.
+            if (login.audience() == null && (login.secretEnv() == null || login.audienceClaim() != null)) {
+                found.add("'" + name
+                        + "' has no audience, so a token that the issuer made for any other application logs in here too."
+                        + " Set '" + name + ".audience'.");
+            }
+            String prefix = login.ownerPrefix();
+            if (i > 0 && prefix != null && Character.isLetterOrDigit(prefix.charAt(prefix.length() - 1))) {
+                found.add(
+                        "'" + name
+                                + ".ownerPrefix' may be the start of an ordinary name, whose user could then no longer log in. End it with a mark, such as a colon.");
+            }
         }
     }
 

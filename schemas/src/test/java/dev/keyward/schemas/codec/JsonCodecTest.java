@@ -78,8 +78,8 @@ class JsonCodecTest {
 
     @Test
     void aCommand() {
-        Action create =
-                new Action.CreateKey(KEY, DIGEST, "kw_a", SETTINGS, new CreationPolicy(10, null, true), false, true);
+        Action create = new Action.CreateKey(
+                KEY, DIGEST, "kw_a", SETTINGS, new CreationPolicy(10, null, true), false, true, null);
         assertStored(Command.CODEC, command(create), COMMAND);
     }
 

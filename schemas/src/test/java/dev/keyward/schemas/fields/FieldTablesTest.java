@@ -22,7 +22,9 @@ class FieldTablesTest {
     @Test
     void anOwnersFieldsAreStoredAndAnswered() {
         List<String> table = Field.names(OwnerField.all());
-        assertThat(InputObject.namesOf(OwnerSettings.class)).containsExactlyInAnyOrderElementsOf(table);
+        assertThat(InputObject.namesOf(OwnerSettings.class))
+                .filteredOn(name -> !name.equals(OwnerSettings.OWN_SWITCH))
+                .containsExactlyInAnyOrderElementsOf(table);
         assertThat(InputObject.namesOf(OwnerAnswer.class)).containsAll(table);
     }
 

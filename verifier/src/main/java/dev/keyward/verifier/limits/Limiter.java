@@ -6,6 +6,7 @@ import static dev.keyward.verifier.limits.Window.QUEUED;
 import static dev.keyward.verifier.limits.Window.SHARED;
 import static dev.keyward.verifier.limits.Window.START;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.keys.Digest;
@@ -13,7 +14,9 @@ import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.verifier.table.OffHeapTable;
 import dev.keyward.verifier.table.Segment;
 import dev.keyward.verifier.table.TableKey;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.function.Consumer;
@@ -87,6 +90,19 @@ public final class Limiter {
                 return tightest;
             }
         }
+    }
+
+    /** Where a key or an owner stands against each of its limits, in their order. It spends nothing. */
+    public Map<RateLimit, LimitStatus> statusOfEach(SubjectLimits subject, long nowMillis) {
+        TableKey key = subject.subject(FIRST.get());
+        Segment window = subjects.segmentOf(key);
+        Map<RateLimit, LimitStatus> each = new LinkedHashMap<>();
+        synchronized (window) {
+            for (RateLimit limit : subject.limits()) {
+                each.put(limit, requireNonNull(weigh(window, key, List.of(limit), 0, nowMillis / 1000, null)));
+            }
+        }
+        return each;
     }
 
     /** Takes in what another run has admitted. */

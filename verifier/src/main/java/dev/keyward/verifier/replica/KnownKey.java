@@ -146,7 +146,7 @@ public final class KnownKey extends SubjectLimits {
     }
 
     public EffectiveScopes scopes() {
-        return scopes.inEffect(policy, owner.deniedScopes());
+        return scopes.inEffect(policy, owner);
     }
 
     public @Nullable IpRanges allowedIps() {

@@ -11,20 +11,22 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a check needs of an owner. Packed, it is {@code flags(1) generation [deniedScopes] [limits]}.
+ * What a check needs of an owner. Packed, it is {@code flags(1) generation [deniedScopes] [optInScopes] [limits]}.
  *
- * @param enabled null leaves it to the space
+ * @param enabled false if either of its switches is off; null leaves it to the space
  * @param limits null leaves them to the space
  */
 record KnownOwner(
         @Nullable Boolean enabled,
         long generation,
         List<String> deniedScopes,
+        List<String> optInScopes,
         @Nullable List<RateLimit> limits) {
     private static final int SWITCHED = 1;
     private static final int ENABLED = 1 << 1;
     private static final int DENIED_SCOPES = 1 << 2;
     private static final int LIMITS = 1 << 3;
+    private static final int OPT_IN_SCOPES = 1 << 4;
 
     /** By their flags. */
     private static final List<KnownOwner> PLAIN = IntStream.rangeClosed(0, SWITCHED | ENABLED)
@@ -34,13 +36,17 @@ record KnownOwner(
     static byte[] pack(Owner owner) {
         OwnerSettings settings = owner.settings();
         ByteWriter out = new ByteWriter()
-                .tag((settings.enabled() != null ? SWITCHED : 0)
+                .tag((settings.enabled() != null || settings.isOffByOwner() ? SWITCHED : 0)
                         | (settings.enabledOr(false) ? ENABLED : 0)
                         | (settings.deniedScopes().isEmpty() ? 0 : DENIED_SCOPES)
+                        | (settings.optedIn().isEmpty() ? 0 : OPT_IN_SCOPES)
                         | (settings.limits() != null ? LIMITS : 0))
                 .varint(owner.generation());
         if (!settings.deniedScopes().isEmpty()) {
             out.list(settings.deniedScopes(), ByteWriter::text);
+        }
+        if (!settings.optedIn().isEmpty()) {
+            out.list(settings.optedIn(), ByteWriter::text);
         }
         if (settings.limits() != null) {
             packLimits(out, settings.limits());
@@ -61,6 +67,7 @@ record KnownOwner(
                 (flags & SWITCHED) == 0 ? null : Boolean.valueOf((flags & ENABLED) != 0),
                 in.varint(),
                 (flags & DENIED_SCOPES) == 0 ? List.of() : in.list(ByteReader::text),
+                (flags & OPT_IN_SCOPES) == 0 ? List.of() : in.list(ByteReader::text),
                 (flags & LIMITS) == 0 ? null : unpackLimits(in));
     }
 

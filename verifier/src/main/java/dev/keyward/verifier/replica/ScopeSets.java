@@ -59,13 +59,15 @@ final class ScopeSets {
             this.selfServed = selfServed;
         }
 
-        EffectiveScopes inEffect(SpacePolicy policy, List<String> denied) {
+        EffectiveScopes inEffect(SpacePolicy policy, KnownOwner owner) {
+            boolean plain =
+                    owner.deniedScopes().isEmpty() && owner.optInScopes().isEmpty();
             Resolved known = last;
-            if (known != null && known.policyVersion().equals(policy.version) && denied.isEmpty()) {
+            if (known != null && known.policyVersion().equals(policy.version) && plain) {
                 return known.inEffect();
             }
-            EffectiveScopes inEffect = policy.resolve(held, denied, selfServed);
-            if (denied.isEmpty() && inEffect.names().size() <= MAX_REMEMBERED_IN_EFFECT) {
+            EffectiveScopes inEffect = policy.resolve(held, owner, selfServed);
+            if (plain && inEffect.names().size() <= MAX_REMEMBERED_IN_EFFECT) {
                 last = new Resolved(policy.version, inEffect);
             }
             return inEffect;

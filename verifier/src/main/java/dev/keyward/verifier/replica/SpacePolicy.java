@@ -47,6 +47,7 @@ public final class SpacePolicy {
             .<Holding, EffectiveScopes>weigher((holding, scopes) -> 10
                     + holding.held().size()
                     + holding.denied().size()
+                    + holding.optedIn().size()
                     + scopes.names().size())
             .build();
 
@@ -91,15 +92,18 @@ public final class SpacePolicy {
         return Objects.requireNonNullElse(owner.limits(), file.limits().perOwner());
     }
 
-    EffectiveScopes resolve(List<String> held, List<String> denied, boolean selfServed) {
+    EffectiveScopes resolve(List<String> held, KnownOwner owner, boolean selfServed) {
         return resolved.get(
-                new Holding(held, denied, selfServed),
-                holding -> scopeRules.resolve(holding.held(), holding.denied(), holding.selfServed()));
+                new Holding(held, owner.deniedScopes(), owner.optInScopes(), selfServed),
+                holding -> scopeRules.resolve(
+                        holding.held(),
+                        scopeRules.withheld(holding.denied(), holding.optedIn()),
+                        holding.selfServed()));
     }
 
     static IpRanges rangesOf(List<String> allowedIps) {
         return ALLOW_LISTS.get(allowedIps, IpRanges::new);
     }
 
-    private record Holding(List<String> held, List<String> denied, boolean selfServed) {}
+    private record Holding(List<String> held, List<String> denied, List<String> optedIn, boolean selfServed) {}
 }

@@ -1,0 +1,35 @@
+@import dev.keyward.dashboard.html.Formats
+@import dev.keyward.schemas.selfservice.OwnAccess
+@import java.util.List
+@param OwnAccess access
+@param List<String> notOptedIn
+<section class="card" id="access">
+  <header>
+    <h2>API access</h2>
+    @if(access.canSwitch() && access.enabled())
+      <button type="button" id="switch" class="small risky" data-open="switch-off">Switch off</button>
+    @elseif(access.canSwitch())
+      @template.forms.toggle(action = "/portal/access", enabled = true, label = "Switch on")
+    @endif
+  </header>
+  <dl class="facts">
+    <dt>Status</dt><dd>@template.parts.status(status = access.enabled() ? "on" : "off")</dd>
+    @for(var limit : access.limits())
+      <dt>${Formats.limits(List.of(limit.rule()))}</dt>
+      <dd>${Formats.number(limit.remaining())} left <span class="hint">until ${Formats.moment(limit.resetAt())}</span></dd>
+    @endfor
+    @if(!access.optInScopes().isEmpty())
+      <dt>Opted in to</dt><dd>@template.parts.scopes(scopes = access.optInScopes())</dd>
+    @endif
+    @if(!notOptedIn.isEmpty())
+      <dt>Not opted in to</dt>
+      <dd>@template.parts.scopes(scopes = notOptedIn) <span class="hint">Your keys cannot use these until an administrator opts you in.</span></dd>
+    @endif
+  </dl>
+</section>
+@if(access.canSwitch() && access.enabled())
+  @template.forms.dialog(id = "switch-off", title = "Switch off your API access?", action = "/portal/access", submit = "Switch off", danger = true, body = @`
+    <input type="hidden" name="enabled" value="false">
+    <p>All your keys will be refused until you switch it on again. No key is lost.</p>
+  `)
+@endif

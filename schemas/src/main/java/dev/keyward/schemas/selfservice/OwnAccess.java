@@ -1,0 +1,21 @@
+package dev.keyward.schemas.selfservice;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.keyward.schemas.keys.RateLimit;
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * An owner's API access, as its own users see it.
+ *
+ * @param canSwitch the space has an owner's switch, and no administrator keeps this owner off
+ * @param limits those that all the owner's keys and logins share
+ */
+@JsonInclude(JsonInclude.Include.ALWAYS)
+public record OwnAccess(
+        String owner, boolean enabled, boolean canSwitch, List<String> optInScopes, List<LimitLeft> limits) {
+
+    /** A limit, and what is left of it until {@code resetAt}. */
+    public record LimitLeft(@JsonUnwrapped RateLimit rule, long remaining, Instant resetAt) {}
+}
