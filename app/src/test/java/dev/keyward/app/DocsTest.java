@@ -65,6 +65,10 @@ class DocsTest {
     }
 
     private static Stream<String> pathsOf(RecordComponent field, String path) {
+        if (path.equals("extraLogins")) {
+            // Its entries have the fields of login.
+            return Stream.of(path);
+        }
         boolean isList = field.getType() == List.class;
         Type held = isList ? ((ParameterizedType) field.getGenericType()).getActualTypeArguments()[0] : field.getType();
         // Three fields hold rate limits, so the page describes a limit once, in a section of its own.

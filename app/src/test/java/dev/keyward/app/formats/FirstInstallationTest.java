@@ -3,9 +3,13 @@ package dev.keyward.app.formats;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
 import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class FirstInstallationTest {
@@ -29,9 +33,11 @@ class FirstInstallationTest {
         then.get("reads").forEachEntry((path, answer) -> {
             JsonNode now = shop.admin().get(path).expect(200).json();
             if (answer.has("items")) {
-                assertThat(now.get("items")).as(path).containsExactlyInAnyOrderElementsOf(answer.get("items"));
+                assertThat(now.get("items").valueStream().map(item -> withFieldsOf(answer.get("items"), item)))
+                        .as(path)
+                        .containsExactlyInAnyOrderElementsOf(answer.get("items"));
             } else {
-                assertThat(now).isEqualTo(answer);
+                assertThat(withFieldsOf(List.of(answer), now)).isEqualTo(answer);
             }
         });
         then.get("checks")
@@ -45,5 +51,12 @@ class FirstInstallationTest {
         shop.admin().post("/keys", "{'owner': 'ada', 'name': 'fourth'}").expect(409, "KEY_LIMIT_REACHED");
         shop.admin().post("/owners/ada/revoke-keys", "").expect(200);
         assertThat(shop.verify(FirstInstallation.secret("used"))).isEqualTo("REVOKED");
+    }
+
+    /** An answer may have gained fields since. */
+    private static JsonNode withFieldsOf(Iterable<JsonNode> released, JsonNode now) {
+        Set<String> names = new HashSet<>();
+        released.forEach(each -> each.fieldNames().forEachRemaining(names::add));
+        return ((ObjectNode) now).retain(names);
     }
 }
