@@ -210,7 +210,8 @@ public final class Cluster implements AutoCloseable {
         config.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "none");
         config.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         config.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, 8 * 1024 * 1024);
-        config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 20_000);
+        // Larger batches go into RocksDB faster, but outlive the young generation, and copying them costs more.
+        config.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5_000);
         // A fetch returns as soon as there is a record, so a long wait only spares an idle node its round trips.
         config.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, (int)
                 Math.min(LONGEST_FETCH_WAIT_MILLIS, requestTimeoutMillis(config) / 2));
