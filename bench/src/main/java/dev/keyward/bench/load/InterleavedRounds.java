@@ -22,6 +22,10 @@ import java.util.stream.Collectors;
  * turns is spread over their requests of that round.
  */
 public final class InterleavedRounds {
+    private static final int EXTRA_TURN_SECONDS = 2;
+    private static final int MOST_EXTRA_TURNS = 15;
+    private static final double QUIET_SHARE = 0.03;
+
     /** One line of the table. */
     public record Row(MeasuredServer server, RequestTemplate question, Workload workload) {
         public String name() {
@@ -44,7 +48,7 @@ public final class InterleavedRounds {
         Set<Object> warm = new HashSet<>();
         for (Row row : rows) {
             if (length.warmUpSeconds() > 0 && warm.add(List.of(row.server(), row.question()))) {
-                var unused = wrk.run(row.server().port(), row.question(), row.workload(), length.warmUpSeconds());
+                warmUp(wrk, row, length.warmUpSeconds());
             }
         }
         processesOf(rows).forEach(process -> Machine.pin(process.handle(), Machine.SERVER_CORE));
@@ -82,6 +86,18 @@ public final class InterleavedRounds {
                         .map(turn -> Scorecard.number(turn.perCpuSecond()))
                         .collect(Collectors.joining("; ")),
                 Scorecard.number(perSecond(row))));
+    }
+
+    /** Goes on while the JIT compiler is busy, whose work would be charged to the first rounds' requests. */
+    private static void warmUp(Wrk wrk, Row row, int seconds) {
+        var unused = wrk.run(row.server().port(), row.question(), row.workload(), seconds);
+        for (int turn = 0; turn < MOST_EXTRA_TURNS; turn++) {
+            double before = Machine.compilingSeconds(row.server().processes());
+            unused = wrk.run(row.server().port(), row.question(), row.workload(), EXTRA_TURN_SECONDS);
+            if (Machine.compilingSeconds(row.server().processes()) - before < QUIET_SHARE * EXTRA_TURN_SECONDS) {
+                return;
+            }
+        }
     }
 
     private void round(Wrk wrk, List<Row> rows, int seconds) {

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** What Linux tells about this machine and its processes, and which core a process may use. */
@@ -29,6 +30,21 @@ public final class Machine {
                                 .totalCpuDuration()
                                 .orElseThrow()
                                 .toNanos())
+                        .sum()
+                / 1e9;
+    }
+
+    /** What the JIT compilers' threads have used; zero for processes that have none. */
+    public static double compilingSeconds(List<ChildProcess> processes) {
+        return processes.stream()
+                        .map(process -> new File("/proc/" + process.handle().pid() + "/task").listFiles())
+                        .filter(Objects::nonNull)
+                        .flatMap(Stream::of)
+                        .map(File::toPath)
+                        .filter(thread ->
+                                field(thread.resolve("status"), "Name").contains("CompilerThre"))
+                        .mapToLong(thread -> Long.parseLong(
+                                "0" + field(thread.resolve("schedstat"), "").split(" ", 2)[0]))
                         .sum()
                 / 1e9;
     }
