@@ -1,3 +1,4 @@
+@import dev.keyward.api.http.ErrorAnswer
 @import dev.keyward.dashboard.html.Formats
 @import dev.keyward.dashboard.html.Urls
 @import dev.keyward.schemas.spaces.Space
@@ -5,12 +6,21 @@
 @param String space
 @param CheckResult result
 @param Space.Route route
+@param ErrorAnswer refusal
 @param String why
 <div class="notice ${result.isValid() ? "good" : "bad"}">
   <p><strong>${result.isValid() ? "Passes" : "Refused"}</strong> <code>${result.code().name()}</code></p>
   <p>${why}</p>
 </div>
 <dl class="facts">
+  @if(refusal != null)
+    <dt>The client gets</dt>
+    <dd><code>${refusal.status()}</code> <bdi>${refusal.message().orElse("The space's own error body.")}</bdi></dd>
+    @if(refusal.retryAfterSeconds() != null)
+      <dt>Retry after</dt>
+      <dd>${Formats.number(refusal.retryAfterSeconds())} s</dd>
+    @endif
+  @endif
   @if(result.key() != null)
     <dt>Key</dt>
     <dd><a href="${Urls.key(space, result.key().keyId().value())}"><bdi>${result.key().name()}</bdi></a> of <a href="${Urls.owner(space, result.key().owner())}"><bdi>${result.key().owner()}</bdi></a></dd>

@@ -26,6 +26,7 @@ import dev.keyward.api.operations.Operations;
 import dev.keyward.api.routing.Dispatcher;
 import dev.keyward.api.routing.Lane;
 import dev.keyward.api.routing.Routes;
+import dev.keyward.api.routing.SelfServiceCors;
 import dev.keyward.api.routing.SigningKeyGate;
 import dev.keyward.api.routing.Workers;
 import dev.keyward.api.selfservice.SelfServiceRoutes;
@@ -63,6 +64,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     private final Routes<User> userRoutes;
     private final Dispatcher dispatcher;
     private final SigningKeyGate awaitingKeys;
+    private final SelfServiceCors cors;
     private final RequestMetrics requestMetrics;
     private final Pages pages;
     private final JsonNode openApi = loadOpenApi();
@@ -94,6 +96,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         AdminAuthenticator admins = new AdminAuthenticator(parts.rootKey(), parts.verifier(), parts.logins());
         UserAuthenticator users = new UserAuthenticator(parts.verifier(), parts.logins());
         this.dispatcher = new Dispatcher(adminRoutes, userRoutes, admins, users, workers);
+        this.cors = new SelfServiceCors(parts.verifier());
         this.awaitingKeys = new SigningKeyGate(parts.verifier(), parts.logins());
         this.pages = makePages.apply(new Pages.Parts(
                 operations, admins, users, links, sealer, parts.verifier(), parts.addresses(), openApi, workers));
@@ -111,7 +114,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         exchange.addExchangeCompleteListener(requestMetrics);
         if (exchange.getRequestURI().equals("/openapi.json")) {
             AnswerWriter.json(exchange, 200, openApi);
-        } else if (!pages.serve(exchange)) {
+        } else if (!pages.serve(exchange) && !cors.answers(exchange)) {
             awaitingKeys.then(exchange, () -> dispatcher.handleRequest(exchange));
         }
     }

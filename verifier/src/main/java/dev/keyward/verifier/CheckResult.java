@@ -7,6 +7,7 @@ import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.limits.LimitStatus;
 import dev.keyward.verifier.replica.KnownKey;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param known the key, if the secret is known, valid or not
  * @param user the owner of a login
  * @param scopes the key's scopes in effect, if it is valid
- * @param missingScope the first scope that it lacks, with {@link CheckCode#INSUFFICIENT_SCOPE}
+ * @param missingScopes the needed scopes that it lacks, with {@link CheckCode#INSUFFICIENT_SCOPE}
  * @param quota the tightest rate limit, if any applies and the check came as far as the limits
  * @param cause a message that says more than the code's own
  */
@@ -25,7 +26,7 @@ public record CheckResult(
         @Nullable KnownKey known,
         @Nullable String user,
         @Nullable EffectiveScopes scopes,
-        @Nullable String missingScope,
+        @Nullable List<String> missingScopes,
         @Nullable LimitStatus quota,
         @Nullable String cause) {
 
@@ -39,9 +40,14 @@ public record CheckResult(
         return known == null ? user : known.owner();
     }
 
+    /** The first of the missing scopes, which messages name. */
+    public @Nullable String missingScope() {
+        return missingScopes == null ? null : missingScopes.get(0);
+    }
+
     /** What to tell the caller: the cause, or the code's message, which names the missing scope if there is one. */
     public String message() {
-        return cause != null ? cause : code.message().replace("{scope}", requireNonNullElse(missingScope, ""));
+        return cause != null ? cause : code.message().replace("{scope}", requireNonNullElse(missingScope(), ""));
     }
 
     public boolean isValid() {

@@ -14,6 +14,7 @@ import dev.keyward.verifier.replica.Replica;
 import dev.keyward.verifier.replica.SpacePolicy;
 import dev.keyward.verifier.usage.UsageCounter;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The one path that decides every check, whichever route asks. Its order is that of {@link CheckCode}. */
@@ -94,17 +95,20 @@ final class Checker {
             return refuse(standing, key, null);
         }
         EffectiveScopes scopes = key.scopes();
-        String missing = null;
+        List<String> ofRoute = List.of();
         CheckRequest.Forwarded forwarded = request.forwarded();
         if (forwarded != null && !key.policy().routes().isEmpty()) {
             Space.Route route = key.policy().routes().match(forwarded.method(), forwarded.rawUri());
             if (route == null || !route.keys()) {
                 return refuse(CheckCode.ROUTE_NOT_ALLOWED, key, null);
             }
-            missing = firstMissing(scopes, route.scopes());
+            ofRoute = route.scopes();
         }
-        missing = missing != null ? missing : firstMissing(scopes, request.scopes());
-        if (missing != null) {
+        if (firstMissing(scopes, ofRoute) != null || firstMissing(scopes, request.scopes()) != null) {
+            List<String> missing = Stream.concat(ofRoute.stream(), request.scopes().stream())
+                    .filter(scope -> !scopes.allows(scope))
+                    .distinct()
+                    .toList();
             return refuse(CheckCode.INSUFFICIENT_SCOPE, key, missing);
         }
         return admit(key, null, key, key.ownerAllowance(), request, nowMillis);
@@ -190,7 +194,7 @@ final class Checker {
         return null;
     }
 
-    private static CheckResult refuse(CheckCode code, KnownKey key, @Nullable String missingScope) {
-        return new CheckResult(code, key, null, null, missingScope, null, null);
+    private static CheckResult refuse(CheckCode code, KnownKey key, @Nullable List<String> missingScopes) {
+        return new CheckResult(code, key, null, null, missingScopes, null, null);
     }
 }

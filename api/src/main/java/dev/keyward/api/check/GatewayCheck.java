@@ -3,10 +3,14 @@ package dev.keyward.api.check;
 import static java.util.Objects.requireNonNull;
 
 import dev.keyward.api.http.AnswerWriter;
+import dev.keyward.api.http.Cors;
 import dev.keyward.api.http.ErrorAnswer;
+import dev.keyward.api.http.KeyForms;
 import dev.keyward.api.http.PresentedKeys;
 import dev.keyward.api.login.Logins;
 import dev.keyward.api.login.SigningKeyWaits;
+import dev.keyward.schemas.spaces.KeyForm;
+import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.CheckResult;
 import dev.keyward.verifier.Credential;
@@ -62,7 +66,11 @@ public final class GatewayCheck {
             CheckRequest.Forwarded forwarded,
             @Nullable Runnable retry) {
         HeaderMap headers = exchange.getRequestHeaders();
-        Credential credential = PresentedKeys.of(headers, space.file(), retry != null ? beforeWaiting : afterWaiting);
+        GatewayLogins logins = retry != null ? beforeWaiting : afterWaiting;
+        List<KeyForm> extraForms = space.extraKeyForms();
+        Credential credential = extraForms.isEmpty()
+                ? PresentedKeys.of(headers, space.file(), logins)
+                : PresentedKeys.of(headers, queryOf(exchange, forwarded), space.file(), extraForms, logins);
         CheckRequest request = new CheckRequest(space.file().id(), credential)
                 .through(forwarded)
                 .from(() -> ForwardedRequest.client(headers, space.trustedProxies()));
@@ -74,7 +82,37 @@ public final class GatewayCheck {
             return null;
         }
         putForClient(exchange, result);
+        Cors.addHeaders(space.file(), headers, exchange.getResponseHeaders());
+        if (!extraForms.isEmpty()
+                && !result.isValid()
+                && ErrorAnswer.of(result, space.file()).status() == 401) {
+            KeyForms.challenge(exchange.getResponseHeaders(), space.file().gateway());
+        }
         return new Decision(space, credential, request, result);
+    }
+
+    /**
+     * Whether it is a preflight that Keyward answers, in place of a check. One that the space would refuse whatever its
+     * key is not: a browser that was let through over plain HTTP would go on to send the key.
+     */
+    public static boolean isPreflight(Space space, CheckRequest.Forwarded forwarded, HeaderMap headers) {
+        return space.gateway().cors() != null
+                && Cors.isPreflight(forwarded.method(), headers)
+                && space.enabled()
+                && (forwarded.https() || !space.gateway().requireHttps());
+    }
+
+    /** For a preflight, which some gateways pass on. The client's own headers of these names must not go with it. */
+    static void putAnonymous(HeaderMap headers) {
+        headers.put(KIND, "anonymous");
+        List.of(OWNER, KEY_ID, SCOPES, DENIED_SCOPES).forEach(name -> headers.put(name, HeaderText.NONE));
+    }
+
+    /** Envoy and the proxy have the client's query as their own. */
+    private static String queryOf(HttpServerExchange exchange, CheckRequest.Forwarded forwarded) {
+        String uri = forwarded.rawUri();
+        int mark = uri == null ? -1 : uri.indexOf('?');
+        return uri == null || mark < 0 ? exchange.getQueryString() : uri.substring(mark + 1);
     }
 
     /** Who the caller is. All five are always sent: for one that is absent, some gateways keep the client's own. */

@@ -1,8 +1,12 @@
 package dev.keyward.api.check;
 
+import dev.keyward.api.http.Cors;
+import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.api.login.Logins;
+import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.Verifier;
+import dev.keyward.verifier.replica.SpacePolicy;
 import io.undertow.server.HttpServerExchange;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +32,12 @@ final class GatewayRoute {
             // A gateway may announce the client's body and not send it. Its next question would be read as that body.
             exchange.setPersistent(false);
         }
-        GatewayCheck.Decision decision = check.decide(exchange, verifier.space(spaceId), forwarded, retry);
+        SpacePolicy space = verifier.space(spaceId);
+        if (GatewayCheck.isPreflight(space.file(), forwarded, exchange.getRequestHeaders())) {
+            answerPreflight(exchange, space.file(), dialect);
+            return;
+        }
+        GatewayCheck.Decision decision = check.decide(exchange, space, forwarded, retry);
         if (decision == null) {
             return;
         }
@@ -42,10 +51,26 @@ final class GatewayRoute {
                 forwarded,
                 exchange.getRequestHeaders(),
                 decision.result().code());
-        if (dialect.isNginx()) {
-            NginxRefusals.send(exchange, decision.refusal());
+        refuse(exchange, dialect, decision.refusal());
+    }
+
+    /** Caddy's shipped file and Envoy give a 204 to the client. Traefik and ingress-nginx take it for an admission. */
+    private static void answerPreflight(HttpServerExchange exchange, Space space, GatewayDialect dialect) {
+        if (!Cors.addPreflightHeaders(space, exchange.getRequestHeaders(), exchange.getResponseHeaders())) {
+            refuse(exchange, dialect, ErrorAnswer.of(Cors.OTHER_ORIGIN));
+        } else if (dialect == GatewayDialect.NGINX) {
+            NginxRefusals.sendNoContent(exchange);
         } else {
-            decision.refusal().send(exchange);
+            GatewayCheck.putAnonymous(exchange.getResponseHeaders());
+            exchange.setStatusCode(204).getResponseSender().close();
+        }
+    }
+
+    private static void refuse(HttpServerExchange exchange, GatewayDialect dialect, ErrorAnswer refusal) {
+        if (dialect.isNginx()) {
+            NginxRefusals.send(exchange, refusal);
+        } else {
+            refusal.send(exchange);
         }
     }
 

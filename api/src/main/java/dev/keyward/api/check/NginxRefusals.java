@@ -25,6 +25,12 @@ final class NginxRefusals {
         send(exchange, answer, answer.status() == 401 ? 401 : 403);
     }
 
+    /** Has the client get 204 from nginx, and the API nothing. */
+    static void sendNoContent(HttpServerExchange exchange) {
+        exchange.setStatusCode(403).getResponseHeaders().put(STATUS, 204);
+        exchange.getResponseSender().close();
+    }
+
     /** An outage or an unknown space keeps its status, so that no configuration can take it for a bad key. */
     static void sendFault(HttpServerExchange exchange, ErrorAnswer answer) {
         send(exchange, answer, answer.status());

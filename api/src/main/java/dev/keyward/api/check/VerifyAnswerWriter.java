@@ -3,6 +3,7 @@ package dev.keyward.api.check;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.schemas.codec.Rfc3339;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.state.StateRecord;
@@ -16,9 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class VerifyAnswerWriter {
     private VerifyAnswerWriter() {}
 
-    static byte[] write(CheckResult result) {
+    /** {@code refusal} is what a gateway would send, and null for a valid check. */
+    static byte[] write(CheckResult result, @Nullable ErrorAnswer refusal) {
         StringBuilder json = new StringBuilder(320).append("{\"valid\":").append(result.isValid());
         json.append(",\"code\":\"").append(result.code().name()).append('"');
+        if (refusal != null) {
+            writeRefusal(json, result, refusal);
+        }
         StateRecord.OfSecret key = result.key();
         if (key != null) {
             writeKey(json, key, result.scopes());
@@ -31,6 +36,17 @@ final class VerifyAnswerWriter {
             json.append('}');
         }
         return json.append('}').toString().getBytes(UTF_8);
+    }
+
+    private static void writeRefusal(StringBuilder json, CheckResult result, ErrorAnswer refusal) {
+        json.append(",\"status\":").append(refusal.status());
+        text(json.append(",\"message\":"), refusal.message().orElseGet(result::message));
+        if (result.missingScopes() != null) {
+            list(json.append(",\"missingScopes\":"), result.missingScopes());
+        }
+        if (refusal.retryAfterSeconds() != null) {
+            json.append(",\"retryAfterSeconds\":").append(refusal.retryAfterSeconds());
+        }
     }
 
     /** Only a valid key has {@code scopes}, and only its details are told. */

@@ -3,6 +3,7 @@ package dev.keyward.api.check;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.http.BodyReader;
+import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.schemas.documents.Document;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
@@ -51,7 +52,10 @@ final class VerifyRoute {
             CheckResult result = verifier.check(read(space, question));
             AnswerWriter.rateLimitHeaders(exchange, result.quota());
             exchange.getResponseHeaders().put(Headers.CONTENT_TYPE, "application/json");
-            exchange.getResponseSender().send(ByteBuffer.wrap(VerifyAnswerWriter.write(result)));
+            ErrorAnswer refusal = result.isValid()
+                    ? null
+                    : ErrorAnswer.of(result, verifier.space(space).file());
+            exchange.getResponseSender().send(ByteBuffer.wrap(VerifyAnswerWriter.write(result, refusal)));
         };
         long length = exchange.getRequestContentLength();
         if (length < 0 || length > SMALL_BODY_BYTES) {
@@ -77,7 +81,7 @@ final class VerifyRoute {
 
     private static CheckRequest read(String space, JsonNode question) {
         InputObject fields = InputObject.of(question, FIELDS);
-        CheckRequest request = CheckRequest.ofKey(space, secret(fields.required("key")));
+        CheckRequest request = CheckRequest.ofKey(space, secret(fields.at("key")));
         fields.optional("scopes")
                 .ifPresent(scopes -> request.needing(scopes.list(Scopes.MAX_PER_LIST, Scopes::readNameOrPattern)));
         fields.optional("cost").ifPresent(cost -> request.costing(cost.integer(0, CheckRequest.MAX_COST)));
@@ -85,8 +89,11 @@ final class VerifyRoute {
         return request;
     }
 
-    /** Empty text is a caller who sent no key, which is an answer, not a fault of the service that asks. */
+    /** Empty text, null or no field is a caller who sent no key, which is an answer, not a fault of the service that asks. */
     private static String secret(InputValue key) {
+        if (key.json().isNull() || key.json().isMissingNode()) {
+            return "";
+        }
         if (!key.json().isTextual()) {
             throw key.invalid("must be text, in quotes.");
         }

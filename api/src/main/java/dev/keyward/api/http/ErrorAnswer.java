@@ -60,12 +60,19 @@ public record ErrorAnswer(int status, Object body, @Nullable Long retryAfterSeco
                 .replacedBy(space.customError(code.name()), scope);
     }
 
+    /** Its text for people. A space's own body has one only if a field of it is named {@code message}. */
+    public Optional<String> message() {
+        return body instanceof ErrorEnvelope envelope
+                ? Optional.of(envelope.error().message())
+                : Optional.ofNullable(((JsonNode) body).findPath("message").textValue());
+    }
+
     /** Adds the headers that tell the caller what to do next. */
     public void addHeadersTo(HeaderMap headers) {
         if (retryAfterSeconds != null) {
             headers.put(Headers.RETRY_AFTER, retryAfterSeconds);
         }
-        if (status == 401) {
+        if (status == 401 && !headers.contains(Headers.WWW_AUTHENTICATE)) {
             headers.put(Headers.WWW_AUTHENTICATE, "Bearer realm=\"api\"");
         }
     }

@@ -3,12 +3,14 @@ package dev.keyward.api.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.schemas.keys.Secret;
+import dev.keyward.schemas.spaces.KeyForm;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.Credential;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.HeaderValues;
 import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -62,6 +64,39 @@ public final class PresentedKeys {
         return new Credential.KeyOrLogin(takesBearerKeys ? Secret.of(token) : NO_KEY, () -> logins.of(space, token));
     }
 
+    /**
+     * The same for a space with {@code extraForms}. Values with the space's prefix count, wherever they stand. If there is
+     * none, {@code X-API-Key} counts, then the extra forms in their order, and last a bearer value.
+     */
+    public static Credential of(
+            HeaderMap headers, String rawQuery, Space space, List<KeyForm> extraForms, LoginCheck logins) {
+        String prefix = space.keyPrefix();
+        List<String> credentials = space.gateway().credentials();
+        List<List<String>> places = new ArrayList<>();
+        if (credentials.contains(Space.Gateway.X_API_KEY)) {
+            places.add(unjoined(apiKeys(headers), prefix));
+        }
+        for (KeyForm form : extraForms) {
+            places.add(unjoined(KeyForms.valuesIn(form, headers, rawQuery), prefix));
+        }
+        places.removeIf(List::isEmpty);
+        if (places.isEmpty()) {
+            return of(headers, space, logins);
+        }
+        if (credentials.contains(Space.Gateway.BEARER)) {
+            places.add(bearers(headers));
+        }
+        List<String> prefixed = List.of();
+        for (List<String> values : places) {
+            if (anyStartsWith(values, prefix)) {
+                for (String value : values) {
+                    prefixed = withText(prefixed, value);
+                }
+            }
+        }
+        return onlyKey(prefixed.isEmpty() ? places.get(0) : prefixed);
+    }
+
     /** The distinct values of {@code Authorization: Bearer}, stripped and not empty. Other schemes are left out. */
     public static List<String> bearers(HeaderMap headers) {
         HeaderValues values = headers.get(Headers.AUTHORIZATION);
@@ -69,10 +104,10 @@ public final class PresentedKeys {
         for (int i = 0; values != null && i < values.size(); i++) {
             String value = values.get(i);
             if (value.indexOf(',') < 0) {
-                found = with(found, afterScheme(value));
+                found = with(found, afterScheme(value, BEARER));
             } else {
                 for (String part : JOINED_BEARERS.split(value, -1)) {
-                    found = with(found, afterScheme(part));
+                    found = with(found, afterScheme(part, BEARER));
                 }
             }
         }
@@ -131,11 +166,12 @@ public final class PresentedKeys {
         return Stream.of(words[words.length - 1]);
     }
 
-    private static String afterScheme(String value) {
-        boolean bearer = value.length() > BEARER.length()
-                && value.regionMatches(true, 0, BEARER, 0, BEARER.length())
-                && Character.isWhitespace(value.charAt(BEARER.length()));
-        return bearer ? value.substring(BEARER.length() + 1) : "";
+    /** Empty if the value has another scheme. */
+    static String afterScheme(String value, String scheme) {
+        boolean matches = value.length() > scheme.length()
+                && value.regionMatches(true, 0, scheme, 0, scheme.length())
+                && Character.isWhitespace(value.charAt(scheme.length()));
+        return matches ? value.substring(scheme.length() + 1) : "";
     }
 
     /** A proxy may join a repeated header with commas. An imported secret may hold one too, so only our own are cut. */
@@ -159,8 +195,12 @@ public final class PresentedKeys {
         return false;
     }
 
-    private static List<String> with(List<String> found, String raw) {
-        String value = asUtf8(raw).strip();
+    static List<String> with(List<String> found, String raw) {
+        return withText(found, asUtf8(raw));
+    }
+
+    static List<String> withText(List<String> found, String text) {
+        String value = text.strip();
         if (value.isEmpty() || found.size() == MAX_VALUES || found.contains(value)) {
             return found;
         }

@@ -117,6 +117,7 @@ public final class Dispatcher implements HttpHandler {
         Peer peer = Peer.of(exchange);
         UserAuthenticator.Attempt attempt = users.admit(peer, LeakResponseCall.of(route.method(), route.path()));
         Space space = attempt.space();
+        SelfServiceCors.narrowTo(space, exchange);
         AnswerWriter.rateLimitHeaders(exchange, attempt.quota());
         String ownHeader = space.selfService().versionHeader();
         if (ownHeader != null) {

@@ -23,7 +23,7 @@ class SpacePagesTest extends BrowserTestBase {
         browser.type("Method", "POST")
                 .click("Try")
                 .sees("#trial", "ROUTE_NOT_ALLOWED", "No route of the space file matches");
-        browser.type("Path", "/orders").click("Try").sees("#trial", "Refused", "lacks the scope orders:write");
+        browser.type("Path", "/orders").click("Try").sees("#trial", "Refused", "lacks the scope orders:write", "403");
 
         assertThat(space.verify(secret))
                 .as("the one check that the limit allows")

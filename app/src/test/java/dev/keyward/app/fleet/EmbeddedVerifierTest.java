@@ -53,6 +53,14 @@ class EmbeddedVerifierTest {
             assertThat(keys.verify(space.id(), everything).deniedScopes()).containsExactly("pay");
             assertThat(valid.deniedScopes()).isEmpty();
 
+            Verdict lacking = keys.verify(space.id(), key.secret(), List.of("x", "a", "y"), "203.0.113.7", 1);
+            assertThat(lacking.missingScopes()).containsExactly("x", "y");
+            assertThat(lacking.message()).contains("lacks the scope 'x'");
+            assertThat(valid.retryAfter()).isEmpty();
+            assertThat(keys.verify(space.id(), key.secret(), List.of(), "203.0.113.7", 5000)
+                            .retryAfter())
+                    .isPresent();
+
             Verdict refused = keys.verify(space.id(), key.secret());
             assertThat(refused.code()).isEqualTo(CheckCode.IP_NOT_ALLOWED);
             assertThat(refused.metaJson()).isEmpty();

@@ -51,8 +51,11 @@ class VerifyRouteTest {
         assertThat(space.verify(key.secret(), "'scopes': ['a', 'b']").body()).isEqualTo("""
                 {"valid":true,"code":"VALID","keyId":"%s","owner":"Дима","name":"test","scopes":["a","b"],\
                 "meta":{"price":1.10},"expiresAt":"2099-01-01T00:00:00Z"}""".formatted(key.id()));
-        assertThat(space.verify(key.secret(), "'scopes': ['a', 'c']").body()).isEqualTo("""
-                {"valid":false,"code":"INSUFFICIENT_SCOPE","keyId":"%s","owner":"Дима"}""".formatted(key.id()));
+        assertThat(space.verify(key.secret(), "'scopes': ['c', 'a', 'd', 'c']").body())
+                .isEqualTo("""
+                {"valid":false,"code":"INSUFFICIENT_SCOPE","status":403,\
+                "message":"The API key lacks the scope 'c'. Use a key that has it.","missingScopes":["c","d"],\
+                "keyId":"%s","owner":"Дима"}""".formatted(key.id()));
     }
 
     @ParameterizedTest
@@ -70,13 +73,44 @@ class VerifyRouteTest {
                     GuardedApi.GATEWAY_ROUTES.get(i % 3), Request.get("/").bearer(changed.toString()));
 
             assertThat(space.verify(changed.toString(), "").body())
-                    .isEqualTo("{\"valid\":false,\"code\":\"UNKNOWN_KEY\"}");
+                    .isEqualTo("{\"valid\":false,\"code\":\"UNKNOWN_KEY\",\"status\":401,\"message\":\""
+                            + gateway.json().at("/error/message").asText() + "\"}");
             assertThat(gateway.expect(401).toString())
                     .contains("UNKNOWN_KEY")
                     .doesNotContain(changed.substring(10, 30));
         }
         assertThat(space.verify(key.secret().toUpperCase(Locale.ROOT), "").text("code"))
                 .isEqualTo("UNKNOWN_KEY");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"{}", "{'key': null}", "{'key': ''}"})
+    void noKeyIsAnAnswerAndNoFault(String body) {
+        Response response = space.check(Request.post("/verify", body)).expect(200);
+
+        assertThat(response.text("code") + " " + response.text("status")).isEqualTo("MISSING_KEY 401");
+    }
+
+    @Test
+    void aRefusalHasTheSpacesOwnStatusAndMessageAndTellsWhenToRetry() {
+        GuardedApi own = GuardedApi.of("""
+                keyPrefix: vf_
+                limits: {perKey: [{limit: 1, windowSeconds: 86400}]}
+                errors:
+                  - {codes: [INSUFFICIENT_SCOPE], status: 404, body: {fault: {message: "No {scope}"}}}
+                  - {codes: [UNKNOWN_KEY], status: 403, body: [1]}
+                """);
+        String secret = own.key("ada", "").secret();
+
+        Response lacking = own.verify(secret, "'scopes': ['x']");
+        Response unknown = own.verify("guess", "");
+        Response limited = own.verify(secret, "'cost': 2");
+
+        assertThat(lacking.text("status") + " " + lacking.text("message")).isEqualTo("404 No x");
+        assertThat(lacking.text("retryAfterSeconds")).isNull();
+        assertThat(unknown.text("status") + " " + unknown.text("message")).startsWith("403 The API key is not known");
+        assertThat(limited.text("status")).isEqualTo("429");
+        assertThat(limited.json().get("retryAfterSeconds").asLong()).isBetween(1L, 86_400L);
     }
 
     @Test
@@ -87,7 +121,6 @@ class VerifyRouteTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            {}                                  | key
             {'key': 7}                          | key
             {'key': ['K']}                      | key
             {'key': 'KKKKKKKKKK'}               | key

@@ -23,6 +23,7 @@ import dev.keyward.schemas.requests.Rotation;
 import dev.keyward.schemas.requests.SettingsPatch;
 import dev.keyward.schemas.selfservice.OwnAccess;
 import dev.keyward.schemas.selfservice.OwnSwitch;
+import dev.keyward.schemas.spaces.KeyForm;
 import dev.keyward.schemas.spaces.ScopeRules;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
@@ -94,12 +95,11 @@ public final class PortalPages {
         return Response.done("Key revoked.", null);
     }
 
-    /** An end user calls the space's API, not Keyward, so they are shown the header that it takes. */
+    /** An end user calls the space's API, not Keyward, so they are shown a form that it takes. */
     private static NewSecret secret(UserVisit visit, IssuedKey issued, @Nullable Instant graceEndsAt) {
         Space space = visit.user().space();
-
-        String header =
-                space.gateway().credentials().contains(Space.Gateway.BEARER) ? "Authorization: Bearer " : "X-API-Key: ";
-        return new NewSecret(issued, graceEndsAt, "Send it with each request", header + issued.secret());
+        List<KeyForm> forms = space.gateway().keyForms();
+        KeyForm form = forms.contains(KeyForm.BEARER) ? KeyForm.BEARER : forms.get(0);
+        return new NewSecret(issued, graceEndsAt, "Send it with each request", form.with(issued.secret()));
     }
 }

@@ -1,6 +1,9 @@
 package dev.keyward.dashboard.spaces;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.keyward.api.access.AdminRight;
+import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.api.routing.Lane;
 import dev.keyward.dashboard.forms.PostedForm;
 import dev.keyward.dashboard.html.Response;
@@ -52,6 +55,7 @@ public final class TryKeyForm {
                 .with("space", visit.space())
                 .with("result", result)
                 .with("route", route)
+                .with("refusal", result.isValid() ? null : ErrorAnswer.of(result, space.file()))
                 .with("why", why(result, route, address));
     }
 
@@ -66,8 +70,8 @@ public final class TryKeyForm {
                         ? "No route of the space file matches this method and path, so keys are refused."
                         : "The first route that matches admits no keys.";
             case INSUFFICIENT_SCOPE ->
-                "The key lacks the scope " + result.missingScope()
-                        + ": it does not hold it, or its owner is denied it.";
+                "The key lacks the scope " + String.join(" and the scope ", requireNonNull(result.missingScopes()))
+                        + ". A scope is lacking if the key does not hold it, or its owner is denied it.";
             case IP_NOT_ALLOWED ->
                 address == null
                         ? "The key works only from listed addresses. Give the client's address."

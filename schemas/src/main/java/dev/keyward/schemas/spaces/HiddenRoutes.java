@@ -20,7 +20,9 @@ final class HiddenRoutes {
             return new Template(
                     Stream.of(path.split("/", -1))
                             .filter(segment -> !segment.isEmpty() && !segment.equals("*"))
-                            .map(segment -> segment.startsWith("{") ? ANY_SEGMENT : segment)
+                            .map(segment -> segment.startsWith("{")
+                                    ? ANY_SEGMENT + segment.substring(segment.indexOf('}') + 1)
+                                    : segment)
                             .toList(),
                     path.endsWith("/*"));
         }
@@ -31,9 +33,17 @@ final class HiddenRoutes {
                     ? segments.size() <= other.segments.size()
                     : !other.takesRest && segments.size() == other.segments.size();
             for (int i = 0; fits && i < segments.size(); i++) {
-                fits = segments.get(i).equals(ANY_SEGMENT) || segments.get(i).equals(other.segments.get(i));
+                fits = covers(segments.get(i), other.segments.get(i));
             }
             return fits;
+        }
+
+        private static boolean covers(String segment, String other) {
+            if (!segment.startsWith(ANY_SEGMENT)) {
+                return segment.equals(other);
+            }
+            String suffix = segment.substring(ANY_SEGMENT.length());
+            return other.length() > suffix.length() && other.endsWith(suffix);
         }
     }
 

@@ -2,8 +2,10 @@ package dev.keyward.schemas.spaces;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.schemas.codec.FormatVersions;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.codec.Since;
+import dev.keyward.schemas.codec.Versioned;
 import dev.keyward.schemas.keys.LeakAction;
 import dev.keyward.schemas.keys.RateLimit;
 import java.util.List;
@@ -176,7 +178,8 @@ public record Space(
     /**
      * How the gateway routes behave.
      *
-     * @param credentials any of {@link #X_API_KEY} and {@link #BEARER}
+     * @param credentials entries that {@link KeyForm#of} reads
+     * @param allowInPaths any of {@link #ENCODED_SLASH} and {@link #SEMICOLON}; null is neither
      */
     public record Gateway(
             List<String> credentials,
@@ -185,9 +188,29 @@ public record Space(
             boolean allowPreflight,
             List<String> trustedProxies,
             @Since(2) @Nullable Idempotency idempotency,
-            List<Route> routes) {
+            List<Route> routes,
+            @Since(2) @Nullable Cors cors,
+            @Since(2) @Nullable List<String> allowInPaths)
+            implements Versioned {
         public static final String X_API_KEY = "x-api-key";
         public static final String BEARER = "bearer";
+        public static final String ENCODED_SLASH = "%2F";
+        public static final String SEMICOLON = ";";
+
+        public List<KeyForm> keyForms() {
+            return credentials.stream().map(KeyForm::of).toList();
+        }
+
+        @Override
+        public int formatVersion() {
+            return Math.max(FormatVersions.ofParts(this), keyForms().stream().allMatch(KeyForm::isDefault) ? 1 : 2);
+        }
+    }
+
+    /** The web pages that may call the API: exact origins, or {@link #ANY} alone. */
+    public record Cors(List<String> origins) {
+
+        public static final String ANY = "*";
     }
 
     /** Has the proxy answer a repeated write with its first answer. */
@@ -210,7 +233,16 @@ public record Space(
      * @param methods null is any
      */
     public record Route(
-            @Nullable List<String> methods, String path, List<String> scopes, boolean anonymous, boolean keys) {}
+            @Nullable List<String> methods, String path, List<String> scopes, boolean anonymous, boolean keys)
+            implements Versioned {
+
+        /** The first version would ignore text after a parameter, and so let the route match more. */
+        @Override
+        public int formatVersion() {
+            boolean hasSuffix = (path + "/").replace("}/", "").contains("}");
+            return Math.max(FormatVersions.ofParts(this), hasSuffix ? 2 : 1);
+        }
+    }
 
     /** Replaces the status and body of the refusals with these codes. */
     public record CustomError(List<String> codes, int status, JsonNode body) {}

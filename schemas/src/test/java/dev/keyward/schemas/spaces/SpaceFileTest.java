@@ -89,7 +89,21 @@ class SpaceFileTest {
             gateway.routes[0].methods[0] | gateway: {routes: [{path: /a, methods: [get]}]}
             gateway.routes[1].path       | gateway: {routes: [{path: /a}, {path: /a/*/b}]}
             gateway.routes[0].path       | gateway: {routes: [{path: /a/../b}]}
-            gateway.routes[0].path       | gateway: {routes: [{path: '/a/{id}.json'}]}
+            gateway.routes[0].path       | gateway: {routes: [{path: '/a/v{id}'}]}
+            gateway.routes[0].path       | gateway: {routes: [{path: '/a/{id}.{type}'}]}
+            gateway.routes[0].path       | gateway: {routes: [{path: '/a;b'}], allowInPaths: ['%2F']}
+            gateway.allowInPaths[0]      | gateway: {allowInPaths: ['..']}
+            gateway.credentials[0]       | gateway: {credentials: ['header:']}
+            gateway.credentials[0]       | gateway: {credentials: ['scheme:Two words']}
+            gateway.credentials[1]       | gateway: {credentials: [basic, 'header:x-forwarded-for']}
+            gateway.credentials[0]       | gateway: {credentials: ['header:X-Auth-Owner']}
+            gateway.cors.origins         | gateway: {cors: {}}
+            gateway.cors.origins         | gateway: {cors: {origins: []}}
+            gateway.cors.origins         | gateway: {cors: {origins: ['*', 'https://a.example']}}
+            gateway.cors.origins[0]      | gateway: {cors: {origins: ['https://a.example/']}}
+            gateway.cors.origins[0]      | gateway: {cors: {origins: ['https://a.example:443']}}
+            gateway.cors.origins[0]      | gateway: {cors: {origins: ['https://*.example']}}
+            gateway.cors.origins[0]      | gateway: {cors: {origins: ['null']}}
             gateway.routes[0].path       | gateway: {routes: [{path: a}]}
             gateway.routes[0].scopes[0]  | gateway: {routes: [{path: /a, scopes: ['a:*']}]}
             errors[0].status             | errors: [{codes: [REVOKED], status: 200, body: {}}]

@@ -3,6 +3,7 @@ package dev.keyward.verifier.library;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.CheckResult;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,23 @@ public final class Verdict {
     /** Why, or why not. {@link CheckCode#status} is the HTTP status to answer with. */
     public CheckCode code() {
         return result.code();
+    }
+
+    /** What to tell the caller, in English. It never holds the secret. */
+    public String message() {
+        return result.message();
+    }
+
+    /** With {@link CheckCode#INSUFFICIENT_SCOPE}, every needed scope that the key lacks. */
+    public List<String> missingScopes() {
+        return result.missingScopes() == null ? List.of() : result.missingScopes();
+    }
+
+    /** With {@link CheckCode#RATE_LIMITED}, how long to wait from now, in whole seconds, as for {@code Retry-After}. */
+    public Optional<Duration> retryAfter() {
+        return Optional.ofNullable(result.quota())
+                .filter(quota -> !quota.admitted())
+                .map(quota -> Duration.ofSeconds(quota.secondsUntilReset(System.currentTimeMillis())));
     }
 
     /** The key's id, if the secret is known, valid or not. */

@@ -5,17 +5,28 @@ import dev.keyward.schemas.spaces.Space;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A space's routes, as a tree of path segments. The first route that matches decides. */
 public final class RouteTable {
     private static final int NO_MATCH = Integer.MAX_VALUE;
 
+    /** Stands for an encoded slash within a decoded segment. No path that is matched holds one of its own. */
+    private static final char INNER_SLASH = '\\';
+
+    /** A server that reads an encoded slash or a semicolon as the end of a segment would see a dot segment here. */
+    private static final Pattern HIDDEN_DOT_SEGMENT = Pattern.compile("(^|[/;])\\.\\.?([/;]|$)");
+
     private final List<Space.Route> routes;
+    private final boolean allowsSlashes;
+    private final boolean allowsSemicolons;
     private final Node root = new Node("");
 
-    RouteTable(List<Space.Route> routes) {
+    RouteTable(List<Space.Route> routes, @Nullable List<String> allowInPaths) {
         this.routes = routes;
+        this.allowsSlashes = allowInPaths != null && allowInPaths.contains(Space.Gateway.ENCODED_SLASH);
+        this.allowsSemicolons = allowInPaths != null && allowInPaths.contains(Space.Gateway.SEMICOLON);
         for (int index = 0; index < routes.size(); index++) {
             Node node = root;
             boolean takesRest = false;
@@ -23,7 +34,7 @@ public final class RouteTable {
                 if (segment.equals("*")) {
                     takesRest = true;
                 } else if (!segment.isEmpty()) {
-                    node = node.child(segment);
+                    node = node.child(segment.replace(Space.Gateway.ENCODED_SLASH, String.valueOf(INNER_SLASH)));
                 }
             }
             (takesRest ? node.takingRest : node.endingHere).add(index);
@@ -83,26 +94,29 @@ public final class RouteTable {
     }
 
     /** The path, decoded once; or null if an upstream could read it in another way. */
-    private static @Nullable String decoded(String rawPath) {
+    private @Nullable String decoded(String rawPath) {
         StringJoiner path = new StringJoiner("/");
         for (String raw : rawPath.split("/", -1)) {
             String segment = raw.contains("#") ? null : PercentEncoding.decode(raw);
             if (segment == null || isAmbiguous(segment)) {
                 return null;
             }
-            path.add(segment);
+            path.add(segment.replace('/', INNER_SLASH));
         }
         return path.toString();
     }
 
-    private static boolean isAmbiguous(String segment) {
+    private boolean isAmbiguous(String segment) {
+        boolean divisible = false;
         for (int i = 0; i < segment.length(); i++) {
             char c = segment.charAt(i);
-            if (c == '/' || c == '\\' || c == ';' || Character.isISOControl(c)) {
+            if ((c == '/' && allowsSlashes) || (c == ';' && allowsSemicolons)) {
+                divisible = true;
+            } else if (c == '/' || c == '\\' || c == ';' || Character.isISOControl(c)) {
                 return true;
             }
         }
-        return segment.equals(".") || segment.equals("..");
+        return divisible ? HIDDEN_DOT_SEGMENT.matcher(segment).find() : segment.equals(".") || segment.equals("..");
     }
 
     private int firstMatch(Node node, String path, int from, int end, @Nullable String method) {
@@ -122,7 +136,13 @@ public final class RouteTable {
         if (literal >= 0) {
             first = Math.min(first, firstMatch(node.literals.get(literal), path, stop, end, method));
         }
-        return node.anySegment == null ? first : Math.min(first, firstMatch(node.anySegment, path, stop, end, method));
+        for (Node parameter = node.firstParameter; parameter != null; parameter = parameter.nextParameter) {
+            int suffix = stop - parameter.segment.length();
+            if (suffix > start && path.startsWith(parameter.segment, suffix)) {
+                first = Math.min(first, firstMatch(parameter, path, stop, end, method));
+            }
+        }
+        return first;
     }
 
     private int firstAllowing(List<Integer> candidates, @Nullable String method) {
@@ -139,6 +159,7 @@ public final class RouteTable {
     }
 
     private static final class Node {
+        /** A literal, or the text that follows a parameter. */
         final String segment;
 
         /** Sorted, so that a part of a path can be looked up without being cut out. */
@@ -147,8 +168,12 @@ public final class RouteTable {
         final List<Integer> endingHere = new ArrayList<>();
         final List<Integer> takingRest = new ArrayList<>();
 
+        /** The children that are parameters, linked through {@link #nextParameter}. Nearly always one or none. */
         @Nullable
-        Node anySegment;
+        Node firstParameter;
+
+        @Nullable
+        Node nextParameter;
 
         Node(String segment) {
             this.segment = segment;
@@ -156,10 +181,7 @@ public final class RouteTable {
 
         Node child(String name) {
             if (name.startsWith("{")) {
-                if (anySegment == null) {
-                    anySegment = new Node(name);
-                }
-                return anySegment;
+                return parameter(name.substring(name.indexOf('}') + 1));
             }
             int found = search(name, 0, name.length());
             if (found < 0) {
@@ -167,6 +189,18 @@ public final class RouteTable {
                 literals.add(found, new Node(name));
             }
             return literals.get(found);
+        }
+
+        private Node parameter(String suffix) {
+            for (Node known = firstParameter; known != null; known = known.nextParameter) {
+                if (known.segment.equals(suffix)) {
+                    return known;
+                }
+            }
+            Node added = new Node(suffix);
+            added.nextParameter = firstParameter;
+            firstParameter = added;
+            return added;
         }
 
         /** The index of a literal, or the complement of where it would be. */

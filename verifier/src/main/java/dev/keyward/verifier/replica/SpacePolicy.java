@@ -5,6 +5,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.EffectiveScopes;
+import dev.keyward.schemas.spaces.KeyForm;
 import dev.keyward.schemas.spaces.ScopeRules;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.limits.SubjectLimits;
@@ -37,6 +38,7 @@ public final class SpacePolicy {
     private final UsageCounter.Prefix usagePrefix;
     private final Space file;
     private final RouteTable routes;
+    private final List<KeyForm> extraKeyForms;
     private final IpRanges trustedProxies;
     private final ScopeRules scopeRules;
 
@@ -57,7 +59,10 @@ public final class SpacePolicy {
         this.ownerPrefix = CachedRecords.ownerPrefix(file.id());
         this.keySubjectPrefix = SubjectLimits.prefixOfKeys(file.id());
         this.usagePrefix = new UsageCounter.Prefix(file.id());
-        this.routes = new RouteTable(file.gateway().routes());
+        this.routes = new RouteTable(file.gateway().routes(), file.gateway().allowInPaths());
+        this.extraKeyForms = file.gateway().keyForms().stream()
+                .filter(form -> !form.isDefault())
+                .toList();
         this.trustedProxies = new IpRanges(file.gateway().trustedProxies());
         this.scopeRules = new ScopeRules(file);
     }
@@ -70,6 +75,11 @@ public final class SpacePolicy {
         return routes;
     }
 
+    /** The forms that it takes a key in, other than {@code X-API-Key} and {@code Authorization: Bearer}. */
+    public List<KeyForm> extraKeyForms() {
+        return extraKeyForms;
+    }
+
     public IpRanges trustedProxies() {
         return trustedProxies;
     }
@@ -77,9 +87,7 @@ public final class SpacePolicy {
     /** A sentence that tells a gateway's client how to send a credential. */
     public String acceptedForms() {
         Space.Gateway gateway = file.gateway();
-        String forms = gateway.credentials().stream()
-                .map(form -> form.equals(Space.Gateway.BEARER) ? "'Authorization: Bearer <key>'" : "'X-API-Key: <key>'")
-                .collect(Collectors.joining(" or "));
+        String forms = gateway.keyForms().stream().map(KeyForm::instruction).collect(Collectors.joining(" or "));
         return "Send an API key as " + forms
                 + (gateway.acceptLogins() ? ", or a login token as 'Authorization: Bearer <token>'." : ".");
     }
