@@ -1,3 +1,4 @@
+@import dev.keyward.dashboard.html.Urls
 @import dev.keyward.schemas.answers.UpgradeStatus
 @param UpgradeStatus upgrade
 <section class="card" id="upgrade">
@@ -19,6 +20,6 @@
     </ul>
   @endif
 </section>
-@template.forms.dialog(id = "finish-upgrade", title = "Finish the upgrade?", action = "/fleet/upgrade", submit = "Finish upgrade", danger = true, body = @`
+@template.forms.dialog(id = "finish-upgrade", title = "Finish the upgrade?", action = Urls.of("/fleet/upgrade"), submit = "Finish upgrade", danger = true, body = @`
   <p>This cannot be undone: earlier releases cannot run on the installation afterwards. It needs the root key.</p>
 `)

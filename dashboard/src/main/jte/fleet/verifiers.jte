@@ -1,5 +1,6 @@
 @import dev.keyward.dashboard.html.Formats
 @import dev.keyward.dashboard.html.PageFrame
+@import dev.keyward.dashboard.html.Urls
 @import dev.keyward.schemas.answers.UpgradeStatus
 @import dev.keyward.schemas.answers.VerifierAnswer
 @import java.util.List
@@ -18,7 +19,7 @@
   @if(upgrade != null && upgrade.formatLevel() < upgrade.newestFormatLevel())
     @template.fleet.upgrade(upgrade = upgrade)
   @endif
-  <div id="fleet" class="regions" hx-get="/fleet/again" hx-trigger="every 2s" hx-sync="this:drop" hx-select="#fleet" hx-swap="outerHTML" data-poll>
+  <div id="fleet" class="regions" hx-get="${Urls.of("/fleet/again")}" hx-trigger="every 2s" hx-sync="this:drop" hx-select="#fleet" hx-swap="outerHTML" data-poll>
     @for(var region : regions.entrySet())
       <section class="card flush">
         <header>

@@ -10,7 +10,7 @@
   <a class="skip" href="#main">Skip to the content</a>
   <div class="shell">
     <header class="side">
-      <a class="brand" href="/"><img src="${Assets.url("icon.svg")}" alt="" width="26" height="26">Keyward</a>
+      <a class="brand" href="${Urls.of("/")}"><img src="${Assets.url("icon.svg")}" alt="" width="26" height="26">Keyward</a>
       <details class="switcher">
         <summary><span class="hint">Space</span> <bdi>${menu.spaceName()}</bdi></summary>
         <nav aria-label="Spaces">
@@ -26,7 +26,7 @@
       </nav>
       <div class="account">
         <span><span class="hint">Signed in as</span> <bdi>${menu.who()}</bdi></span>
-        <button type="button" class="small" hx-post="/sign-out">Sign out</button>
+        <button type="button" class="small" hx-post="${Urls.of("/sign-out")}">Sign out</button>
       </div>
     </header>
     <main id="main" tabindex="-1">

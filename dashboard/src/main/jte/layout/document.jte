@@ -1,5 +1,6 @@
 @import dev.keyward.dashboard.assets.Assets
 @import dev.keyward.dashboard.html.PageFrame
+@import dev.keyward.dashboard.html.Urls
 @import gg.jte.Content
 @param PageFrame frame
 @param Content body
@@ -10,6 +11,7 @@
   <meta charset="utf-8">
   <meta name="viewport" content="width=device-width, initial-scale=1">
   <meta name="color-scheme" content="light dark">
+  <meta name="home" content="${Urls.of("/")}">
   <meta name="page-token" content="${frame.token()}">
   <%-- Nothing is evaluated or styled inline, and no copy of a page is kept in the browser's storage. --%>
   <meta name="htmx-config" content='{"allowEval": false, "allowScriptTags": false, "includeIndicatorStyles": false, "attributesToSettle": [], "historyEnabled": false, "disableInheritance": true, "defaultSettleDelay": 0, "timeout": 90000}'>

@@ -1,4 +1,5 @@
 @import dev.keyward.dashboard.html.PageFrame
+@import dev.keyward.dashboard.html.Urls
 @param PageFrame frame
 @param String message
 @param boolean offerHome = false
@@ -7,7 +8,7 @@
   <h1>${frame.title()}</h1>
   <p>${message}</p>
   @if(offerHome)
-    <p><a href="/">Go to the start page</a></p>
+    <p><a href="${Urls.of("/")}">Go to the start page</a></p>
   @endif
 `;}
 @if(frame.menu() == null)

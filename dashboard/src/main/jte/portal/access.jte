@@ -1,4 +1,5 @@
 @import dev.keyward.dashboard.html.Formats
+@import dev.keyward.dashboard.html.Urls
 @import dev.keyward.schemas.selfservice.OwnAccess
 @import java.util.List
 @param OwnAccess access
@@ -9,7 +10,7 @@
     @if(access.canSwitch() && access.enabled())
       <button type="button" id="switch" class="small risky" data-open="switch-off">Switch off</button>
     @elseif(access.canSwitch())
-      @template.forms.toggle(action = "/portal/access", enabled = true, label = "Switch on")
+      @template.forms.toggle(action = Urls.of("/portal/access"), enabled = true, label = "Switch on")
     @endif
   </header>
   <dl class="facts">
@@ -28,7 +29,7 @@
   </dl>
 </section>
 @if(access.canSwitch() && access.enabled())
-  @template.forms.dialog(id = "switch-off", title = "Switch off your API access?", action = "/portal/access", submit = "Switch off", danger = true, body = @`
+  @template.forms.dialog(id = "switch-off", title = "Switch off your API access?", action = Urls.of("/portal/access"), submit = "Switch off", danger = true, body = @`
     <input type="hidden" name="enabled" value="false">
     <p>All your keys will be refused until you switch it on again. No key is lost.</p>
   `)

@@ -3,6 +3,7 @@
 @import dev.keyward.dashboard.html.Formats
 @import dev.keyward.dashboard.html.PageFrame
 @import dev.keyward.dashboard.html.PagedList
+@import dev.keyward.dashboard.html.Urls
 @import dev.keyward.schemas.answers.KeyAnswer
 @import dev.keyward.schemas.keys.KeyStatus
 @import dev.keyward.schemas.selfservice.OwnAccess
@@ -21,7 +22,7 @@
 @template.layout.document(frame = frame, body = @`
   <header class="bar">
     <span class="brand"><img src="${Assets.url("icon.svg")}" alt="" width="26" height="26"><bdi>${api}</bdi></span>
-    <span class="account"><bdi>${owner}</bdi> <button type="button" class="small" hx-post="/portal/sign-out">Sign out</button></span>
+    <span class="account"><bdi>${owner}</bdi> <button type="button" class="small" hx-post="${Urls.of("/portal/sign-out")}">Sign out</button></span>
   </header>
   <main id="main" class="portal" tabindex="-1">
     @template.parts.stale(frame = frame)
@@ -58,8 +59,8 @@
                   @if(!key.is(KeyStatus.REVOKED))
                     <button type="button" id="open-rotate-${key.id().value()}" class="small" data-open="rotate-${key.id().value()}" aria-label="Rotate ${key.name()}">Rotate</button>
                     <button type="button" id="open-revoke-${key.id().value()}" class="small risky" data-open="revoke-${key.id().value()}" aria-label="Revoke ${key.name()}">Revoke</button>
-                    @template.keys.rotate(id = "rotate-" + key.id(), key = key, action = "/portal/keys/" + key.id() + "/rotate")
-                    @template.forms.dialog(id = "revoke-" + key.id(), title = "Revoke " + key.name() + "?", action = "/portal/keys/" + key.id() + "/revoke", submit = "Revoke key", danger = true, body = @`
+                    @template.keys.rotate(id = "rotate-" + key.id(), key = key, action = Urls.of("/portal/keys/" + key.id() + "/rotate"))
+                    @template.forms.dialog(id = "revoke-" + key.id(), title = "Revoke " + key.name() + "?", action = Urls.of("/portal/keys/" + key.id() + "/revoke"), submit = "Revoke key", danger = true, body = @`
                       <p>Every request with this key will be refused. <strong>This cannot be undone.</strong></p>
                     `)
                   @endif
@@ -72,6 +73,6 @@
       @endif
     </div>
     @template.portal.access(access = access, notOptedIn = notOptedIn)
-    @template.forms.dialog(id = "create", title = "Create a key", action = "/portal/keys", submit = "Create key", body = @`@template.forms.keyFields(form = form)`)
+    @template.forms.dialog(id = "create", title = "Create a key", action = Urls.of("/portal/keys"), submit = "Create key", body = @`@template.forms.keyFields(form = form)`)
   </main>
 `)

@@ -1,4 +1,5 @@
 @import dev.keyward.dashboard.html.PageFrame
+@import dev.keyward.dashboard.html.Urls
 @import dev.keyward.dashboard.reference.ApiReference
 @param PageFrame frame
 @param ApiReference reference
@@ -8,7 +9,7 @@
       <h1>API reference</h1>
       <p class="lead">Version ${reference.version()}. Admin routes take <code>Authorization: Bearer</code>; checks and gateways are on the check port. A refusal is <code>{"error": {"code", "message", "status"}}</code>.</p>
     </div>
-    <a class="button" href="/openapi.json">OpenAPI file</a>
+    <a class="button" href="${Urls.of("/openapi.json")}">OpenAPI file</a>
   </header>
   @for(var group : reference.groups())
     <section class="card flush">

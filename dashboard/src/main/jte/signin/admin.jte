@@ -1,4 +1,5 @@
 @import dev.keyward.dashboard.html.PageFrame
+@import dev.keyward.dashboard.html.Urls
 @param PageFrame frame
 @param String notice
 @param boolean askAgain
@@ -7,7 +8,7 @@
   @if(notice != null)
     <p class="notice warn">${notice}</p>
   @endif
-  <form class="stack" method="post" action="/sign-in" hx-post="/sign-in" hx-sync="this:drop">
+  <form class="stack" method="post" action="${Urls.of("/sign-in")}" hx-post="${Urls.of("/sign-in")}" hx-sync="this:drop">
     <label class="field">Admin credential
       <input type="password" name="credential" autocomplete="off" required autofocus>
       <span class="hint">The root key, an admin key, or an administrator's login token. On a new server, the root key is in the file <code>keyward-data/root-key</code>.</span>

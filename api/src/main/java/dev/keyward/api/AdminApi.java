@@ -3,6 +3,7 @@ package dev.keyward.api;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminAuthenticator;
 import dev.keyward.api.access.PortalLinks;
@@ -67,9 +68,14 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     private final SelfServiceCors cors;
     private final RequestMetrics requestMetrics;
     private final Pages pages;
+    private final String basePath;
     private final JsonNode openApi = loadOpenApi();
 
     public AdminApi(Parts parts, Function<Pages.Parts, Pages> makePages) {
+        this.basePath = parts.addresses().basePath();
+        if (!basePath.isEmpty()) {
+            ((ObjectNode) openApi.at("/servers/0")).put("url", basePath);
+        }
         this.requestMetrics = new RequestMetrics(parts.metrics());
         parts.metrics()
                 .gauge(
@@ -112,6 +118,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     @Override
     public void handleRequest(HttpServerExchange exchange) {
         exchange.addExchangeCompleteListener(requestMetrics);
+        removeBasePath(exchange);
         if (exchange.getRequestURI().equals("/openapi.json")) {
             AnswerWriter.json(exchange, 200, openApi);
         } else if (!pages.serve(exchange) && !cors.answers(exchange)) {
@@ -127,6 +134,14 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     @Override
     public void close() {
         workers.close();
+    }
+
+    /** A gateway may pass the public URL's path on, or take it off. */
+    private void removeBasePath(HttpServerExchange exchange) {
+        String path = exchange.getRequestURI();
+        if (!basePath.isEmpty() && (path + "/").startsWith(basePath + "/")) {
+            exchange.setRequestURI(path.equals(basePath) ? "/" : path.substring(basePath.length()));
+        }
     }
 
     private static JsonNode loadOpenApi() {

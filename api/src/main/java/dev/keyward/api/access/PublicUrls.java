@@ -33,6 +33,12 @@ public record PublicUrls(
         return (https ? "https://" : "http://") + host(header).group();
     }
 
+    /** The path of the public URL, such as {@code /keyward}; empty if it has none. */
+    public String basePath() {
+        int start = publicUrl == null ? -1 : publicUrl.indexOf('/', "https://".length());
+        return publicUrl == null || start < 0 ? "" : publicUrl.substring(start);
+    }
+
     /** The check port, with no slash at the end. */
     public String check(Function<String, @Nullable String> header) {
         return publicCheckUrl != null

@@ -19,6 +19,25 @@ public final class ServeFlags {
     private static final String OFF = "off";
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,99}");
     private static final Pattern DURATION = Pattern.compile("(\\d{1,9})(ms|s|m|h|d)");
+    private static final Pattern PUBLIC_URL =
+            Pattern.compile("https?://[\\w.:\\[\\]-]+(?:/(\\w[\\w.-]*)(?:/\\w[\\w.-]*)*)?/?");
+
+    /** Under one of these, a path that a gateway has shortened could not be told from one that it has not. */
+    private static final List<String> OWN_PATHS = List.of(
+            "v1",
+            "api",
+            "assets",
+            "spaces",
+            "portal",
+            "fleet",
+            "reference",
+            "sign-in",
+            "sign-out",
+            "openapi.json",
+            "healthz",
+            "readyz",
+            "metrics");
+
     private static final Duration LONGEST_CONFIRM_TIMEOUT = Duration.ofMinutes(1);
 
     @Option(
@@ -120,7 +139,8 @@ public final class ServeFlags {
     @Option(
             names = "--public-url",
             paramLabel = "URL",
-            description = "The admin port as browsers reach it, for portal links. Default: the request's host.")
+            description =
+                    "The admin port as browsers reach it, with a path if it has one. Default: the request's host.")
     @Nullable
     String publicUrl;
 
@@ -153,7 +173,7 @@ public final class ServeFlags {
         }
         requireName("--node-id", nodeId);
         requireName("--region", region);
-        requireOrigin("--public-url", publicUrl);
+        requirePublicUrl(publicUrl);
         requireOrigin("--public-check-url", publicCheckUrl);
         kafka.validate();
         Duration staleness = stalenessBound();
@@ -205,6 +225,21 @@ public final class ServeFlags {
 
     private static @Nullable String withoutSlash(@Nullable String url) {
         return url == null ? null : url.replaceFirst("/$", "");
+    }
+
+    private static void requirePublicUrl(@Nullable String value) {
+        if (value == null) {
+            return;
+        }
+        Matcher url = PUBLIC_URL.matcher(value);
+        require(
+                value.length() <= 300 && url.matches(),
+                "--public-url must be an address of up to 300 characters, such as https://example.com/keyward. Its path"
+                        + " may have letters, digits, dots, _ and -.");
+        require(
+                url.group(1) == null || !OWN_PATHS.contains(url.group(1)),
+                "The path of --public-url cannot start with /" + url.group(1)
+                        + ", which Keyward itself serves. Choose another, such as /keyward.");
     }
 
     private static void requireOrigin(String flag, @Nullable String value) {

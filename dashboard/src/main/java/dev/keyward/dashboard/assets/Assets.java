@@ -2,6 +2,7 @@ package dev.keyward.dashboard.assets;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.keyward.dashboard.html.Urls;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.Headers;
 import java.io.ByteArrayInputStream;
@@ -29,6 +30,10 @@ public final class Assets {
 
     public static String url(String name) {
         var unused = requireNonNull(FILES.get(name), name);
+        return Urls.of(path(name));
+    }
+
+    private static String path(String name) {
         return PREFIX + VERSION + "/" + name;
     }
 
@@ -41,7 +46,7 @@ public final class Assets {
             return false;
         }
         // During an upgrade, a page from one release may ask a node of the other.
-        String caching = path.equals(url(name)) ? "public, max-age=31536000, immutable" : "no-store";
+        String caching = path.equals(path(name)) ? "public, max-age=31536000, immutable" : "no-store";
         exchange.getResponseHeaders()
                 .put(Headers.CONTENT_TYPE, TYPES.get(name.substring(name.lastIndexOf('.') + 1)))
                 .put(Headers.X_CONTENT_TYPE_OPTIONS, "nosniff")

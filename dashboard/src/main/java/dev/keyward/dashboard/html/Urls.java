@@ -3,13 +3,44 @@ package dev.keyward.dashboard.html;
 import dev.keyward.schemas.answers.KeyAnswer;
 import dev.keyward.schemas.answers.OwnerAnswer;
 import dev.keyward.schemas.codec.PercentEncoding;
+import java.util.function.Supplier;
 
-/** The addresses of the dashboard's pages. */
+/**
+ * The addresses of the dashboard's pages. Each starts with the path of {@code --public-url}, so every link, form,
+ * redirect and cookie takes its address from here, and only routes are written without it.
+ */
 public final class Urls {
+    /** Templates call this class from any depth, so the path goes with the thread and not through each of them. */
+    private static final ThreadLocal<String> BASE_PATH = ThreadLocal.withInitial(() -> "");
+
     private Urls() {}
 
+    /** Does the work of a request, with every address under {@code basePath}. */
+    public static void under(String basePath, Runnable work) {
+        var unused = getUnder(basePath, () -> {
+            work.run();
+            return true;
+        });
+    }
+
+    /** The same for work that has a result. */
+    public static <T> T getUnder(String basePath, Supplier<T> work) {
+        String outer = BASE_PATH.get();
+        BASE_PATH.set(basePath);
+        try {
+            return work.get();
+        } finally {
+            BASE_PATH.set(outer);
+        }
+    }
+
+    /** The address of a route's path, such as {@code /fleet}. */
+    public static String of(String path) {
+        return BASE_PATH.get() + path;
+    }
+
     public static String space(String space) {
-        return "/spaces/" + PercentEncoding.encodeSegment(space);
+        return of("/spaces/" + PercentEncoding.encodeSegment(space));
     }
 
     public static String file(String space) {

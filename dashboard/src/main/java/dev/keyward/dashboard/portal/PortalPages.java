@@ -9,6 +9,7 @@ import dev.keyward.dashboard.forms.SettingsForm;
 import dev.keyward.dashboard.forms.SettingsParser;
 import dev.keyward.dashboard.html.PagedList;
 import dev.keyward.dashboard.html.Response;
+import dev.keyward.dashboard.html.Urls;
 import dev.keyward.dashboard.keys.NewSecret;
 import dev.keyward.dashboard.visits.PageRoute;
 import dev.keyward.dashboard.visits.UserVisit;
@@ -52,7 +53,7 @@ public final class PortalPages {
     private Response list(UserVisit visit) throws InterruptedException {
         Space space = visit.user().space();
         PagedList<KeyAnswer> keys = PagedList.search(
-                "/portal",
+                Urls.of("/portal"),
                 visit.parameter("cursor"),
                 paging -> operations.ownKeys().list(visit.call(), paging));
         OwnerQueries.Holding holding =

@@ -7,6 +7,7 @@ import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.routing.Lane;
 import dev.keyward.dashboard.html.PageFrame;
 import dev.keyward.dashboard.html.Response;
+import dev.keyward.dashboard.html.Urls;
 import dev.keyward.dashboard.visits.PageRoute;
 import dev.keyward.dashboard.visits.Sessions;
 import dev.keyward.dashboard.visits.Visit;
@@ -35,7 +36,7 @@ public final class SignInPages {
                 PageRoute.post(
                         "/sign-out",
                         Lane.SIGN_IN,
-                        visit -> Response.goTo("/")
+                        visit -> Response.goTo(Urls.of("/"))
                                 .header("Set-Cookie", Sessions.end(Sessions.Kind.ADMIN, visit.isHttps()))),
                 PageRoute.get(
                         PortalLinks.PATH,
@@ -45,7 +46,7 @@ public final class SignInPages {
                 PageRoute.post(
                         "/portal/sign-out",
                         Lane.PORTAL_ENTRY,
-                        visit -> Response.goTo("/portal/closed")
+                        visit -> Response.goTo(Urls.of("/portal/closed"))
                                 .header("Set-Cookie", Sessions.end(Sessions.Kind.PORTAL, visit.isHttps()))),
                 PageRoute.get(
                         "/portal/closed",

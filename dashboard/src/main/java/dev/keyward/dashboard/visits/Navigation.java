@@ -53,9 +53,9 @@ final class Navigation {
         String id = current == null ? "" : current.id();
         List<PageFrame.Link> general = new ArrayList<>();
         if (admin.may(AdminRight.READ, null)) {
-            general.add(link("Fleet", Urls.with("/fleet", "space", id), section));
+            general.add(link("Fleet", Urls.with(Urls.of("/fleet"), "space", id), section));
         }
-        general.add(link("API reference", Urls.with("/reference", "space", id), section));
+        general.add(link("API reference", Urls.with(Urls.of("/reference"), "space", id), section));
         boolean off = current != null && !current.enabled() && admin.may(AdminRight.READ_OR_CONFIGURE, id);
         List<PageFrame.Link> choices = spaces.stream()
                 .map(space -> new PageFrame.Link(

@@ -20,6 +20,7 @@ import dev.keyward.dashboard.html.ErrorMessages;
 import dev.keyward.dashboard.html.PageFrame;
 import dev.keyward.dashboard.html.Renderer;
 import dev.keyward.dashboard.html.Response;
+import dev.keyward.dashboard.html.Urls;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
@@ -43,6 +44,7 @@ public final class PageDispatcher {
     private static final int MAX_GUEST_BODY_BYTES = 8 * 1024;
 
     private final Pages.Parts parts;
+    private final String basePath;
     private final Workers workers;
     private final Sessions sessions;
     private final Renderer renderer = new Renderer();
@@ -57,6 +59,7 @@ public final class PageDispatcher {
             List<PageRoute<AdminVisit>> forAdmins,
             List<PageRoute<UserVisit>> forUsers) {
         this.parts = parts;
+        this.basePath = parts.addresses().basePath();
         this.workers = parts.workers();
         this.sessions = sessions;
         this.forGuests = forGuests;
@@ -70,6 +73,10 @@ public final class PageDispatcher {
         if (path.startsWith("/v1/") || path.startsWith("/api/")) {
             return false;
         }
+        return Urls.getUnder(basePath, () -> serve(exchange, path));
+    }
+
+    private boolean serve(HttpServerExchange exchange, String path) {
         try {
             return Assets.serve(exchange) || route(exchange, RequestTarget.parse(path, exchange.getQueryString()));
         } catch (RefusedException e) {
@@ -173,7 +180,7 @@ public final class PageDispatcher {
         String requestId = Dispatcher.identify(exchange);
         Peer peer = Peer.of(exchange);
         Map<String, String> path = requireNonNull(target.match(route.path()));
-        return body -> {
+        return body -> Urls.under(basePath, () -> {
             V visit = null;
             try {
                 visit = visitor.apply(
@@ -188,7 +195,7 @@ public final class PageDispatcher {
                         Refusal.of(ErrorCode.OUTCOME_UNKNOWN, "This node stopped before it could answer."),
                         null);
             }
-        };
+        });
     }
 
     /** A navigation gets a page. A script gets the API's envelope, and shows its message where the user is looking. */

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.keyward.api.access.LinkCredential;
 import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.access.Sealer;
+import dev.keyward.dashboard.html.Urls;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
@@ -154,7 +155,9 @@ public final class Sessions {
     }
 
     private static String cookie(Kind kind, String value, Duration life, boolean https) {
-        return kind.cookie + "=" + value + "; Path=" + kind.path + "; Max-Age=" + life.toSeconds()
+        // Without its last slash, the path also covers the public URL itself.
+        String path = Urls.of(kind.path).replaceFirst("(?<=.)/$", "");
+        return kind.cookie + "=" + value + "; Path=" + path + "; Max-Age=" + life.toSeconds()
                 + "; HttpOnly; SameSite=Strict" + (https ? "; Secure" : "");
     }
 }

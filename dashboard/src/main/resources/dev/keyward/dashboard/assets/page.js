@@ -3,6 +3,7 @@
 import "./requests.js";
 
 const outcome = /** @type {HTMLElement} */ (document.getElementById("outcome"));
+const home = document.querySelector('meta[name="home"]')?.getAttribute("content") ?? "/";
 
 /** The id of the button that led to the open dialog. The content is loaded again meanwhile, so the element may go. */
 let openerId = "";
@@ -113,12 +114,15 @@ addEventListener("pagehide", () => {
 
 const link = document.getElementById("redeem");
 if (link instanceof HTMLFormElement) {
-  link.addEventListener("opened", () => location.replace("/portal"));
+  link.addEventListener("opened", () => location.replace(`${home}portal`));
   addEventListener("hashchange", () => redeem(link));
   redeem(link);
 }
 
-// A link on another site came without the cookie. This page's own request will have it.
-if (document.querySelector("[data-ask-again]")) {
+if (!`${location.pathname}/`.startsWith(home)) {
+  // The server was reached past its gateway, and the cookie belongs to the public URL's path.
+  location.replace(home + location.pathname.slice(1) + location.search);
+} else if (document.querySelector("[data-ask-again]")) {
+  // A link on another site came without the cookie. This page's own request will have it.
   location.replace(location.pathname + location.search);
 }

@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -50,6 +52,20 @@ class TemplatesTest {
                         "1,200 records",
                         "keyward verifiers forget",
                         "may lack recent changes");
+    }
+
+    /** Such an address would leave the path of {@code --public-url}. */
+    @Test
+    void noAddressIsWrittenPastUrls() throws IOException {
+        Pattern rooted = Pattern.compile("\\b(href|src|action|hx-get|hx-post) ?= ?\"/"
+                + "|(goTo|redirect|Urls\\.with|PagedList\\.\\w+|location\\.\\w+|fetch)\\(\\s*[\"`]/|url\\(\"?/");
+        try (Stream<Path> files = Files.walk(Path.of("src", "main"))) {
+            for (Path source : files.filter(Files::isRegularFile).toList()) {
+                assertThat(rooted.matcher(Files.readString(source)).results().map(MatchResult::group))
+                        .as("addresses in %s that need Urls.of", source)
+                        .isEmpty();
+            }
+        }
     }
 
     @Test
