@@ -1,8 +1,10 @@
 # Each role in its own container: a broker, a registry, an api node, and verifiers in two regions.
-#   (umask 077; printf 'KEYWARD_%s_KEY=%s\n' ROOT "$(openssl rand -hex 32)" SEALING "$(openssl rand -hex 32)" > .env)
+#   (umask 077; printf 'KEYWARD_%s_KEY=%s\n' ROOT "$(openssl rand -hex 32)" SEALING "$(openssl rand -hex 32)" \
+#     REPLAY "$(openssl rand -hex 32)" > .env)
 #   docker compose up --build --wait
 #   docker compose exec api keyward keys create --owner team-7 --name CI
-# .env may also set KEYWARD_CHECK_TOKEN and KEYWARD_JWT_SECRET. Only the volume "kafka" holds what cannot be rebuilt.
+# To put the verifiers in front of your API, on ports 8000 and 8001, add KEYWARD_UPSTREAM=http://your-api:3000 to .env.
+# It may also set KEYWARD_CHECK_TOKEN and KEYWARD_JWT_SECRET. Only the volume "kafka" holds what cannot be rebuilt.
 # To see an unconfirmed write, run "docker compose pause verifier-eu" and revoke a key.
 #
 # This file shows how the roles fit together, and has never been run on a Docker engine. Its one broker has no replica,
@@ -11,7 +13,11 @@
 x-keyward: &keyward
   build: .
   restart: unless-stopped
-  stop_grace_period: 30s
+  stop_grace_period: 90s
+  read_only: true
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  mem_limit: 1g
   depends_on:
     kafka:
       condition: service_healthy
@@ -21,6 +27,11 @@ x-environment: &environment
   # Empty counts as not set. Add any other KEYWARD_JWT_ variable that a space's login names.
   KEYWARD_JWT_SECRET: ${KEYWARD_JWT_SECRET:-}
   KEYWARD_CHECK_TOKEN: ${KEYWARD_CHECK_TOKEN:-}
+
+x-verifier-environment: &verifier-environment
+  <<: *environment
+  KEYWARD_UPSTREAM: ${KEYWARD_UPSTREAM:-}
+  KEYWARD_REPLAY_KEY: ${KEYWARD_REPLAY_KEY:-}
 
 x-admin-port-ready: &admin-port-ready
   test: [CMD, curl, -fsS, "http://127.0.0.1:8080/readyz"]
@@ -90,8 +101,9 @@ services:
   verifier-us:
     <<: *keyward
     command: [serve, --roles, verifier, --node-id, us-1, --region, us]
-    environment: *environment
+    environment: *verifier-environment
     ports:
+      - 127.0.0.1:8000:8000
       - 127.0.0.1:8081:8081
     volumes:
       - verifier-us:/data
@@ -100,8 +112,9 @@ services:
   verifier-eu:
     <<: *keyward
     command: [serve, --roles, verifier, --node-id, eu-1, --region, eu]
-    environment: *environment
+    environment: *verifier-environment
     ports:
+      - 127.0.0.1:8001:8000
       - 127.0.0.1:8082:8081
     volumes:
       - verifier-eu:/data

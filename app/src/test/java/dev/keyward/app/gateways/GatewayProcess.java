@@ -3,14 +3,13 @@ package dev.keyward.app.gateways;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import dev.keyward.app.testing.Installed;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.kafka.testing.FreePorts;
 import dev.keyward.kafka.testing.TestBroker;
-import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -21,7 +20,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -112,7 +110,7 @@ final class GatewayProcess implements Gateway.Front {
     }
 
     private GatewayProcess startNginx(String site) throws IOException {
-        String program = find("nginx");
+        String program = Installed.program("nginx");
         Path main = Files.writeString(dir.resolve("nginx.conf"), """
                 daemon off;
                 master_process off;
@@ -129,7 +127,7 @@ final class GatewayProcess implements Gateway.Front {
 
     /** Runs the shipped file unchanged, with its variables. */
     static GatewayProcess caddy(Gateway.Settings settings, int apiPort) throws IOException {
-        String program = find("caddy");
+        String program = Installed.program("caddy");
         GatewayProcess caddy = new GatewayProcess(settings);
         Path main = Files.writeString(
                 caddy.dir.resolve("Caddyfile"),
@@ -140,7 +138,7 @@ final class GatewayProcess implements Gateway.Front {
 
     /** Runs the shipped file unchanged, with its variables, from the file's own folder. */
     static GatewayProcess traefik(Gateway.Settings settings, int apiPort) throws IOException {
-        String program = find("traefik");
+        String program = Installed.program("traefik");
         GatewayProcess traefik = new GatewayProcess(settings);
         String routes = "traefik-routes.yaml";
         assertThat(Files.readString(SHIPPED.resolve(routes))).contains("trustForwardHeader: false");
@@ -214,23 +212,5 @@ final class GatewayProcess implements Gateway.Front {
         } catch (IOException notYet) {
             return false;
         }
-    }
-
-    /** Debian keeps nginx in a folder that is not on an ordinary user's path. */
-    private static String find(String name) {
-        Optional<Path> program = Stream.of(
-                        (System.getenv("PATH") + File.pathSeparator + "/usr/sbin").split(File.pathSeparator, -1))
-                .map(folder -> Path.of(folder, name))
-                .filter(Files::isExecutable)
-                .findFirst();
-        if (program.isEmpty()) {
-            String message = name + " is not installed, so the tests through it cannot run. See CONTRIBUTING.md.";
-            if (!name.equals(System.getenv("MAY_BE_MISSING"))) {
-                assertThat(System.getenv("CI")).withFailMessage(message).isNotEqualTo("true");
-            }
-            System.err.println(message);
-            assumeTrue(false, message);
-        }
-        return program.orElseThrow().toString();
     }
 }

@@ -17,6 +17,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The launcher, in a checkout of its own, with scripts in place of Maven and Java that note how they were called. */
 class LauncherTest {
@@ -37,7 +39,10 @@ class LauncherTest {
         write(checkout.resolve("pom.xml"), "");
         write(checkout.resolve("app/pom.xml"), "");
         write(checkout.resolve("examples/spaces/some.yaml"), "");
-        write(checkout.resolve("keyward"), Files.readString(Path.of("../keyward")));
+        write(
+                checkout.resolve("keyward"),
+                Files.readString(Path.of("../keyward"))
+                        .replace("/sys/fs/cgroup", folder.resolve("cgroup").toString()));
         write(folder.resolve("jdk/bin/java"), "#!/bin/sh\nprintf '%s\\n' \"$LC_ALL\" \"$@\"; cat\n");
         write(folder.resolve("bin/mvn"), """
                 #!/bin/sh
@@ -107,12 +112,42 @@ class LauncherTest {
 
     @Test
     void aSmallHeapOfTheUsersIsNotBelowTheFirstSize() {
-        assertThat(launch(Map.of(), "serve").out().lines()).contains("-Xms384m", "-Xmx1g");
+        assertThat(launch(Map.of(), "serve").out().lines()).contains("-Xms384m", "-Xmx1024m");
         assertThat(launch(Map.of("KEYWARD_JAVA_OPTS", "-Xmx256m"), "serve")
                         .out()
                         .lines())
                 .contains("-Xms64m")
                 .doesNotContain("-Xms384m");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "memory.max, max, 384, 1024",
+        "memory.max, 8589934592, 384, 1024",
+        "memory.max, 1073741824, 384, 409",
+        "memory.max, 536870912, 204, 204",
+        "memory.max, 134217728, 128, 128",
+        "memory/memory.limit_in_bytes, 536870912, 204, 204",
+        "memory/memory.limit_in_bytes, 9223372036854771712, 384, 1024"
+    })
+    void theHeapFollowsTheContainersLimit(String file, String limit, int first, int bound) throws IOException {
+        write(folder.resolve("cgroup").resolve(file), limit + "\n");
+        assertThat(launch(Map.of(), "serve").out().lines()).contains("-Xms" + first + "m", "-Xmx" + bound + "m");
+    }
+
+    @Test
+    void inTheImageNativeLibrariesGoToTheDataDirAndOldOnesAreRemoved() throws IOException {
+        Path scratch = folder.resolve("a data dir/tmp");
+        Map<String, String> variables =
+                Map.of("KEYWARD_DATA_DIR", scratch.getParent().toString());
+        assertThat(launch(variables, "serve").out()).doesNotContain("tmpdir");
+
+        Files.delete(checkout.resolve("pom.xml"));
+        Path left = Files.setLastModifiedTime(write(scratch.resolve("librocksdbjni1.so"), ""), LONG_AGO);
+        Path other = Files.setLastModifiedTime(write(scratch.resolve("rows"), ""), LONG_AGO);
+        assertThat(launch(variables, "serve").out().lines()).contains("-Djava.io.tmpdir=" + scratch);
+        assertThat(left).doesNotExist();
+        assertThat(other).exists();
     }
 
     @Test
