@@ -58,7 +58,7 @@ public record AuditEntry(
         JsonNode enabled = changes().size() == 1
                 ? changes().path("enabled")
                 : Json.mapper().missingNode();
-        if (enabled.isBoolean()) {
+        if (enabled.isBoolean() && data.webhookId() == null) {
             boolean on = enabled.booleanValue();
             return type == EventType.KEY_UPDATED
                     ? (on ? "Key enabled" : "Key disabled")
@@ -80,6 +80,12 @@ public record AuditEntry(
             case OWNER_UPDATED -> "Owner changed";
             case OWNER_KEYS_REVOKED -> "All keys revoked";
             case SPACE_CONFIGURED -> "Space file applied";
+            case WEBHOOK_CREATED -> "Webhook created";
+            case WEBHOOK_UPDATED -> "Webhook changed";
+            case WEBHOOK_ROTATED -> "Webhook secret rotated";
+            case WEBHOOK_REPLAYED -> "Webhook replayed";
+            case WEBHOOK_RESEALED -> "Webhook secret sealed anew";
+            case WEBHOOK_DELETED -> "Webhook deleted";
             case INSTALLATION_UPGRADED -> "Format level raised";
         };
     }
@@ -87,6 +93,7 @@ public record AuditEntry(
     /** The class that colours its dot. */
     public String tone() {
         return switch (type) {
+            case WEBHOOK_CREATED, WEBHOOK_UPDATED, WEBHOOK_ROTATED, WEBHOOK_REPLAYED, WEBHOOK_RESEALED, WEBHOOK_DELETED -> "plain";
             case KEY_CREATED, KEY_IMPORTED -> "good";
             case KEY_EXPIRING -> "plain";
             case KEY_EXPIRED, KEY_LEAKED -> "bad";
@@ -137,6 +144,7 @@ public record AuditEntry(
     /** What else there is to say; empty if nothing. */
     public String note() {
         String reason = data.reason() != null ? "Reason: " + data.reason() : "";
+<<<<<<< HEAD
         if (data.expiresAt() != null) {
             return "Its expiry is " + Formats.moment(data.expiresAt()) + ".";
         }
@@ -144,6 +152,10 @@ public record AuditEntry(
             return (data.source() == LeakSource.GITHUB ? "GitHub" : "Someone") + " found "
                     + (Boolean.TRUE.equals(data.inGrace()) ? "the secret before the last rotation" : "the secret")
                     + (data.url() == null ? "." : " at " + data.url());
+=======
+        if (data.webhookId() != null) {
+            return ("Webhook " + data.webhookId() + ". " + reason).strip();
+>>>>>>> 81b3bcd (Store webhooks in the history, and read it as their outbox)
         }
         if (type == EventType.KEY_ROTATED) {
             return "New secret " + data.prefix() + "… The old one "

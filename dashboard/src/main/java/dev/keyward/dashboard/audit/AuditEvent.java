@@ -17,6 +17,7 @@ public record AuditEvent(String type, Instant time, Data data) {
             String requestId,
             @Nullable String owner,
             @Nullable String keyId,
+            @Nullable String webhookId,
             @Nullable String reason,
             @Nullable String prefix,
             @Nullable Instant expiresAt,

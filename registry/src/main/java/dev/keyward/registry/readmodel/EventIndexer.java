@@ -26,6 +26,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 final class EventIndexer implements Follower.Fold {
     private final Map<String, ConfiguredSpace> spaces = new ConcurrentHashMap<>();
     private final List<ConfiguredSpace> spacesInBatch = new ArrayList<>();
+    private final WebhookIndex webhooks = new WebhookIndex();
 
     EventIndexer(LocalStore store) {
         Ledger ledger = new Ledger(new StoreBatch(store::get));
@@ -33,8 +34,13 @@ final class EventIndexer implements Follower.Fold {
         store.scan(prefix, prefix, (key, nothing) -> {
             String id = new String(IndexLayout.after(prefix, key), UTF_8);
             spaces.put(id, requireNonNull(ledger.space(id)));
+            webhooks.load(id, ledger);
             return true;
         });
+    }
+
+    WebhookIndex webhooks() {
+        return webhooks;
     }
 
     Map<String, ConfiguredSpace> spaces() {
@@ -47,6 +53,7 @@ final class EventIndexer implements Follower.Fold {
         Ledger ledger = Ledger.remembering(batch);
         Evolve.apply(ledger, event, record.value());
         indexEvent(event, record, batch);
+        webhooks.apply(event, ledger);
         indexTime(event.time().toEpochMilli(), record, batch);
         String space = event.chain().space();
         String owner = event.chain().owner();
@@ -65,6 +72,7 @@ final class EventIndexer implements Follower.Fold {
     public void applied(Offsets reached) {
         spacesInBatch.forEach(configured -> spaces.put(configured.space().id(), configured));
         spacesInBatch.clear();
+        webhooks.applied();
     }
 
     private static void indexEvent(Event event, ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {

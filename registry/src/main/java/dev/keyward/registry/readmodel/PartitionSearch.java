@@ -56,8 +56,8 @@ final class PartitionSearch {
         this.toMillis = filter.to() == null ? Long.MAX_VALUE / 2 : filter.to().toEpochMilli();
         long latenessMillis = PartitionTimes.decode(store.get(IndexLayout.progress(partition)))
                 .latenessMillis();
-        this.firstOffset = offsetAtSecond(fromMillis / 1000);
-        this.endOffset = offsetAtSecond((toMillis + latenessMillis) / 1000 + 1);
+        this.firstOffset = offsetAtSecond(store, partition, fromMillis / 1000);
+        this.endOffset = offsetAtSecond(store, partition, (toMillis + latenessMillis) / 1000 + 1);
         this.boundary = offset;
 
         // The first index is walked and the others are probed, so the most selective comes first.
@@ -130,7 +130,7 @@ final class PartitionSearch {
     }
 
     /** The first event that reached this second or a later one; past every offset if none has. */
-    private long offsetAtSecond(long second) {
+    static long offsetAtSecond(LocalStore store, int partition, long second) {
         AtomicLong first = new AtomicLong(Long.MAX_VALUE);
         store.scan(
                 IndexLayout.seconds(partition).toBytes(),

@@ -45,6 +45,7 @@ public final class ReadModel implements AutoCloseable {
     private final KeyQueries keys;
     private final OwnerQueries owners;
     private final EventQueries history;
+    private final Outbox outbox;
     private final SharedRoundTrip<Offsets> endOfEvents;
     private final Offsets eventsAtStart;
     private final Offsets totalsAtStart;
@@ -76,6 +77,7 @@ public final class ReadModel implements AutoCloseable {
         this.keys = new KeyQueries(store, ledger, usage);
         this.owners = new OwnerQueries(store, ledger);
         this.history = new EventQueries(store, ledger, cluster.partitions(Topic.EVENTS), cluster.id(Topic.EVENTS));
+        this.outbox = new Outbox(store, fold.webhooks(), cluster.partitions(Topic.EVENTS), cluster.id(Topic.EVENTS));
         this.endOfEvents = new SharedRoundTrip<>(() -> cluster.highWatermarks(Topic.EVENTS));
         this.eventsAtStart = cluster.await(endOfEvents.ask());
         this.totalsAtStart = cluster.await(cluster.highWatermarks(Topic.USAGE_TOTALS));
@@ -149,6 +151,10 @@ public final class ReadModel implements AutoCloseable {
 
     public EventQueries history() {
         return history;
+    }
+
+    public Outbox outbox() {
+        return outbox;
     }
 
     public UsageQueries usage() {

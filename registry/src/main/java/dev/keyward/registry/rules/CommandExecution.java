@@ -1,5 +1,6 @@
 package dev.keyward.registry.rules;
 
+import dev.keyward.schemas.webhooks.Webhook;
 import static java.util.Objects.requireNonNull;
 
 import dev.keyward.kafka.follow.StoreBatch;
@@ -150,6 +151,10 @@ public final class CommandExecution {
             return new Result.ClaimsResult(wanted.claims().stream()
                     .map(claim -> DigestClaims.take(store, chain.space(), claim))
                     .toList());
+        }
+        if (action instanceof Action.OfWebhook ofWebhook) {
+            Webhook webhook = ledger.webhook(chain.space(), ofWebhook.webhookId());
+            return webhook == null ? new Result.NoResult() : new Result.WebhookResult(webhook);
         }
         if (action instanceof Action.ImportKeys keys) {
             return new Result.ImportResult(

@@ -186,6 +186,36 @@ final class Decide implements Action.Visitor<Decision> {
     }
 
     @Override
+    public Decision createWebhook(Action.CreateWebhook action) {
+        return new WebhookRules(ledger, chain).create(action);
+    }
+
+    @Override
+    public Decision updateWebhook(Action.UpdateWebhook action) {
+        return new WebhookRules(ledger, chain).update(action);
+    }
+
+    @Override
+    public Decision rotateWebhook(Action.RotateWebhook action) {
+        return new WebhookRules(ledger, chain).rotate(action, now);
+    }
+
+    @Override
+    public Decision replayWebhook(Action.ReplayWebhook action) {
+        return new WebhookRules(ledger, chain).replay(action);
+    }
+
+    @Override
+    public Decision resealWebhook(Action.ResealWebhook action) {
+        return new WebhookRules(ledger, chain).reseal(action);
+    }
+
+    @Override
+    public Decision deleteWebhook(Action.DeleteWebhook action) {
+        return new WebhookRules(ledger, chain).delete(action);
+    }
+
+    @Override
     public Decision claimDigests(Action.ClaimDigests action) {
         return chain.owner() == null
                 ? Decision.accept()
@@ -259,11 +289,11 @@ final class Decide implements Action.Visitor<Decision> {
                 .orElseGet(() -> change.changes().isEmpty() ? Decision.accept() : Decision.accept(updated));
     }
 
-    private static boolean isStale(@Nullable Long expected, long version) {
+    static boolean isStale(@Nullable Long expected, long version) {
         return expected != null && expected != version;
     }
 
-    private static Decision stale(String what) {
+    static Decision stale(String what) {
         return Decision.refuse(
                 ErrorCode.PRECONDITION_FAILED,
                 "The " + what + " does not have the ETag in If-Match. Get it again, and retry with its new ETag.");

@@ -1,5 +1,7 @@
 package dev.keyward.registry.rules;
 
+import dev.keyward.schemas.webhooks.Webhook;
+import dev.keyward.schemas.webhooks.WebhookSettings;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.events.Event;
@@ -140,6 +142,41 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     }
 
     @Override
+    public List<StateRecord> webhookCreated(Change.WebhookCreated change) {
+        return put(new Webhook(change.webhookId(), event.chain().space(), change.settings(), null, change.sealedSecret(), null, null, event.time(), change.startPosition(), List.of(), event.sequence()));
+    }
+
+    @Override
+    public List<StateRecord> webhookUpdated(Change.WebhookUpdated change) {
+        Webhook webhook = webhook(change);
+        WebhookSettings settings = SettingsChange.apply(webhook.settings(), change.changes(), WebhookSettings.class);
+        return put(webhook.withSettings(settings, change.reason(), event.sequence()));
+    }
+
+    @Override
+    public List<StateRecord> webhookRotated(Change.WebhookRotated change) {
+        Webhook webhook = webhook(change);
+        return put(webhook.withSecrets(change.sealedSecret(), webhook.sealedSecret(), change.graceEndsAt(), event.sequence()));
+    }
+
+    @Override
+    public List<StateRecord> webhookReplayed(Change.WebhookReplayed change) {
+        return put(webhook(change).replayed(change.from(), event.sequence()));
+    }
+
+    @Override
+    public List<StateRecord> webhookResealed(Change.WebhookResealed change) {
+        Webhook webhook = webhook(change);
+        return put(webhook.withSecrets(change.sealedSecret(), change.sealedPreviousSecret(), webhook.graceEndsAt(), webhook.version()));
+    }
+
+    @Override
+    public List<StateRecord> webhookDeleted(Change.WebhookDeleted change) {
+        ledger.remove(webhook(change));
+        return List.of();
+    }
+
+    @Override
     public List<StateRecord> installationUpgraded(Change.InstallationUpgraded change) {
         InstallationLevel level = new InstallationLevel(change.formatLevel(), change.addressSalt());
         ledger.put(level);
@@ -188,6 +225,20 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     private List<StateRecord> put(Key key) {
         ledger.put(key);
         return StateRecord.OfSecret.of(key);
+    }
+
+    private Webhook webhook(Change.OfWebhook change) {
+        Webhook webhook = ledger.webhook(event.chain().space(), change.webhookId());
+        if (webhook == null) {
+            throw new UnreadableRecordException("the event changes a webhook that no earlier event made");
+        }
+        return webhook;
+    }
+
+    /** Verifiers have no use for webhooks. */
+    private List<StateRecord> put(Webhook webhook) {
+        ledger.put(webhook);
+        return List.of();
     }
 
     private List<StateRecord> put(Owner owner) {

@@ -1,5 +1,10 @@
 package dev.keyward.registry.rules;
 
+import java.util.Comparator;
+import java.util.List;
+import dev.keyward.schemas.codec.Since;
+import java.util.stream.Stream;
+import dev.keyward.schemas.webhooks.Webhook;
 import static java.util.Objects.requireNonNull;
 
 import dev.keyward.kafka.follow.StoreBatch;
@@ -30,6 +35,7 @@ import org.jspecify.annotations.Nullable;
  * 'H' space owner               Head; the owner is empty for the chain of the space
  * 'L'                           InstallationLevel, in the partition of its chain
  * 'S' space                     ConfiguredSpace
+ * 'W' space                     its webhooks, by id
  * 'O' space owner               Owner
  * 'K' space keyId               Key
  * 'C' space owner ordinal       when the owner's nth key was made
@@ -44,11 +50,15 @@ public final class Ledger {
     private static final JsonCodec<ConfiguredSpace> SPACES = new JsonCodec<>(ConfiguredSpace.class);
     private static final JsonCodec<Owner> OWNERS = new JsonCodec<>(Owner.class);
     private static final JsonCodec<Key> KEYS = new JsonCodec<>(Key.class);
+    private static final JsonCodec<Webhooks> WEBHOOKS = new JsonCodec<>(Webhooks.class);
     private static final JsonCodec<Moment> MOMENTS = new JsonCodec<>(Moment.class);
     private static final JsonCodec<RecentRotations> ROTATIONS = new JsonCodec<>(RecentRotations.class);
 
     /** When an event happened, and its place in its chain. */
     record Moment(Instant time, long sequence) {}
+
+    @Since(2)
+    record Webhooks(List<Webhook> all) {}
 
     private final StoreBatch store;
 
@@ -85,6 +95,16 @@ public final class Ledger {
 
     public @Nullable ConfiguredSpace space(String id) {
         return read(keyOfSpace(id), SPACES);
+    }
+
+    /** A space's webhooks, by id. */
+    public List<Webhook> webhooks(String space) {
+        Webhooks stored = read(keyOfWebhooks(space), WEBHOOKS);
+        return stored == null ? List.of() : stored.all();
+    }
+
+    public @Nullable Webhook webhook(String space, String id) {
+        return webhooks(space).stream().filter(webhook -> webhook.id().equals(id)).findFirst().orElse(null);
     }
 
     public Owner owner(ChainId chain) {
@@ -132,6 +152,14 @@ public final class Ledger {
         write(keyOfSpace(space.space().id()), SPACES, space);
     }
 
+    void put(Webhook webhook) {
+        replace(webhook, Stream.of(webhook));
+    }
+
+    void remove(Webhook webhook) {
+        replace(webhook, Stream.empty());
+    }
+
     void put(Owner owner) {
         write(keyOf('O', new ChainId(owner.space(), owner.name())), OWNERS, owner);
     }
@@ -154,6 +182,16 @@ public final class Ledger {
 
     private static ByteWriter keyOfLevel() {
         return new ByteWriter().tag('L');
+    }
+
+    private void replace(Webhook old, Stream<Webhook> with) {
+        Stream<Webhook> others = webhooks(old.space()).stream().filter(other -> !other.id().equals(old.id()));
+        List<Webhook> all = Stream.concat(others, with).sorted(Comparator.comparing(Webhook::id)).toList();
+        write(keyOfWebhooks(old.space()), WEBHOOKS, new Webhooks(all));
+    }
+
+    private static ByteWriter keyOfWebhooks(String space) {
+        return new ByteWriter().tag('W').text(space);
     }
 
     private static ByteWriter keyOfSpace(String id) {

@@ -1,5 +1,8 @@
 package dev.keyward.schemas.commands;
 
+import dev.keyward.schemas.webhooks.HistoryPosition;
+import java.time.Instant;
+import dev.keyward.schemas.webhooks.WebhookSettings;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -31,6 +34,12 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(value = Action.NoteExpiry.class, name = "note-expiry"),
     @JsonSubTypes.Type(value = Action.DisableIdleKey.class, name = "disable-idle-key"),
     @JsonSubTypes.Type(value = Action.ReportLeak.class, name = "report-leak"),
+    @JsonSubTypes.Type(value = Action.CreateWebhook.class, name = "create-webhook"),
+    @JsonSubTypes.Type(value = Action.UpdateWebhook.class, name = "update-webhook"),
+    @JsonSubTypes.Type(value = Action.RotateWebhook.class, name = "rotate-webhook"),
+    @JsonSubTypes.Type(value = Action.ReplayWebhook.class, name = "replay-webhook"),
+    @JsonSubTypes.Type(value = Action.ResealWebhook.class, name = "reseal-webhook"),
+    @JsonSubTypes.Type(value = Action.DeleteWebhook.class, name = "delete-webhook"),
     @JsonSubTypes.Type(value = Action.UpdateOwner.class, name = "update-owner"),
     @JsonSubTypes.Type(value = Action.RevokeOwnerKeys.class, name = "revoke-owner-keys"),
     @JsonSubTypes.Type(value = Action.ClaimDigests.class, name = "claim-digests"),
@@ -42,6 +51,11 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Action extends Versioned {
 
     <R> R accept(Visitor<R> visitor);
+
+    /** An action on one webhook, on the chain of its space. */
+    sealed interface OfWebhook extends Action {
+        String webhookId();
+    }
 
     /** An action on one key. */
     sealed interface OfKey extends Action {
@@ -152,6 +166,56 @@ public sealed interface Action extends Versioned {
         }
     }
 
+    @Since(2)
+    record CreateWebhook(String webhookId, WebhookSettings settings, String sealedSecret, HistoryPosition startPosition) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.createWebhook(this);
+        }
+    }
+
+    /** Applies a merge patch to a webhook's settings. Keyward gives a {@code reason} when it switches one off. */
+    @Since(2)
+    record UpdateWebhook(String webhookId, ObjectNode patch, @Nullable String reason, @Nullable Long ifVersion) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.updateWebhook(this);
+        }
+    }
+
+    @Since(2)
+    record RotateWebhook(String webhookId, String sealedSecret, @Nullable Long ifVersion) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.rotateWebhook(this);
+        }
+    }
+
+    @Since(2)
+    record ReplayWebhook(String webhookId, Instant from, @Nullable Long ifVersion) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.replayWebhook(this);
+        }
+    }
+
+    /** Puts the same secrets, under a new sealing key, in place of {@code replaces}. It does nothing if that has changed. */
+    @Since(2)
+    record ResealWebhook(String webhookId, String replaces, String sealedSecret, @Nullable String sealedPreviousSecret) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.resealWebhook(this);
+        }
+    }
+
+    @Since(2)
+    record DeleteWebhook(String webhookId, @Nullable Long ifVersion) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.deleteWebhook(this);
+        }
+    }
+
     /** Applies a merge patch to an owner's settings. */
     record UpdateOwner(ObjectNode patch, @Nullable Long ifVersion) implements Action {
         @Override
@@ -246,6 +310,17 @@ public sealed interface Action extends Versioned {
         R disableIdleKey(DisableIdleKey action);
 
         R reportLeak(ReportLeak action);
+        R createWebhook(CreateWebhook action);
+
+        R updateWebhook(UpdateWebhook action);
+
+        R rotateWebhook(RotateWebhook action);
+
+        R replayWebhook(ReplayWebhook action);
+
+        R resealWebhook(ResealWebhook action);
+
+        R deleteWebhook(DeleteWebhook action);
 
         R updateOwner(UpdateOwner action);
 

@@ -1,5 +1,7 @@
 package dev.keyward.schemas.commands;
 
+import dev.keyward.schemas.codec.Since;
+import dev.keyward.schemas.webhooks.Webhook;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.keyward.schemas.fleet.NodeLevel;
@@ -16,7 +18,7 @@ public sealed interface Result {
     record KeyResult(Key key, long liveKeys) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(key, null, null, liveKeys, 0, null, null, null);
+            return new Stored(key, null, null, liveKeys, 0, null, null, null, null);
         }
     }
 
@@ -24,14 +26,23 @@ public sealed interface Result {
     record OwnerResult(Owner owner, long liveKeys, long revokedKeys) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, owner, null, liveKeys, revokedKeys, null, null, null);
+            return new Stored(null, owner, null, liveKeys, revokedKeys, null, null, null, null);
         }
     }
 
     record SpaceResult(ConfiguredSpace space) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, null, space, 0, 0, null, null, null);
+            return new Stored(null, null, space, 0, 0, null, null, null, null);
+        }
+    }
+
+    /** Of an action on a webhook, other than its deletion. */
+    @Since(2)
+    record WebhookResult(Webhook webhook) implements Result {
+        @Override
+        public Stored stored() {
+            return new Stored(null, null, null, 0, 0, null, null, null, webhook);
         }
     }
 
@@ -39,7 +50,7 @@ public sealed interface Result {
     record ClaimsResult(List<DigestClaim> claims) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, null, null, 0, 0, claims, null, null);
+            return new Stored(null, null, null, 0, 0, claims, null, null, null);
         }
     }
 
@@ -47,7 +58,7 @@ public sealed interface Result {
     record ImportResult(List<ImportRow.Outcome> outcomes) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, null, null, 0, 0, null, outcomes, null);
+            return new Stored(null, null, null, 0, 0, null, outcomes, null, null);
         }
     }
 
@@ -55,15 +66,15 @@ public sealed interface Result {
     record RegistriesResult(List<NodeLevel> registries) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, null, null, 0, 0, null, null, registries);
+            return new Stored(null, null, null, 0, 0, null, null, registries, null);
         }
     }
 
-    /** Of an action on the chain of a space that does not exist. */
+    /** Of an action on the chain of a space that does not exist, or of a deletion. */
     record NoResult() implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, null, null, 0, 0, null, null, null);
+            return new Stored(null, null, null, 0, 0, null, null, null, null);
         }
     }
 
@@ -76,7 +87,8 @@ public sealed interface Result {
             long revokedKeys,
             @Nullable List<DigestClaim> claims,
             @Nullable List<ImportRow.Outcome> imports,
-            @Nullable List<NodeLevel> registries) {}
+            @Nullable List<NodeLevel> registries,
+ @Since(2) @Nullable Webhook webhook) {}
 
     @JsonValue
     Stored stored();
@@ -89,6 +101,8 @@ public sealed interface Result {
             return new OwnerResult(stored.owner(), stored.liveKeys(), stored.revokedKeys());
         } else if (stored.space() != null) {
             return new SpaceResult(stored.space());
+        } else if (stored.webhook() != null) {
+ return new WebhookResult(stored.webhook());
         } else if (stored.claims() != null) {
             return new ClaimsResult(stored.claims());
         } else if (stored.imports() != null) {

@@ -31,6 +31,10 @@ public record Refusal(
         return of(ErrorCode.NOT_FOUND, "There is no such key. Check its id, which starts with key_.");
     }
 
+    public static Refusal noSuchWebhook() {
+        return of(ErrorCode.NOT_FOUND, "There is no such webhook. Check its id, which starts with wh_.");
+    }
+
     public static Refusal ownerDisabled() {
         return of(
                 ErrorCode.OWNER_DISABLED,

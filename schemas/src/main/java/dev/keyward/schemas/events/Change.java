@@ -1,5 +1,7 @@
 package dev.keyward.schemas.events;
 
+import dev.keyward.schemas.webhooks.HistoryPosition;
+import dev.keyward.schemas.webhooks.WebhookSettings;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.FormatVersions;
 import dev.keyward.schemas.codec.Since;
@@ -20,6 +22,11 @@ public sealed interface Change extends Versioned {
 
     private static int versionOf(ObjectNode changes, ObjectNode previous, Class<?> settings) {
         return Math.max(FormatVersions.ofPatch(changes, settings), FormatVersions.ofPatch(previous, settings));
+    }
+
+    /** A change to one webhook, in the chain of its space. */
+    sealed interface OfWebhook extends Change {
+        String webhookId();
     }
 
     /** A change to one key. */
@@ -160,6 +167,58 @@ public sealed interface Change extends Versioned {
         }
     }
 
+    @Since(2)
+    record WebhookCreated(String webhookId, WebhookSettings settings, String sealedSecret, HistoryPosition startPosition) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.webhookCreated(this);
+        }
+    }
+
+    /** The settings that changed, as they are and as they were. Keyward gives a {@code reason} when it switches one off. */
+    @Since(2)
+    record WebhookUpdated(String webhookId, ObjectNode changes, ObjectNode previous, @Nullable String reason) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.webhookUpdated(this);
+        }
+    }
+
+    /** A new secret. The one before it signs too, until {@code graceEndsAt}. */
+    @Since(2)
+    record WebhookRotated(String webhookId, String sealedSecret, Instant graceEndsAt) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.webhookRotated(this);
+        }
+    }
+
+    /** The events since {@code from} are sent again, and the webhook is on. */
+    @Since(2)
+    record WebhookReplayed(String webhookId, Instant from) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.webhookReplayed(this);
+        }
+    }
+
+    /** The same secrets, under a new sealing key. */
+    @Since(2)
+    record WebhookResealed(String webhookId, String sealedSecret, @Nullable String sealedPreviousSecret) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.webhookResealed(this);
+        }
+    }
+
+    @Since(2)
+    record WebhookDeleted(String webhookId) implements OfWebhook {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.webhookDeleted(this);
+        }
+    }
+
     /** The installation's format level was raised, for good. */
     record InstallationUpgraded(int formatLevel, Digest addressSalt) implements Change {
         @Override
@@ -196,6 +255,18 @@ public sealed interface Change extends Versioned {
         R ownerKeysRevoked(OwnerKeysRevoked change);
 
         R spaceConfigured(SpaceConfigured change);
+
+        R webhookCreated(WebhookCreated change);
+
+        R webhookUpdated(WebhookUpdated change);
+
+        R webhookRotated(WebhookRotated change);
+
+        R webhookReplayed(WebhookReplayed change);
+
+        R webhookResealed(WebhookResealed change);
+
+        R webhookDeleted(WebhookDeleted change);
 
         R installationUpgraded(InstallationUpgraded change);
     }

@@ -26,10 +26,13 @@ public record Event(
         return EventType.of(change);
     }
 
-    /** The key's id, the owner or the space, whichever changed. */
+    /** The id of the key or the webhook, the owner or the space, whichever changed. */
     String subject() {
         if (change instanceof Change.OfKey ofKey) {
             return ofKey.keyId().value();
+        }
+        if (change instanceof Change.OfWebhook ofWebhook) {
+            return ofWebhook.webhookId();
         }
         return chain.owner() == null ? chain.space() : chain.owner();
     }

@@ -25,10 +25,10 @@ public final class EventCodec {
         return Json.bytes(toJson(event));
     }
 
-    /** A stored event as the API shows it: without the digest of a secret, or the salt of addresses. */
+    /** A stored event as the API shows it: without digests, sealed secrets, the salt of addresses or offsets. */
     public static ObjectNode withoutDigests(byte[] stored) {
         ObjectNode json = Json.read(stored, ObjectNode.class);
-        json.withObjectProperty("data").remove(List.of("digest", "addressSalt"));
+        json.withObjectProperty("data").remove(List.of("digest", "addressSalt", "sealedSecret", "sealedPreviousSecret", "startPosition"));
         return json;
     }
 

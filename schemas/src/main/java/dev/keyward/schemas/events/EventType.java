@@ -16,6 +16,12 @@ public enum EventType {
     OWNER_UPDATED("owner.updated", Change.OwnerUpdated.class),
     OWNER_KEYS_REVOKED("owner.keys-revoked", Change.OwnerKeysRevoked.class),
     SPACE_CONFIGURED("space.configured", Change.SpaceConfigured.class),
+    WEBHOOK_CREATED("webhook.created", Change.WebhookCreated.class),
+    WEBHOOK_UPDATED("webhook.updated", Change.WebhookUpdated.class),
+    WEBHOOK_ROTATED("webhook.rotated", Change.WebhookRotated.class),
+    WEBHOOK_REPLAYED("webhook.replayed", Change.WebhookReplayed.class),
+    WEBHOOK_RESEALED("webhook.resealed", Change.WebhookResealed.class),
+    WEBHOOK_DELETED("webhook.deleted", Change.WebhookDeleted.class),
     INSTALLATION_UPGRADED("installation.upgraded", Change.InstallationUpgraded.class);
 
     private final String shortName;
@@ -52,7 +58,7 @@ public enum EventType {
 
     /** Whether it lies in the chain of an owner, rather than that of a space. */
     boolean hasOwner() {
-        return this != SPACE_CONFIGURED && this != INSTALLATION_UPGRADED;
+        return this != SPACE_CONFIGURED && this != INSTALLATION_UPGRADED && !Change.OfWebhook.class.isAssignableFrom(change);
     }
 
     Class<? extends Change> change() {

@@ -43,7 +43,7 @@ public record EventFilter(
                 query.time("to", TimeParser::endOf));
     }
 
-    private static EventType type(InputValue value) {
+    static EventType type(InputValue value) {
         return EventType.named(value.json().asText())
                 .orElseThrow(() -> value.invalid("must be one of: "
                         + Stream.of(EventType.values()).map(EventType::fullName).collect(Collectors.joining(", "))

@@ -1,0 +1,26 @@
+package dev.keyward.schemas.webhooks;
+
+import java.time.Instant;
+import dev.keyward.schemas.codec.JsonCodec;
+import org.jspecify.annotations.Nullable;
+import dev.keyward.schemas.codec.Since;
+
+/**
+ * One request to a receiver.
+ *
+ * @param status of its answer; null if none came
+ * @param error why it failed; null if it was delivered
+ * @param answer the start of the answer's body, as one line of text
+ */
+@Since(2)
+public record DeliveryAttempt(
+        String eventId,
+        String type,
+        Instant time,
+        long durationMillis,
+        boolean delivered,
+        @Nullable Integer status,
+        @Nullable String error,
+        @Nullable String answer) {
+    public static final JsonCodec<DeliveryAttempt> CODEC = new JsonCodec<>(DeliveryAttempt.class);
+}
