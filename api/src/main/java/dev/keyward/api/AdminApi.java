@@ -56,7 +56,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
             Verifier verifier,
             Logins logins,
             Secret rootKey,
-            Secret sealingKey,
+            Sealer sealer,
             PublicUrls addresses,
             Metrics metrics) {}
 
@@ -85,7 +85,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
                         Lane.values(),
                         workers::fullness);
         Lookups reads = new Lookups(parts.reads(), parts.verifier());
-        Sealer sealer = new Sealer(parts.sealingKey());
+        Sealer sealer = parts.sealer();
         PortalLinks links = new PortalLinks(sealer, parts.commands());
         Operations operations = Operations.over(parts.commands(), reads, parts.fleet(), sealer, links, parts.metrics());
         this.adminRoutes = new Routes<>(Stream.of(

@@ -1,5 +1,6 @@
 package dev.keyward.api.access;
 
+import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.schemas.codec.ByteWriter;
@@ -31,9 +32,16 @@ public final class Sealer {
     private static final SecureRandom RANDOM = new SecureRandom();
 
     private final SecretKeySpec sealingKey;
+    private final @Nullable SecretKeySpec previousKey;
 
     public Sealer(Secret sealingKey) {
-        this.sealingKey = new SecretKeySpec(sealingKey.reveal().getBytes(UTF_8), "HmacSHA256");
+        this(sealingKey, null);
+    }
+
+    /** One that also opens what {@code previousKey} sealed. */
+    public Sealer(Secret sealingKey, @Nullable Secret previousKey) {
+        this.sealingKey = spec(sealingKey);
+        this.previousKey = previousKey == null ? null : spec(previousKey);
     }
 
     /** Seals {@code content}, which then opens under the same {@code context} alone: its purpose, and whose it is. */
@@ -42,7 +50,7 @@ public final class Sealer {
         RANDOM.nextBytes(header);
         header[0] = VERSION;
         try {
-            byte[] sealed = cipher(Cipher.ENCRYPT_MODE, header, context).doFinal(content);
+            byte[] sealed = cipher(sealingKey, Cipher.ENCRYPT_MODE, header, context).doFinal(content);
             return Base64.getUrlEncoder()
                     .withoutPadding()
                     .encodeToString(new ByteWriter().raw(header).raw(sealed).toBytes());
@@ -53,19 +61,39 @@ public final class Sealer {
 
     /** The content; empty if it was changed, or sealed under another key or context. */
     public Optional<byte[]> open(String sealed, List<String> context) {
+        return open(sealingKey, sealed, context).or(() -> openPrevious(sealed, context));
+    }
+
+    /**
+     * The content sealed under the current key, if it was sealed under the previous one. Whatever is kept for long must
+     * be stored anew, so that the previous key can be dropped.
+     */
+    public Optional<String> reseal(String sealed, List<String> context) {
+        return openPrevious(sealed, context).map(content -> seal(content, context));
+    }
+
+    private Optional<byte[]> openPrevious(String sealed, List<String> context) {
+        return previousKey == null ? Optional.empty() : open(previousKey, sealed, context);
+    }
+
+    private static SecretKeySpec spec(Secret key) {
+        return new SecretKeySpec(key.reveal().getBytes(UTF_8), "HmacSHA256");
+    }
+
+    private static Optional<byte[]> open(SecretKeySpec key, String sealed, List<String> context) {
         try {
             byte[] bytes = Base64.getUrlDecoder().decode(sealed);
             if (bytes.length < HEADER_BYTES + 16) {
                 return Optional.empty();
             }
-            return Optional.of(cipher(Cipher.DECRYPT_MODE, Arrays.copyOf(bytes, HEADER_BYTES), context)
+            return Optional.of(cipher(key, Cipher.DECRYPT_MODE, Arrays.copyOf(bytes, HEADER_BYTES), context)
                     .doFinal(bytes, HEADER_BYTES, bytes.length - HEADER_BYTES));
         } catch (GeneralSecurityException | IllegalArgumentException e) {
             return Optional.empty();
         }
     }
 
-    private Cipher cipher(int mode, byte[] header, List<String> context) throws GeneralSecurityException {
+    private static Cipher cipher(SecretKeySpec sealingKey, int mode, byte[] header, List<String> context) throws GeneralSecurityException {
         Mac mac = Mac.getInstance("HmacSHA256");
         mac.init(sealingKey);
         byte[] key = mac.doFinal(

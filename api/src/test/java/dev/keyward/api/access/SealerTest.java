@@ -14,6 +14,21 @@ class SealerTest {
     private static final List<String> CONTEXT = List.of("purpose", "ada");
 
     @Test
+    void thePreviousKeyOpensWhatItSealedUntilThatIsSealedAnew() {
+        Secret next = Secret.of("n".repeat(32));
+        Sealer changing = new Sealer(next, Secret.of("0123456789abcdef0123456789abcdef"));
+        byte[] content = {1, 2, 3};
+        String old = SEALER.seal(content, CONTEXT);
+
+        String anew = changing.reseal(old, CONTEXT).orElseThrow();
+
+        assertThat(changing.open(old, CONTEXT)).contains(content);
+        assertThat(new Sealer(next).open(anew, CONTEXT)).contains(content);
+        assertThat(SEALER.open(anew, CONTEXT)).isEmpty();
+        assertThat(changing.reseal(anew, CONTEXT)).isEmpty();
+    }
+
+    @Test
     void whatIsSealedOpensUnderItsKeyAndContextAlone() {
         String sealed = SEALER.seal("secret".getBytes(UTF_8), CONTEXT);
         assertThat(SEALER.open(sealed, CONTEXT)).contains("secret".getBytes(UTF_8));

@@ -1,5 +1,6 @@
 package dev.keyward.app.serve;
 
+import dev.keyward.api.access.Sealer;
 import dev.keyward.cli.terminal.CommandFailure;
 import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.schemas.keys.Secret;
@@ -54,6 +55,18 @@ record DataDirectory(Path path) {
                     + MIN_KEY_CHARACTERS + " characters. Make one with 'openssl rand -hex 32'.");
         }
         return key;
+    }
+
+    /** Seals with the sealing key, and also opens what the one before it sealed, if that is given. */
+    Sealer sealer(Map<String, String> environment, boolean mayGenerate) {
+        Secret current = key(environment, "KEYWARD_SEALING_KEY", "sealing-key", mayGenerate);
+        String previous = "KEYWARD_SEALING_KEY_PREVIOUS";
+        if (environment.getOrDefault(previous, "").isEmpty()) {
+            return new Sealer(current);
+        }
+        Secret before = key(environment, previous, "sealing-key", false);
+        // The same key twice would have everything sealed anew without end.
+        return new Sealer(current, before.reveal().equals(current.reveal()) ? null : before);
     }
 
     /** A private folder, which is made on first use. */

@@ -1,5 +1,6 @@
 package dev.keyward.app.serve;
 
+import dev.keyward.api.access.Sealer;
 import dev.keyward.api.AdminApi;
 import dev.keyward.api.PortHandler;
 import dev.keyward.api.access.PublicUrls;
@@ -85,9 +86,7 @@ public final class Node implements AutoCloseable {
         Secret rootKey = flags.has(Role.API)
                 ? data.key(environment, "KEYWARD_ROOT_KEY", "root-key", flags.has(Role.KAFKA))
                 : null;
-        Secret sealingKey = flags.has(Role.API)
-                ? data.key(environment, "KEYWARD_SEALING_KEY", "sealing-key", flags.has(Role.KAFKA))
-                : null;
+        Sealer sealer = flags.has(Role.API) ? data.sealer(environment, flags.has(Role.KAFKA)) : null;
         HealthMetrics.add(metrics, health, () -> disk);
         ports.open(tls, adminPort, checkPort);
         if (!flags.has(Role.API)) {
@@ -105,7 +104,7 @@ public final class Node implements AutoCloseable {
             if (!flags.has(Role.KAFKA)) {
                 resources.repeat("keyward-in-sync", InSyncWatch.EVERY, new InSyncWatch(cluster, topics)::look);
             }
-            startRoles(cluster, rootKey, sealingKey);
+            startRoles(cluster, rootKey, sealer);
         }
         health.started();
     }
@@ -157,7 +156,7 @@ public final class Node implements AutoCloseable {
         health.watch(gate);
     }
 
-    private void startRoles(Cluster cluster, @Nullable Secret rootKey, @Nullable Secret sealingKey) {
+    private void startRoles(Cluster cluster, @Nullable Secret rootKey, @Nullable Sealer sealer) {
         if (flags.has(Role.REGISTRY)) {
             Registry registry = open(() -> Registry.start(cluster, flags.dataDir.resolve("registry")));
             health.need(registry::isReady, "The registry is joining its group or restoring its store.");
@@ -176,7 +175,7 @@ public final class Node implements AutoCloseable {
         resources.repeat("keyward-logins", Duration.ofSeconds(1), () -> refresh(logins, verifier));
         String checkToken = environment.getOrDefault("KEYWARD_CHECK_TOKEN", "");
         checkPort.open(new CheckRoutes(verifier, logins, checkToken.isEmpty() ? null : checkToken));
-        if (rootKey != null && sealingKey != null) {
+        if (rootKey != null && sealer != null) {
             CommandClient commands = open(() -> CommandClient.start(cluster, health.halting("reader of replies")));
             ReadModel reads =
                     open(() -> ReadModel.start(cluster, flags.dataDir.resolve("api"), health.halting("read model")));
@@ -192,7 +191,7 @@ public final class Node implements AutoCloseable {
             PublicUrls addresses =
                     flags.addresses(checkUrl().map(URI::getPort).orElse(flags.checkPort), !checkToken.isEmpty());
             startApi(new AdminApi.Parts(
-                    commands, reads, fleet, verifier, logins, rootKey, sealingKey, addresses, metrics));
+                    commands, reads, fleet, verifier, logins, rootKey, sealer, addresses, metrics));
         }
     }
 

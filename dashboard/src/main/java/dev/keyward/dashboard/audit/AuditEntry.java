@@ -144,7 +144,6 @@ public record AuditEntry(
     /** What else there is to say; empty if nothing. */
     public String note() {
         String reason = data.reason() != null ? "Reason: " + data.reason() : "";
-<<<<<<< HEAD
         if (data.expiresAt() != null) {
             return "Its expiry is " + Formats.moment(data.expiresAt()) + ".";
         }
@@ -152,10 +151,9 @@ public record AuditEntry(
             return (data.source() == LeakSource.GITHUB ? "GitHub" : "Someone") + " found "
                     + (Boolean.TRUE.equals(data.inGrace()) ? "the secret before the last rotation" : "the secret")
                     + (data.url() == null ? "." : " at " + data.url());
-=======
+        }
         if (data.webhookId() != null) {
             return ("Webhook " + data.webhookId() + ". " + reason).strip();
->>>>>>> 81b3bcd (Store webhooks in the history, and read it as their outbox)
         }
         if (type == EventType.KEY_ROTATED) {
             return "New secret " + data.prefix() + "… The old one "

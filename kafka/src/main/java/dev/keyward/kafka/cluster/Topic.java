@@ -55,8 +55,6 @@ public enum Topic {
                     "67108864",
                     "segment.ms",
                     "3600000")),
-    /** How far each webhook has come. It is made with the first webhook. One partition, since its order settles who sends. */
-    WEBHOOKS("webhooks", 1, "compact", Map.of("segment.bytes", "16777216", "segment.ms", "86400000")),
     /** The changelog of the registry's store. It is compacted daily, so that sealed secrets leave the disk. */
     LEDGER_CHANGELOG(
             "registry-ledger-changelog",
