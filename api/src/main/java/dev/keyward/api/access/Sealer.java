@@ -1,6 +1,5 @@
 package dev.keyward.api.access;
 
-import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.schemas.codec.ByteWriter;
@@ -15,6 +14,7 @@ import javax.crypto.Cipher;
 import javax.crypto.Mac;
 import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Seals bytes with AES-256-GCM, so that any api node can open them and nobody else can read or change them.
@@ -50,7 +50,8 @@ public final class Sealer {
         RANDOM.nextBytes(header);
         header[0] = VERSION;
         try {
-            byte[] sealed = cipher(sealingKey, Cipher.ENCRYPT_MODE, header, context).doFinal(content);
+            byte[] sealed =
+                    cipher(sealingKey, Cipher.ENCRYPT_MODE, header, context).doFinal(content);
             return Base64.getUrlEncoder()
                     .withoutPadding()
                     .encodeToString(new ByteWriter().raw(header).raw(sealed).toBytes());
@@ -93,7 +94,8 @@ public final class Sealer {
         }
     }
 
-    private static Cipher cipher(SecretKeySpec sealingKey, int mode, byte[] header, List<String> context) throws GeneralSecurityException {
+    private static Cipher cipher(SecretKeySpec sealingKey, int mode, byte[] header, List<String> context)
+            throws GeneralSecurityException {
         Mac mac = Mac.getInstance("HmacSHA256");
         mac.init(sealingKey);
         byte[] key = mac.doFinal(

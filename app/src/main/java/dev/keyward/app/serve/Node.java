@@ -1,9 +1,9 @@
 package dev.keyward.app.serve;
 
-import dev.keyward.api.access.Sealer;
 import dev.keyward.api.AdminApi;
 import dev.keyward.api.PortHandler;
 import dev.keyward.api.access.PublicUrls;
+import dev.keyward.api.access.Sealer;
 import dev.keyward.api.check.CheckRoutes;
 import dev.keyward.api.http.Tls;
 import dev.keyward.api.login.Logins;
@@ -190,8 +190,7 @@ public final class Node implements AutoCloseable {
             Fleet fleet = open(() -> Fleet.watch(cluster, flags.confirmWait(), health.halting("reader of the fleet")));
             PublicUrls addresses =
                     flags.addresses(checkUrl().map(URI::getPort).orElse(flags.checkPort), !checkToken.isEmpty());
-            startApi(new AdminApi.Parts(
-                    commands, reads, fleet, verifier, logins, rootKey, sealer, addresses, metrics));
+            startApi(new AdminApi.Parts(commands, reads, fleet, verifier, logins, rootKey, sealer, addresses, metrics));
         }
     }
 

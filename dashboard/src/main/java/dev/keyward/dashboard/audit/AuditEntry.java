@@ -93,7 +93,12 @@ public record AuditEntry(
     /** The class that colours its dot. */
     public String tone() {
         return switch (type) {
-            case WEBHOOK_CREATED, WEBHOOK_UPDATED, WEBHOOK_ROTATED, WEBHOOK_REPLAYED, WEBHOOK_RESEALED, WEBHOOK_DELETED -> "plain";
+            case WEBHOOK_CREATED,
+                    WEBHOOK_UPDATED,
+                    WEBHOOK_ROTATED,
+                    WEBHOOK_REPLAYED,
+                    WEBHOOK_RESEALED,
+                    WEBHOOK_DELETED -> "plain";
             case KEY_CREATED, KEY_IMPORTED -> "good";
             case KEY_EXPIRING -> "plain";
             case KEY_EXPIRED, KEY_LEAKED -> "bad";

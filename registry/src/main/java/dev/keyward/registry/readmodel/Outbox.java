@@ -1,24 +1,25 @@
 package dev.keyward.registry.readmodel;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.keyward.kafka.follow.LocalStore;
+import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.events.EventType;
+import dev.keyward.schemas.webhooks.DeliveryProgress;
+import dev.keyward.schemas.webhooks.HistoryPosition;
+import dev.keyward.schemas.webhooks.Webhook;
+import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.ByteBuffer;
-import dev.keyward.schemas.codec.ByteWriter;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.function.Consumer;
-import dev.keyward.schemas.webhooks.DeliveryProgress;
 import java.util.Deque;
-import dev.keyward.schemas.events.EventType;
-import dev.keyward.schemas.webhooks.HistoryPosition;
-import java.time.Instant;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.keyward.kafka.follow.LocalStore;
 import java.util.Optional;
-import dev.keyward.schemas.webhooks.Webhook;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The history as webhooks read it: who receives, and which events each has still to get. */
 public final class Outbox {
@@ -61,15 +62,23 @@ public final class Outbox {
 
     /** Where the space's history ends now. */
     public HistoryPosition end(String space) {
-        return new HistoryPosition(topicId, IntStream.range(0, partitions).mapToObj(partition -> PartitionSearch.end(store, space, partition)).toList());
+        return new HistoryPosition(
+                topicId,
+                IntStream.range(0, partitions)
+                        .mapToObj(partition -> PartitionSearch.end(store, space, partition))
+                        .toList());
     }
 
     /** A position that no event since that time lies below. Earlier ones may lie above. */
     public HistoryPosition since(String space, Instant time) {
         List<Long> ends = end(space).offsets();
-        return new HistoryPosition(topicId, IntStream.range(0, partitions)
-                .mapToObj(partition -> Math.min(ends.get(partition), PartitionSearch.offsetAtSecond(store, partition, time.getEpochSecond())))
-                .toList());
+        return new HistoryPosition(
+                topicId,
+                IntStream.range(0, partitions)
+                        .mapToObj(partition -> Math.min(
+                                ends.get(partition),
+                                PartitionSearch.offsetAtSecond(store, partition, time.getEpochSecond())))
+                        .toList());
     }
 
     /** False for a position from before a restore. */
@@ -86,7 +95,9 @@ public final class Outbox {
                 .toList();
         List<Entry> entries = new ArrayList<>();
         while (entries.size() < limit) {
-            Optional<Deque<Entry>> oldest = waiting.stream().filter(queue -> !queue.isEmpty()).min(Comparator.comparing(queue -> queue.element().time()));
+            Optional<Deque<Entry>> oldest = waiting.stream()
+                    .filter(queue -> !queue.isEmpty())
+                    .min(Comparator.comparing(queue -> queue.element().time()));
             if (oldest.isEmpty()) {
                 break;
             }
@@ -102,7 +113,9 @@ public final class Outbox {
 
     /** An event as it is stored. */
     public byte[] event(String space, Entry entry) {
-        byte[] value = requireNonNull(store.get(IndexLayout.events(space, entry.partition()).fixed(entry.offset()).toBytes()));
+        byte[] value = requireNonNull(store.get(IndexLayout.events(space, entry.partition())
+                .fixed(entry.offset())
+                .toBytes()));
         return Arrays.copyOfRange(value, Long.BYTES, value.length);
     }
 
@@ -118,14 +131,18 @@ public final class Outbox {
             store.scan(prefix, new ByteWriter().raw(prefix).fixed(first).toBytes(), (key, value) -> {
                 long offset = ByteBuffer.wrap(key).getLong(prefix.length);
                 Instant time = Instant.ofEpochMilli(ByteBuffer.wrap(value).getLong());
-                boolean passedOver = rewind != null && offset < rewind.below().get(partition) && time.isBefore(rewind.from());
+                boolean passedOver =
+                        rewind != null && offset < rewind.below().get(partition) && time.isBefore(rewind.from());
                 if (offset < end && !passedOver) {
                     found.add(new Entry(partition, offset, time));
                 }
                 return offset < end && found.size() < most;
             });
         }
-        return found.stream().sorted(Comparator.comparingLong(Entry::offset)).limit(limit).collect(Collectors.toCollection(ArrayDeque::new));
+        return found.stream()
+                .sorted(Comparator.comparingLong(Entry::offset))
+                .limit(limit)
+                .collect(Collectors.toCollection(ArrayDeque::new));
     }
 
     private static List<byte[]> indexes(Webhook webhook, int partition) {
@@ -135,7 +152,8 @@ public final class Outbox {
         }
         return types.stream()
                 .flatMap(name -> EventType.named(name).stream())
-                .map(type -> IndexLayout.index(webhook.space(), IndexLayout.Facet.TYPE, type.shortName(), partition).toBytes())
+                .map(type -> IndexLayout.index(webhook.space(), IndexLayout.Facet.TYPE, type.shortName(), partition)
+                        .toBytes())
                 .toList();
     }
 }

@@ -1,14 +1,14 @@
 package dev.keyward.registry.readmodel;
 
-import dev.keyward.schemas.events.Change;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import dev.keyward.schemas.events.Event;
-import java.util.HashMap;
 import dev.keyward.registry.rules.Ledger;
+import dev.keyward.schemas.events.Change;
+import dev.keyward.schemas.events.Event;
+import dev.keyward.schemas.webhooks.Webhook;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.keyward.schemas.webhooks.Webhook;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 
 /** Keeps the webhooks in memory, and tells when a space that has some gets events. One thread at a time changes it. */
 final class WebhookIndex {

@@ -1,6 +1,5 @@
 package dev.keyward.registry.rules;
 
-import dev.keyward.schemas.webhooks.Webhook;
 import static java.util.Objects.requireNonNull;
 
 import dev.keyward.kafka.follow.StoreBatch;
@@ -25,6 +24,7 @@ import dev.keyward.schemas.keys.KeyStatus;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.state.StateRecord;
+import dev.keyward.schemas.webhooks.Webhook;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

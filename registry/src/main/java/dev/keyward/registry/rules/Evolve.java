@@ -1,7 +1,5 @@
 package dev.keyward.registry.rules;
 
-import dev.keyward.schemas.webhooks.Webhook;
-import dev.keyward.schemas.webhooks.WebhookSettings;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.events.Event;
@@ -16,6 +14,8 @@ import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.state.InstallationLevel;
 import dev.keyward.schemas.state.StateRecord;
+import dev.keyward.schemas.webhooks.Webhook;
+import dev.keyward.schemas.webhooks.WebhookSettings;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -143,7 +143,18 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
 
     @Override
     public List<StateRecord> webhookCreated(Change.WebhookCreated change) {
-        return put(new Webhook(change.webhookId(), event.chain().space(), change.settings(), null, change.sealedSecret(), null, null, event.time(), change.startPosition(), List.of(), event.sequence()));
+        return put(new Webhook(
+                change.webhookId(),
+                event.chain().space(),
+                change.settings(),
+                null,
+                change.sealedSecret(),
+                null,
+                null,
+                event.time(),
+                change.startPosition(),
+                List.of(),
+                event.sequence()));
     }
 
     @Override
@@ -156,7 +167,8 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     @Override
     public List<StateRecord> webhookRotated(Change.WebhookRotated change) {
         Webhook webhook = webhook(change);
-        return put(webhook.withSecrets(change.sealedSecret(), webhook.sealedSecret(), change.graceEndsAt(), event.sequence()));
+        return put(webhook.withSecrets(
+                change.sealedSecret(), webhook.sealedSecret(), change.graceEndsAt(), event.sequence()));
     }
 
     @Override
@@ -167,7 +179,8 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     @Override
     public List<StateRecord> webhookResealed(Change.WebhookResealed change) {
         Webhook webhook = webhook(change);
-        return put(webhook.withSecrets(change.sealedSecret(), change.sealedPreviousSecret(), webhook.graceEndsAt(), webhook.version()));
+        return put(webhook.withSecrets(
+                change.sealedSecret(), change.sealedPreviousSecret(), webhook.graceEndsAt(), webhook.version()));
     }
 
     @Override

@@ -1,15 +1,11 @@
 package dev.keyward.registry.rules;
 
-import java.util.Comparator;
-import java.util.List;
-import dev.keyward.schemas.codec.Since;
-import java.util.stream.Stream;
-import dev.keyward.schemas.webhooks.Webhook;
 import static java.util.Objects.requireNonNull;
 
 import dev.keyward.kafka.follow.StoreBatch;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.codec.JsonCodec;
+import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.events.Event;
 import dev.keyward.schemas.keys.Key;
@@ -17,13 +13,17 @@ import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.state.InstallationLevel;
+import dev.keyward.schemas.webhooks.Webhook;
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,7 +104,10 @@ public final class Ledger {
     }
 
     public @Nullable Webhook webhook(String space, String id) {
-        return webhooks(space).stream().filter(webhook -> webhook.id().equals(id)).findFirst().orElse(null);
+        return webhooks(space).stream()
+                .filter(webhook -> webhook.id().equals(id))
+                .findFirst()
+                .orElse(null);
     }
 
     public Owner owner(ChainId chain) {
@@ -185,8 +188,11 @@ public final class Ledger {
     }
 
     private void replace(Webhook old, Stream<Webhook> with) {
-        Stream<Webhook> others = webhooks(old.space()).stream().filter(other -> !other.id().equals(old.id()));
-        List<Webhook> all = Stream.concat(others, with).sorted(Comparator.comparing(Webhook::id)).toList();
+        Stream<Webhook> others =
+                webhooks(old.space()).stream().filter(other -> !other.id().equals(old.id()));
+        List<Webhook> all = Stream.concat(others, with)
+                .sorted(Comparator.comparing(Webhook::id))
+                .toList();
         write(keyOfWebhooks(old.space()), WEBHOOKS, new Webhooks(all));
     }
 

@@ -1,14 +1,14 @@
 package dev.keyward.registry.rules;
 
 import dev.keyward.schemas.commands.Action;
+import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.events.Change;
-import dev.keyward.schemas.errors.ErrorCode;
-import java.util.function.Function;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.webhooks.Webhook;
+import java.time.Instant;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The rules of the writes to a space's webhooks. */
 final class WebhookRules {
@@ -26,9 +26,12 @@ final class WebhookRules {
         } else if (ledger.webhook(chain.space(), action.webhookId()) != null) {
             return Decision.refuse(ErrorCode.CONFLICT, "A webhook with that id exists. Retry.");
         } else if (ledger.webhooks(chain.space()).size() >= Webhook.MAX_PER_SPACE) {
-            return Decision.refuse(ErrorCode.CONFLICT, "A space may have at most " + Webhook.MAX_PER_SPACE + " webhooks. Delete one first.");
+            return Decision.refuse(
+                    ErrorCode.CONFLICT,
+                    "A space may have at most " + Webhook.MAX_PER_SPACE + " webhooks. Delete one first.");
         }
-        return Decision.accept(new Change.WebhookCreated(action.webhookId(), action.settings(), action.sealedSecret(), action.startPosition()));
+        return Decision.accept(new Change.WebhookCreated(
+                action.webhookId(), action.settings(), action.sealedSecret(), action.startPosition()));
     }
 
     Decision update(Action.UpdateWebhook action) {
@@ -36,22 +39,34 @@ final class WebhookRules {
             SettingsChange change = SettingsChange.of(webhook.settings(), action.patch());
             return change.changes().isEmpty()
                     ? Decision.accept()
-                    : Decision.accept(new Change.WebhookUpdated(webhook.id(), change.changes(), change.previous(), action.reason()));
+                    : Decision.accept(new Change.WebhookUpdated(
+                            webhook.id(), change.changes(), change.previous(), action.reason()));
         });
     }
 
     Decision rotate(Action.RotateWebhook action, Instant now) {
-        return with(action, action.ifVersion(), webhook -> Decision.accept(new Change.WebhookRotated(webhook.id(), action.sealedSecret(), now.plus(Webhook.ROTATION_GRACE))));
+        return with(
+                action,
+                action.ifVersion(),
+                webhook -> Decision.accept(new Change.WebhookRotated(
+                        webhook.id(), action.sealedSecret(), now.plus(Webhook.ROTATION_GRACE))));
     }
 
     Decision replay(Action.ReplayWebhook action) {
-        return with(action, action.ifVersion(), webhook -> Decision.accept(new Change.WebhookReplayed(webhook.id(), action.from())));
+        return with(
+                action,
+                action.ifVersion(),
+                webhook -> Decision.accept(new Change.WebhookReplayed(webhook.id(), action.from())));
     }
 
     Decision reseal(Action.ResealWebhook action) {
-        return with(action, null, webhook -> webhook.sealedSecret().equals(action.replaces())
-                ? Decision.accept(new Change.WebhookResealed(webhook.id(), action.sealedSecret(), action.sealedPreviousSecret()))
-                : Decision.accept());
+        return with(
+                action,
+                null,
+                webhook -> webhook.sealedSecret().equals(action.replaces())
+                        ? Decision.accept(new Change.WebhookResealed(
+                                webhook.id(), action.sealedSecret(), action.sealedPreviousSecret()))
+                        : Decision.accept());
     }
 
     Decision delete(Action.DeleteWebhook action) {

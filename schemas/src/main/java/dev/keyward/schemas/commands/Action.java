@@ -1,8 +1,5 @@
 package dev.keyward.schemas.commands;
 
-import dev.keyward.schemas.webhooks.HistoryPosition;
-import java.time.Instant;
-import dev.keyward.schemas.webhooks.WebhookSettings;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -19,6 +16,8 @@ import dev.keyward.schemas.keys.LeakAction;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.state.InstallationLevel;
+import dev.keyward.schemas.webhooks.HistoryPosition;
+import dev.keyward.schemas.webhooks.WebhookSettings;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -167,7 +166,8 @@ public sealed interface Action extends Versioned {
     }
 
     @Since(2)
-    record CreateWebhook(String webhookId, WebhookSettings settings, String sealedSecret, HistoryPosition startPosition) implements OfWebhook {
+    record CreateWebhook(String webhookId, WebhookSettings settings, String sealedSecret, HistoryPosition startPosition)
+            implements OfWebhook {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.createWebhook(this);
@@ -176,7 +176,11 @@ public sealed interface Action extends Versioned {
 
     /** Applies a merge patch to a webhook's settings. Keyward gives a {@code reason} when it switches one off. */
     @Since(2)
-    record UpdateWebhook(String webhookId, ObjectNode patch, @Nullable String reason, @Nullable Long ifVersion) implements OfWebhook {
+    record UpdateWebhook(
+            String webhookId,
+            ObjectNode patch,
+            @Nullable String reason,
+            @Nullable Long ifVersion) implements OfWebhook {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.updateWebhook(this);
@@ -184,7 +188,8 @@ public sealed interface Action extends Versioned {
     }
 
     @Since(2)
-    record RotateWebhook(String webhookId, String sealedSecret, @Nullable Long ifVersion) implements OfWebhook {
+    record RotateWebhook(
+            String webhookId, String sealedSecret, @Nullable Long ifVersion) implements OfWebhook {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.rotateWebhook(this);
@@ -192,7 +197,8 @@ public sealed interface Action extends Versioned {
     }
 
     @Since(2)
-    record ReplayWebhook(String webhookId, Instant from, @Nullable Long ifVersion) implements OfWebhook {
+    record ReplayWebhook(
+            String webhookId, Instant from, @Nullable Long ifVersion) implements OfWebhook {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.replayWebhook(this);
@@ -201,7 +207,11 @@ public sealed interface Action extends Versioned {
 
     /** Puts the same secrets, under a new sealing key, in place of {@code replaces}. It does nothing if that has changed. */
     @Since(2)
-    record ResealWebhook(String webhookId, String replaces, String sealedSecret, @Nullable String sealedPreviousSecret) implements OfWebhook {
+    record ResealWebhook(
+            String webhookId,
+            String replaces,
+            String sealedSecret,
+            @Nullable String sealedPreviousSecret) implements OfWebhook {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.resealWebhook(this);
@@ -310,6 +320,7 @@ public sealed interface Action extends Versioned {
         R disableIdleKey(DisableIdleKey action);
 
         R reportLeak(ReportLeak action);
+
         R createWebhook(CreateWebhook action);
 
         R updateWebhook(UpdateWebhook action);

@@ -1,13 +1,13 @@
 package dev.keyward.schemas.commands;
 
-import dev.keyward.schemas.codec.Since;
-import dev.keyward.schemas.webhooks.Webhook;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.fleet.NodeLevel;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
+import dev.keyward.schemas.webhooks.Webhook;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -88,7 +88,7 @@ public sealed interface Result {
             @Nullable List<DigestClaim> claims,
             @Nullable List<ImportRow.Outcome> imports,
             @Nullable List<NodeLevel> registries,
- @Since(2) @Nullable Webhook webhook) {}
+            @Since(2) @Nullable Webhook webhook) {}
 
     @JsonValue
     Stored stored();
@@ -102,7 +102,7 @@ public sealed interface Result {
         } else if (stored.space() != null) {
             return new SpaceResult(stored.space());
         } else if (stored.webhook() != null) {
- return new WebhookResult(stored.webhook());
+            return new WebhookResult(stored.webhook());
         } else if (stored.claims() != null) {
             return new ClaimsResult(stored.claims());
         } else if (stored.imports() != null) {

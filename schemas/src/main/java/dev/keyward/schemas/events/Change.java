@@ -1,7 +1,5 @@
 package dev.keyward.schemas.events;
 
-import dev.keyward.schemas.webhooks.HistoryPosition;
-import dev.keyward.schemas.webhooks.WebhookSettings;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.FormatVersions;
 import dev.keyward.schemas.codec.Since;
@@ -12,6 +10,8 @@ import dev.keyward.schemas.keys.KeySettings;
 import dev.keyward.schemas.keys.LeakAction;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.webhooks.HistoryPosition;
+import dev.keyward.schemas.webhooks.WebhookSettings;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
@@ -168,7 +168,9 @@ public sealed interface Change extends Versioned {
     }
 
     @Since(2)
-    record WebhookCreated(String webhookId, WebhookSettings settings, String sealedSecret, HistoryPosition startPosition) implements OfWebhook {
+    record WebhookCreated(
+            String webhookId, WebhookSettings settings, String sealedSecret, HistoryPosition startPosition)
+            implements OfWebhook {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.webhookCreated(this);
@@ -177,7 +179,11 @@ public sealed interface Change extends Versioned {
 
     /** The settings that changed, as they are and as they were. Keyward gives a {@code reason} when it switches one off. */
     @Since(2)
-    record WebhookUpdated(String webhookId, ObjectNode changes, ObjectNode previous, @Nullable String reason) implements OfWebhook {
+    record WebhookUpdated(
+            String webhookId,
+            ObjectNode changes,
+            ObjectNode previous,
+            @Nullable String reason) implements OfWebhook {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.webhookUpdated(this);
@@ -204,7 +210,8 @@ public sealed interface Change extends Versioned {
 
     /** The same secrets, under a new sealing key. */
     @Since(2)
-    record WebhookResealed(String webhookId, String sealedSecret, @Nullable String sealedPreviousSecret) implements OfWebhook {
+    record WebhookResealed(
+            String webhookId, String sealedSecret, @Nullable String sealedPreviousSecret) implements OfWebhook {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.webhookResealed(this);

@@ -28,7 +28,8 @@ public final class EventCodec {
     /** A stored event as the API shows it: without digests, sealed secrets, the salt of addresses or offsets. */
     public static ObjectNode withoutDigests(byte[] stored) {
         ObjectNode json = Json.read(stored, ObjectNode.class);
-        json.withObjectProperty("data").remove(List.of("digest", "addressSalt", "sealedSecret", "sealedPreviousSecret", "startPosition"));
+        json.withObjectProperty("data")
+                .remove(List.of("digest", "addressSalt", "sealedSecret", "sealedPreviousSecret", "startPosition"));
         return json;
     }
 

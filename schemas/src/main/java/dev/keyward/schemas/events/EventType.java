@@ -58,7 +58,9 @@ public enum EventType {
 
     /** Whether it lies in the chain of an owner, rather than that of a space. */
     boolean hasOwner() {
-        return this != SPACE_CONFIGURED && this != INSTALLATION_UPGRADED && !Change.OfWebhook.class.isAssignableFrom(change);
+        return this != SPACE_CONFIGURED
+                && this != INSTALLATION_UPGRADED
+                && !Change.OfWebhook.class.isAssignableFrom(change);
     }
 
     Class<? extends Change> change() {

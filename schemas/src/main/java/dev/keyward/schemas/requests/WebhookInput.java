@@ -1,18 +1,18 @@
 package dev.keyward.schemas.requests;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.events.EventType;
 import dev.keyward.schemas.input.InputObject;
 import dev.keyward.schemas.input.InputValue;
-import java.time.Instant;
-import dev.keyward.schemas.codec.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.input.TextLimits;
 import dev.keyward.schemas.input.TimeParser;
+import dev.keyward.schemas.webhooks.WebhookSettings;
 import java.net.URI;
 import java.net.URISyntaxException;
-import dev.keyward.schemas.webhooks.WebhookSettings;
+import java.time.Instant;
+import java.util.List;
 
 /** Reads the bodies of requests about webhooks. */
 public final class WebhookInput {
@@ -68,7 +68,11 @@ public final class WebhookInput {
             throw value.invalid(form);
         }
         boolean web = "https".equals(url.getScheme()) || "http".equals(url.getScheme());
-        if (!web || url.getHost() == null || url.getPort() == 0 || url.getPort() > 65_535 || !url.toASCIIString().equals(text)) {
+        if (!web
+                || url.getHost() == null
+                || url.getPort() == 0
+                || url.getPort() > 65_535
+                || !url.toASCIIString().equals(text)) {
             throw value.invalid(form);
         } else if (url.getRawUserInfo() != null) {
             throw value.invalid("cannot hold a user or a password. Have the receiver check the signature instead.");

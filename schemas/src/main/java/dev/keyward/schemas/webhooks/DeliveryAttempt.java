@@ -1,9 +1,9 @@
 package dev.keyward.schemas.webhooks;
 
-import java.time.Instant;
 import dev.keyward.schemas.codec.JsonCodec;
-import org.jspecify.annotations.Nullable;
 import dev.keyward.schemas.codec.Since;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One request to a receiver.

@@ -1,11 +1,11 @@
 package dev.keyward.schemas.webhooks;
 
-import java.time.Instant;
 import dev.keyward.schemas.codec.JsonCodec;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.keyward.schemas.codec.Since;
+import java.time.Instant;
+import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A record of the {@code webhooks} topic: how far one webhook has come, and which node sends to it.
@@ -33,7 +33,10 @@ public record DeliveryProgress(
      * @param next every event below it has been dealt with
      * @param resumeFrom so has every event before this time, which still holds after a restore
      */
-    public record Place(HistoryPosition next, Instant resumeFrom, @Nullable Rewind rewind) {}
+    public record Place(
+            HistoryPosition next,
+            Instant resumeFrom,
+            @Nullable Rewind rewind) {}
 
     /** Below these offsets, only the events since {@code from} are sent. Times do not always rise with offsets. */
     public record Rewind(Instant from, List<Long> below) {}
@@ -50,7 +53,10 @@ public record DeliveryProgress(
     }
 
     public DeliveryProgress after(DeliveryAttempt attempt, @Nullable Failing now) {
-        List<DeliveryAttempt> latest = Stream.concat(Stream.of(attempt), attempts.stream()).limit(MAX_ATTEMPTS).toList();
-        return new DeliveryProgress(revision, holder, webhookVersion, place, now, attempt.delivered() ? lastFailure : attempt, latest);
+        List<DeliveryAttempt> latest = Stream.concat(Stream.of(attempt), attempts.stream())
+                .limit(MAX_ATTEMPTS)
+                .toList();
+        return new DeliveryProgress(
+                revision, holder, webhookVersion, place, now, attempt.delivered() ? lastFailure : attempt, latest);
     }
 }

@@ -1,12 +1,12 @@
 package dev.keyward.schemas.webhooks;
 
+import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.keys.Base32;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.keyward.schemas.codec.Since;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A receiver of a space's events, as the history leaves it. How far it has come is a {@link DeliveryProgress}.
@@ -48,11 +48,34 @@ public record Webhook(
 
     public Webhook withSettings(WebhookSettings changed, @Nullable String reason, long sequence) {
         String why = changed.enabled() ? null : reason != null ? reason : disabledReason;
-        return new Webhook(id, space, changed, why, sealedSecret, sealedPreviousSecret, graceEndsAt, createdAt, startPosition, replays, sequence);
+        return new Webhook(
+                id,
+                space,
+                changed,
+                why,
+                sealedSecret,
+                sealedPreviousSecret,
+                graceEndsAt,
+                createdAt,
+                startPosition,
+                replays,
+                sequence);
     }
 
-    public Webhook withSecrets(String sealed, @Nullable String sealedPrevious, @Nullable Instant endsAt, long sequence) {
-        return new Webhook(id, space, settings, disabledReason, sealed, sealedPrevious, endsAt, createdAt, startPosition, replays, sequence);
+    public Webhook withSecrets(
+            String sealed, @Nullable String sealedPrevious, @Nullable Instant endsAt, long sequence) {
+        return new Webhook(
+                id,
+                space,
+                settings,
+                disabledReason,
+                sealed,
+                sealedPrevious,
+                endsAt,
+                createdAt,
+                startPosition,
+                replays,
+                sequence);
     }
 
     /** A replay also switches the webhook on. */
@@ -61,7 +84,18 @@ public record Webhook(
         List<Replay> latest = Stream.concat(replays.stream(), Stream.of(new Replay(from, sequence)))
                 .skip(Math.max(0, replays.size() + 1 - MAX_REPLAYS))
                 .toList();
-        return new Webhook(id, space, on, null, sealedSecret, sealedPreviousSecret, graceEndsAt, createdAt, startPosition, latest, sequence);
+        return new Webhook(
+                id,
+                space,
+                on,
+                null,
+                sealedSecret,
+                sealedPreviousSecret,
+                graceEndsAt,
+                createdAt,
+                startPosition,
+                latest,
+                sequence);
     }
 
     @Override

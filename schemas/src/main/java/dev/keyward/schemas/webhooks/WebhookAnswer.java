@@ -1,8 +1,8 @@
 package dev.keyward.schemas.webhooks;
 
-import java.time.Instant;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -65,8 +65,18 @@ public record WebhookAnswer(
     public static WebhookAnswer of(Webhook webhook, Instant now, @Nullable State state, @Nullable String secret) {
         WebhookSettings settings = webhook.settings();
         Instant graceEndsAt = webhook.graceEndsAt();
-        return new WebhookAnswer(webhook.id(), webhook.space(), settings.url(), settings.types(), settings.description(), settings.enabled(),
-                webhook.disabledReason(), webhook.createdAt(), graceEndsAt != null && now.isBefore(graceEndsAt) ? graceEndsAt : null, state, secret);
+        return new WebhookAnswer(
+                webhook.id(),
+                webhook.space(),
+                settings.url(),
+                settings.types(),
+                settings.description(),
+                settings.enabled(),
+                webhook.disabledReason(),
+                webhook.createdAt(),
+                graceEndsAt != null && now.isBefore(graceEndsAt) ? graceEndsAt : null,
+                state,
+                secret);
     }
 
     @Override

@@ -8,4 +8,5 @@ import org.jspecify.annotations.Nullable;
  *
  * @param types the full names of the event types that it gets; null is all, also those of later releases
  */
-public record WebhookSettings(String url, @Nullable List<String> types, @Nullable String description, boolean enabled) {}
+public record WebhookSettings(
+        String url, @Nullable List<String> types, @Nullable String description, boolean enabled) {}

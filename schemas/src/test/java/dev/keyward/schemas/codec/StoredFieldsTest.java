@@ -11,6 +11,7 @@ import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.schemas.usage.HourlyUsage;
 import dev.keyward.schemas.usage.UsageReport;
+import dev.keyward.schemas.webhooks.DeliveryProgress;
 import java.io.IOException;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
@@ -38,6 +39,7 @@ class StoredFieldsTest {
                         Announcement.class,
                         SharedCount.class,
                         UsageReport.class,
+                        DeliveryProgress.class,
                         HourlyUsage.class)
                 .forEach(this::describe);
         Files.write(Path.of("target", "stored-fields.txt"), lines);
