@@ -30,7 +30,21 @@
   @elseif(setting.is(FieldKind.LIMITS))
     <label class="field">${field.label()}
       <input name="${field.json()}" value="${setting.text()}">
-      <span class="hint">Such as 60 per minute, 5000 per day; or unlimited. Leave it empty for the space's own.</span>
+      <span class="hint">Such as 60 per minute, 5000 per calendar month; or unlimited. Leave it empty for the ${form.plans().isEmpty() ? "space's" : "plan's"} own.</span>
+    </label>
+  @elseif(setting.is(FieldKind.PLAN) && !(form.plans().isEmpty() && setting.value() == null))
+    <label class="field">${field.label()}
+      <select name="${field.json()}">
+        <option value="">The space's default</option>
+        @for(var plan : form.plans())
+          <option value="${plan}" selected="${plan.equals(setting.text())}">${plan}</option>
+        @endfor
+      </select>
+    </label>
+  @elseif(setting.is(FieldKind.DAY_OF_MONTH))
+    <label class="field">${field.label()}
+      <input type="number" min="1" max="31" name="${field.json()}" value="${setting.text()}">
+      <span class="hint">The day on which monthly limits start again. Leave it empty for the first.</span>
     </label>
   @elseif(setting.is(FieldKind.META))
     <label class="field">${field.label()}

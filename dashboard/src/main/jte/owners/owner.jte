@@ -48,7 +48,7 @@
       </div>
     </header>
     <dl class="facts" id="details">
-      <dt>Keys</dt><dd>${Formats.number(owner.liveKeys())}@if(file.keys().maxPerOwner() != null) of ${Formats.number(file.keys().maxPerOwner())}@endif <span class="hint">not counting revoked ones</span></dd>
+      <dt>Keys</dt><dd>${Formats.number(owner.liveKeys())}@if(file.maxKeysUnder(owner.plan()) != null) of ${Formats.number(file.maxKeysUnder(owner.plan()))}@endif <span class="hint">not counting revoked ones</span></dd>
       @template.parts.settings(settings = Setting.ofOwner(file, owner), spaceLimits = file.limits().perOwner())
     </dl>
   </section>

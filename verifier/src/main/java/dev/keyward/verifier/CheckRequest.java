@@ -1,5 +1,6 @@
 package dev.keyward.verifier;
 
+import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.Secret;
 import java.util.List;
@@ -8,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One question to a {@link Verifier}: may this caller do this, now? Not for sharing between threads. */
 public final class CheckRequest {
-    public static final int MAX_COST = 1_000_000;
+    public static final int MAX_COST = Space.Route.MAX_COST;
 
     private final String space;
     private final Credential credential;

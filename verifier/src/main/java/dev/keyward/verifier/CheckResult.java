@@ -17,9 +17,10 @@ import org.jspecify.annotations.Nullable;
  * @param known the key, if the secret is known, valid or not
  * @param user the owner of a login
  * @param scopes the key's scopes in effect, if it is valid
- * @param missingScopes the needed scopes that it lacks, with {@link CheckCode#INSUFFICIENT_SCOPE}
+ * @param missingScopes the needed scopes that it lacks, with {@link CheckCode#INSUFFICIENT_SCOPE}, or that its plan lacks
  * @param quota the tightest rate limit, if any applies and the check came as far as the limits
  * @param cause a message that says more than the code's own
+ * @param plan of the owner, if the check is valid
  */
 public record CheckResult(
         CheckCode code,
@@ -28,7 +29,8 @@ public record CheckResult(
         @Nullable EffectiveScopes scopes,
         @Nullable List<String> missingScopes,
         @Nullable LimitStatus quota,
-        @Nullable String cause) {
+        @Nullable String cause,
+ @Nullable String plan) {
 
     /** All of the known key's record. */
     public StateRecord.@Nullable OfSecret key() {
@@ -55,10 +57,10 @@ public record CheckResult(
     }
 
     static CheckResult bare(CheckCode code) {
-        return new CheckResult(code, null, null, null, null, null, null);
+        return new CheckResult(code, null, null, null, null, null, null, null);
     }
 
     static CheckResult because(CheckCode code, String cause) {
-        return new CheckResult(code, null, null, null, null, null, cause);
+        return new CheckResult(code, null, null, null, null, null, cause, null);
     }
 }

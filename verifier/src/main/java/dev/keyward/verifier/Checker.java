@@ -1,5 +1,6 @@
 package dev.keyward.verifier;
 
+import dev.keyward.verifier.replica.OwnerAllowance;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.IpRanges;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The one path that decides every check, whichever route asks. Its order is that of {@link CheckCode}. */
 final class Checker {
+    private static final String NO_SUCH_PLAN = "Your plan no longer exists. Ask an administrator for another.";
+
     private final Replica replica;
     private final Limiter limiter;
     private final UsageCounter usage;
@@ -95,23 +98,22 @@ final class Checker {
             return refuse(standing, key, null);
         }
         EffectiveScopes scopes = key.scopes();
-        List<String> ofRoute = List.of();
+        Space.Route route = null;
         CheckRequest.Forwarded forwarded = request.forwarded();
         if (forwarded != null && !key.policy().routes().isEmpty()) {
-            Space.Route route = key.policy().routes().match(forwarded.method(), forwarded.rawUri());
+            route = key.policy().routes().match(forwarded.method(), forwarded.rawUri());
             if (route == null || !route.keys()) {
                 return refuse(CheckCode.ROUTE_NOT_ALLOWED, key, null);
             }
-            ofRoute = route.scopes();
         }
+        List<String> ofRoute = route == null ? List.of() : route.scopes();
         if (firstMissing(scopes, ofRoute) != null || firstMissing(scopes, request.scopes()) != null) {
-            List<String> missing = Stream.concat(ofRoute.stream(), request.scopes().stream())
-                    .filter(scope -> !scopes.allows(scope))
-                    .distinct()
-                    .toList();
-            return refuse(CheckCode.INSUFFICIENT_SCOPE, key, missing);
+            List<String> notHeld = allMissing(key.scopesBeforePlan(), ofRoute, request);
+            return notHeld.isEmpty()
+                    ? refuse(CheckCode.NOT_IN_PLAN, key, allMissing(scopes, ofRoute, request))
+                    : refuse(CheckCode.INSUFFICIENT_SCOPE, key, notHeld);
         }
-        return admit(key, null, key, key.ownerAllowance(), request, nowMillis);
+        return admit(key, null, key, key.ownerAllowance(), route, request, nowMillis);
     }
 
     /** A login passes whatever its owner's switch and denials say: those govern keys. */
@@ -120,8 +122,11 @@ final class Checker {
             return CheckResult.because(CheckCode.INVALID_LOGIN, invalid.message());
         }
         String owner = ((Credential.User) login).owner();
-        SubjectLimits allowance = replica.allowanceOf(space, owner);
-        return admit(null, owner, SubjectLimits.UNLIMITED, allowance, request, nowMillis);
+        CheckRequest.Forwarded forwarded = request.forwarded();
+        Space.Route route = forwarded == null || space.routes().isEmpty()
+                ? null
+                : space.routes().match(forwarded.method(), forwarded.rawUri());
+        return admit(null, owner, SubjectLimits.UNLIMITED, replica.allowanceOf(space, owner), route, request, nowMillis);
     }
 
     private CheckResult decideAnonymous(SpacePolicy space, CheckRequest request, long nowMillis) {
@@ -140,17 +145,22 @@ final class Checker {
         SubjectLimits allowance = limits.isEmpty()
                 ? SubjectLimits.UNLIMITED
                 : SubjectLimits.ofAddress(space.file().id(), request.address(), replica.level(), limits);
-        return admit(null, null, allowance, SubjectLimits.UNLIMITED, request, nowMillis);
+        return admit(null, null, allowance, null, route, request, nowMillis);
     }
 
     private CheckResult admit(
             @Nullable KnownKey key,
             @Nullable String user,
             SubjectLimits first,
-            SubjectLimits second,
+            @Nullable OwnerAllowance owner,
+            Space.@Nullable Route route,
             CheckRequest request,
             long nowMillis) {
-        LimitStatus quota = limiter.admit(first, second, request.cost(), !request.isTrial(), nowMillis);
+        if (owner != null && owner.plan().isMissing()) {
+            return new CheckResult(CheckCode.NOT_IN_PLAN, key, user, null, null, null, NO_SUCH_PLAN, null);
+        }
+        long cost = route == null || route.cost() == null ? request.cost() : route.cost();
+        LimitStatus quota = limiter.admit(first, owner == null ? SubjectLimits.UNLIMITED : owner, cost, !request.isTrial(), nowMillis);
         boolean admitted = quota == null || quota.admitted();
         return new CheckResult(
                 admitted ? CheckCode.VALID : CheckCode.RATE_LIMITED,
@@ -159,7 +169,7 @@ final class Checker {
                 key != null && admitted ? key.scopes() : null,
                 null,
                 quota,
-                null);
+                null, owner != null && admitted ? owner.plan().name() : null);
     }
 
     private static CheckCode standing(KnownKey key, CheckRequest request, long nowMillis) {
@@ -194,7 +204,14 @@ final class Checker {
         return null;
     }
 
+    private static List<String> allMissing(EffectiveScopes scopes, List<String> ofRoute, CheckRequest request) {
+        return Stream.concat(ofRoute.stream(), request.scopes().stream())
+                .filter(scope -> !scopes.allows(scope))
+                .distinct()
+                .toList();
+    }
+
     private static CheckResult refuse(CheckCode code, KnownKey key, @Nullable List<String> missingScopes) {
-        return new CheckResult(code, key, null, null, missingScopes, null, null);
+        return new CheckResult(code, key, null, null, missingScopes, null, null, null);
     }
 }

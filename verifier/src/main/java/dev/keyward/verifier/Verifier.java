@@ -1,5 +1,8 @@
 package dev.keyward.verifier;
 
+import java.util.List;
+import dev.keyward.schemas.fleet.QuotaPassed;
+import dev.keyward.verifier.limits.QuotaInbox;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
@@ -57,6 +60,7 @@ public final class Verifier implements AutoCloseable {
     private final UsageCounter usage;
     private final Limiter limiter;
     private final Checker checker;
+    private final QuotaInbox quotas = new QuotaInbox();
     private volatile Membership membership;
     private volatile BooleanSupplier holdsUsage = () -> false;
     private boolean stopped;
@@ -125,6 +129,14 @@ public final class Verifier implements AutoCloseable {
     public Map<RateLimit, LimitStatus> limitsOf(String space, String owner) {
         long nowMillis = System.currentTimeMillis();
         return limiter.statusOfEach(replica.allowanceOf(space(space, nowMillis), owner), nowMillis);
+    }
+
+    /**
+     * Takes up to {@code max} of the reports, from any verifier of the fleet, that a quota has passed one of its space's
+     * {@code notices.quotaPercents}. Each comes at least once, and those of open windows come again after a restart.
+     */
+    public List<QuotaPassed> takeQuotasPassed(int max) {
+        return quotas.take(max);
     }
 
     /** The space as this verifier applies it now. */

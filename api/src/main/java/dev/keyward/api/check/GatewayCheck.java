@@ -32,6 +32,7 @@ public final class GatewayCheck {
     private static final HttpString OWNER = new HttpString("X-Auth-Owner");
     private static final HttpString KEY_ID = new HttpString("X-Auth-Key-Id");
     private static final HttpString SCOPES = new HttpString("X-Auth-Scopes");
+    private static final HttpString PLAN = new HttpString("X-Auth-Plan");
     private static final HttpString DENIED_SCOPES = new HttpString("X-Auth-Denied-Scopes");
 
     /** What was asked, under which version of the space, and what came of it. */
@@ -103,7 +104,10 @@ public final class GatewayCheck {
     }
 
     /** For a preflight, which some gateways pass on. The client's own headers of these names must not go with it. */
-    static void putAnonymous(HeaderMap headers) {
+    static void putAnonymous(HeaderMap headers, Space space) {
+ if (space.plans() != null) {
+ headers.put(PLAN, HeaderText.NONE);
+}
         headers.put(KIND, "anonymous");
         List.of(OWNER, KEY_ID, SCOPES, DENIED_SCOPES).forEach(name -> headers.put(name, HeaderText.NONE));
     }
@@ -126,6 +130,9 @@ public final class GatewayCheck {
                 .put(KEY_ID, key == null ? HeaderText.NONE : key.id().value())
                 .put(SCOPES, scopes.held())
                 .put(DENIED_SCOPES, scopes.denied());
+        if (admitted.space().file().plans() != null) {
+            headers.put(PLAN, result.plan() == null ? HeaderText.NONE : result.plan());
+        }
     }
 
     /** They go with an admission and with a refusal. Behind the proxy, each replaces the API's own of that name. */

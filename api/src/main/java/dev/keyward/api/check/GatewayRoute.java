@@ -61,7 +61,7 @@ final class GatewayRoute {
         } else if (dialect == GatewayDialect.NGINX) {
             NginxRefusals.sendNoContent(exchange);
         } else {
-            GatewayCheck.putAnonymous(exchange.getResponseHeaders());
+            GatewayCheck.putAnonymous(exchange.getResponseHeaders(), space);
             exchange.setStatusCode(204).getResponseSender().close();
         }
     }

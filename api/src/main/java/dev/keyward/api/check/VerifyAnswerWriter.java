@@ -28,6 +28,9 @@ final class VerifyAnswerWriter {
         if (key != null) {
             writeKey(json, key, result.scopes());
         }
+        if (result.plan() != null) {
+ text(json.append(",\"plan\":"), result.plan());
+}
         LimitStatus quota = result.quota();
         if (quota != null) {
             json.append(",\"rateLimit\":{\"limit\":").append(quota.limit());

@@ -73,7 +73,7 @@ final class StoredKeyCheck {
     private static boolean agrees(KeyField field, JsonNode row, JsonNode wanted, JsonNode stored) {
         boolean given = row.hasNonNull(field.json());
         return switch (field.kind()) {
-            case SWITCH -> wanted.equals(stored);
+            case SWITCH, PLAN, DAY_OF_MONTH -> wanted.equals(stored);
             case SCOPES -> !(row.has(field.json()) || row.hasNonNull("preset")) || sameItems(wanted, stored);
             case PRESET -> true;
             case ADDRESSES -> sameAddresses(wanted, stored);

@@ -70,6 +70,7 @@ public final class OwnAccessOperations {
                 owner.name(),
                 settings.enabledOr(space.owners().enabledByDefault()),
                 space.selfService().hasOwnerSwitch() && isAllowed(owner, space),
+                space.planOf(settings.plan()),
                 settings.optedIn(),
                 limitsLeft(owner));
     }

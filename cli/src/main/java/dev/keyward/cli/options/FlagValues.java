@@ -1,5 +1,6 @@
 package dev.keyward.cli.options;
 
+import dev.keyward.schemas.keys.CalendarPeriod;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonValue;
@@ -24,7 +25,7 @@ import picocli.CommandLine.TypeConversionException;
 /** Turns the text of flags into the API's values. What is allowed beyond their form is left to the server. */
 public final class FlagValues {
     private static final Pattern SPAN = Pattern.compile("(\\d{1,9})([smhd])");
-    private static final Pattern RATE = Pattern.compile("(\\d{1,15})/(\\d{0,9}[smhd])");
+    private static final Pattern RATE = Pattern.compile("(\\d{1,15})/(?:(?<span>\\d{0,9}[smhd])|(?<per>day|week|month))(?<sliding>\\+sliding)?(?:@(?<scope>.+))?");
 
     private FlagValues() {}
 
@@ -64,7 +65,7 @@ public final class FlagValues {
     /** The value of one flag. As a plain list, picocli would take it for a flag that may be repeated. */
     public record LimitList(@JsonValue List<RateLimit> limits) {}
 
-    /** Such as {@code 60/m,5000/1d}, or {@code none}. */
+    /** Such as {@code 60/m+sliding,5000/1d,1000/month,50/day@reports:write}, or {@code none}. */
     public static final class RateLimits implements ITypeConverter<LimitList> {
         @Override
         public LimitList convert(String text) {
@@ -79,12 +80,20 @@ public final class FlagValues {
         private static RateLimit limit(String text) {
             Matcher rate = RATE.matcher(text.strip());
             if (!rate.matches()) {
-                throw new TypeConversionException("give limits such as 60/1m,5000/1d, or none");
+                throw new TypeConversionException("give limits such as 60/1m,5000/1d, or none. Also: 1000/month, 10/1s+sliding, 50/day@reports:write");
             }
-            String window = rate.group(2).length() == 1 ? "1" + rate.group(2) : rate.group(2);
-            // A window that an int cannot hold stays one that the server refuses.
+            String per = rate.group("per");
             return new RateLimit(
-                    Long.parseLong(rate.group(1)), (int) Math.min(span(window).toSeconds(), Integer.MAX_VALUE));
+                    Long.parseLong(rate.group(1)),
+                    per == null ? Integer.valueOf(seconds(rate.group("span"))) : null,
+                    per == null ? null : CalendarPeriod.valueOf(per.toUpperCase(Locale.ROOT)),
+                    rate.group("sliding") == null ? null : Boolean.TRUE,
+                    rate.group("scope"));
+        }
+
+        /** A window that an int cannot hold stays one that the server refuses. */
+        private static int seconds(String window) {
+            return (int) Math.min(span(window.length() == 1 ? "1" + window : window).toSeconds(), Integer.MAX_VALUE);
         }
     }
 

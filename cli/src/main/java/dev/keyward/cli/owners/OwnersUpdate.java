@@ -26,6 +26,14 @@ final class OwnersUpdate implements Runnable {
     @Mixin
     OwnerArgument owner;
 
+    @Option(names = "--plan", paramLabel = "NAME", description = "One of the space's plans.")
+    @Nullable
+    String plan;
+
+    @Option(names = "--cycle-day", paramLabel = "N", description = "The day on which its months start, from 1 to 31.")
+    @Nullable
+    Integer cycleDay;
+
     @Option(names = "--denied-scopes", paramLabel = "A,B", description = "Scopes withheld, whatever its keys hold.")
     @Nullable
     List<String> deniedScopes;
@@ -41,7 +49,7 @@ final class OwnersUpdate implements Runnable {
             names = "--limits",
             paramLabel = "RATES",
             converter = FlagValues.RateLimits.class,
-            description = "Shared by its keys, in place of the space's: 60/1m,5000/1d, or none for unlimited.")
+            description = "Shared by its keys, in place of its plan's or the space's: 60/1m,5000/month, or none for unlimited.")
     FlagValues.@Nullable LimitList limits;
 
     @Option(
@@ -56,7 +64,7 @@ final class OwnersUpdate implements Runnable {
     ClearOption clear = new ClearOption(
             "Go back to the space's default for",
             List.of(
-                    OwnerField.DENIED_SCOPES,
+OwnerField.PLAN, OwnerField.CYCLE_DAY, OwnerField.DENIED_SCOPES,
                     OwnerField.OPT_IN_SCOPES,
                     OwnerField.LIMITS,
                     OwnerField.META,
@@ -74,6 +82,7 @@ final class OwnersUpdate implements Runnable {
     @Override
     public void run() {
         SettingsPatch given = SettingsPatch.empty()
+.withGiven(OwnerField.PLAN, plan).withGiven(OwnerField.CYCLE_DAY, cycleDay)
                 .withGiven(OwnerField.DENIED_SCOPES, FlagValues.words(deniedScopes))
                 .withGiven(OwnerField.OPT_IN_SCOPES, FlagValues.words(optInScopes))
                 .withGiven(OwnerField.LIMITS, limits)

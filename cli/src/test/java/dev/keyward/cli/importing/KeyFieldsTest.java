@@ -13,7 +13,8 @@ class KeyFieldsTest {
     @EnumSource(KeyField.class)
     void everyFieldIsImported(KeyField field) throws IOException {
         String value = switch (field.kind()) {
-            case NAME, TEXT, PRESET -> "\"words\"";
+            case DAY_OF_MONTH -> "1";
+ case NAME, TEXT, PRESET, PLAN -> "\"words\"";
             case SWITCH -> "false";
             case SCOPES -> "[\"read\"]";
             case ADDRESSES -> "[\"192.0.2.1\"]";

@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 /** A field of a key or an owner, with its value. The field's kind says which accessor fits. */
 public record Setting(Field field, @Nullable Object value) {
     private static final List<FieldKind> LIST_ORDER = List.of(
+            FieldKind.PLAN,
+            FieldKind.DAY_OF_MONTH,
             FieldKind.SCOPES,
             FieldKind.EXPIRY,
             FieldKind.LIMITS,
@@ -66,7 +68,7 @@ public record Setting(Field field, @Nullable Object value) {
             return "";
         }
         return switch (field.kind()) {
-            case NAME, TEXT, SWITCH, PRESET -> value.toString();
+            case NAME, TEXT, SWITCH, PRESET, PLAN, DAY_OF_MONTH -> value.toString();
             case SCOPES, ADDRESSES -> String.join(", ", words());
             case EXPIRY -> LocalDate.ofInstant((Instant) value, ZoneOffset.UTC).toString();
             case LIMITS -> Formats.limits(items(RateLimit.class));

@@ -19,11 +19,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param settings the inputs, with the values that they start with
  * @param optIns for an owner's form
+ * @param plans for an owner's form
  */
 public record SettingsForm(
         List<Setting> settings,
         ScopePicker scopes,
         @Nullable ScopePicker optIns,
+        List<String> plans,
         String scopeHint,
         Space.Expiry expiry,
         @Nullable Integer maxLifetimeDays) {
@@ -43,6 +45,7 @@ public record SettingsForm(
                 Setting.of(KeyField.ofAdminsNewKey(), null),
                 new ScopePicker(List.of(), Map.of(), List.of(), true),
                 null,
+ List.of(),
                 ANY_SCOPE,
                 Space.Expiry.OPTIONAL,
                 null);
@@ -68,6 +71,7 @@ public record SettingsForm(
                 Setting.of(OwnerField.all(), owner),
                 ScopePicker.ofDenials(space, owner.deniedScopes()),
                 ScopePicker.ofOptIns(space, owner.optInScopes()),
+ space.planNames(),
                 "Separate them with spaces. Wildcards such as docs:* work here.",
                 Space.Expiry.OPTIONAL,
                 null);
@@ -120,6 +124,7 @@ public record SettingsForm(
                 settings,
                 scopes,
                 null,
+ List.of(),
                 hint,
                 space.keys().expiry(),
                 space.keys().maxLifetimeDays());

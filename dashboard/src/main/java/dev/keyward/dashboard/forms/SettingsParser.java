@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a posted {@link SettingsForm} into the settings of a new key, or into a merge patch. */
 public final class SettingsParser {
-    private static final Pattern LIMIT = Pattern.compile("(\\d{1,15}) per (?:(\\d{1,7}) )?(second|minute|hour|day)s?");
+    private static final Pattern LIMIT = Pattern.compile("(\\d{1,15}) per (?:(?:(?<units>\\d{1,7}) )?(?<unit>second|minute|hour|day)s?"
+ + "|(?:calendar )?(?<period>day|week|month))(?<sliding> sliding)?(?: for (?<scope>\\S+))?", Pattern.CASE_INSENSITIVE);
     private static final Map<String, Long> SECONDS =
             Map.of("second", 1L, "minute", 60L, "hour", 3_600L, "day", 86_400L);
 
@@ -59,9 +60,12 @@ public final class SettingsParser {
     }
 
     public static Rotation rotation(PostedForm form) {
-        String text = form.text("graceSeconds");
-        Object seconds = text.matches("\\d{1,9}") ? Long.valueOf(text) : text;
-        return Rotation.read(Json.tree(Map.of("graceSeconds", seconds)));
+        return Rotation.read(Json.tree(Map.of("graceSeconds", numberIfOne(form.text("graceSeconds")))));
+    }
+
+    /** Other text stays, for the field's own reader to refuse. */
+    private static Object numberIfOne(String text) {
+        return text.matches("\\d{1,9}") ? Long.valueOf(text) : text;
     }
 
     private static boolean isChanged(PostedForm form, Setting shown) {
@@ -82,17 +86,18 @@ public final class SettingsParser {
         String text = form.text(name);
         return switch (shown.field().kind()) {
             case NAME -> text;
-            case TEXT, EXPIRY -> text.isEmpty() ? null : text;
+            case TEXT, EXPIRY, PLAN -> text.isEmpty() ? null : text;
+ case DAY_OF_MONTH -> text.isEmpty() ? null : numberIfOne(text);
             case SCOPES -> form.scopes(name);
             case ADDRESSES -> text.isBlank() ? null : form.words(name);
-            case LIMITS -> limits(name, text.strip().toLowerCase(Locale.ROOT));
+            case LIMITS -> limits(name, text.strip());
             case META -> difference(shown.meta(), meta(name, text));
             case SWITCH, PRESET -> throw new IllegalArgumentException(name + " has no input");
         };
     }
 
     private static JsonNode limits(String name, String text) {
-        if (text.isEmpty() || text.equals("unlimited")) {
+        if (text.isEmpty() || text.equalsIgnoreCase("unlimited")) {
             return Json.tree(text.isEmpty() ? null : List.of());
         }
         return Json.tree(Stream.of(text.split(",", -1))
@@ -105,13 +110,20 @@ public final class SettingsParser {
         if (!parts.matches()) {
             throw Refusal.invalid(
                             name,
-                            "must read like 60 per minute, 5000 per 7 days. Or write unlimited, or leave it empty for the space's own.")
+                            "must read like 60 per minute, 5000 per 7 days, 1000 per calendar month, 10 per second sliding, 50 per calendar day for reports:write. Or write unlimited, or leave it empty for the space's own.")
                     .exception();
         }
-        long units = parts.group(2) == null ? 1 : Long.parseLong(parts.group(2));
-        return Json.object()
-                .put("limit", Long.parseLong(parts.group(1)))
-                .put("windowSeconds", units * requireNonNull(SECONDS.get(parts.group(3))));
+        ObjectNode limit = Json.object().put("limit", Long.parseLong(parts.group(1)));
+        if (parts.group("period") != null) {
+            limit.put("per", parts.group("period").toLowerCase(Locale.ROOT));
+        } else {
+            long units = parts.group("units") == null ? 1 : Long.parseLong(parts.group("units"));
+            limit.put("windowSeconds", units * requireNonNull(SECONDS.get(parts.group("unit").toLowerCase(Locale.ROOT))));
+        }
+        if (parts.group("sliding") != null) {
+            limit.put("sliding", true);
+        }
+        return parts.group("scope") == null ? limit : limit.put("scope", parts.group("scope"));
     }
 
     private static JsonNode meta(String name, String text) {

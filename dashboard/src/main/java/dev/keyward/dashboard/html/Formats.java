@@ -77,7 +77,7 @@ public final class Formats {
         return limits.isEmpty()
                 ? "unlimited"
                 : limits.stream()
-                        .map(limit -> limit.limit() + " per " + window(limit.windowSeconds()))
+                        .map(Formats::limit)
                         .collect(Collectors.joining(", "));
     }
 
@@ -92,6 +92,13 @@ public final class Formats {
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private static String limit(RateLimit limit) {
+        return limit.limit() + " per "
+                + (limit.per() == null ? window(limit.nominalSeconds()) : "calendar " + limit.per().label())
+                + (limit.slides() ? " sliding" : "")
+                + (limit.scope() == null ? "" : " for " + limit.scope());
     }
 
     private static String window(long seconds) {

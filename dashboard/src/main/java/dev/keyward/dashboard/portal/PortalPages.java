@@ -67,7 +67,7 @@ public final class PortalPages {
                 .with("access", access)
                 .with("notOptedIn", notOptedIn)
                 .with("liveKeys", holding.liveKeys())
-                .with("cap", space.keys().maxPerOwner())
+                .with("cap", space.maxKeysUnder(access.plan()))
                 .with("keys", keys)
                 .with("form", SettingsForm.forEndUser(space));
     }

@@ -72,6 +72,11 @@ public final class TryKeyForm {
             case INSUFFICIENT_SCOPE ->
                 "The key lacks the scope " + String.join(" and the scope ", requireNonNull(result.missingScopes()))
                         + ". A scope is lacking if the key does not hold it, or its owner is denied it.";
+            case NOT_IN_PLAN ->
+                result.missingScopes() == null
+                        ? result.message()
+                        : "The key has the scope " + String.join(" and the scope ", result.missingScopes())
+                                + ", which its owner's plan leaves out.";
             case IP_NOT_ALLOWED ->
                 address == null
                         ? "The key works only from listed addresses. Give the client's address."

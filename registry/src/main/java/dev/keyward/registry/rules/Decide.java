@@ -83,8 +83,8 @@ final class Decide implements Action.Visitor<Decision> {
         if (off != null && !switchesOn) {
             return Decision.refuse(off);
         }
-        if (head.liveKeys() >= policy.maxKeys()) {
-            return Decision.refuse(ErrorCode.KEY_LIMIT_REACHED, keyLimit(policy.maxKeys()) + " Revoke one first.");
+        if (head.liveKeys() >= policy.maxKeysOf(owner)) {
+            return Decision.refuse(ErrorCode.KEY_LIMIT_REACHED, keyLimit(policy.maxKeysOf(owner)) + " Revoke one first.");
         }
         Integer perHour = policy.maxCreatedPerHour();
         if (perHour != null && head.created() >= perHour) {

@@ -25,9 +25,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class DecideTest {
-    private static final CreationPolicy CAP_OF_TWO = new CreationPolicy(2, null, true);
-    private static final CreationPolicy TWO_AN_HOUR = new CreationPolicy(100, 2, true);
-    private static final CreationPolicy OPT_IN = new CreationPolicy(100, null, false);
+    private static final CreationPolicy CAP_OF_TWO = new CreationPolicy(2, null, true, null);
+    private static final CreationPolicy TWO_AN_HOUR = new CreationPolicy(100, 2, true, null);
+    private static final CreationPolicy OPT_IN = new CreationPolicy(100, null, false, null);
 
     @Test
     void onlyRevokingMakesRoomUnderTheCap() {

@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 /** One owner's ledger in memory, with a clock that a test moves. */
 final class Given {
     static final ChainId ADA = new ChainId("shop", "ada");
-    static final CreationPolicy ANY = new CreationPolicy(100, null, true);
+    static final CreationPolicy ANY = new CreationPolicy(100, null, true, null);
 
     final StoreBatch store = new StoreBatch(key -> null);
     final Ledger ledger = new Ledger(store);

@@ -11,13 +11,15 @@ import dev.keyward.schemas.spaces.Space;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An owner. {@code enabled} is in effect: false if either an administrator or the owner has switched it off. What a server of release 0.1 leaves out reads as empty. */
+/** An owner. {@code enabled} is in effect: false if either an administrator or the owner has switched it off. So is {@code plan}, which may be the space's default. What a server of release 0.1 leaves out reads as empty. */
 @JsonInclude(JsonInclude.Include.ALWAYS)
 public record OwnerAnswer(
         String space,
         String owner,
         boolean enabled,
         @JsonSetter(nulls = Nulls.AS_EMPTY) boolean switchedOffByOwner,
+        @Nullable String plan,
+        @Nullable Integer cycleDay,
         List<String> deniedScopes,
         @JsonSetter(nulls = Nulls.AS_EMPTY) List<String> optInScopes,
         @Nullable List<RateLimit> limits,
@@ -31,6 +33,8 @@ public record OwnerAnswer(
                 owner.name(),
                 settings.enabledOr(space.owners().enabledByDefault()),
                 settings.isOffByOwner(),
+                space.planOf(settings.plan()),
+                settings.cycleDay(),
                 settings.deniedScopes(),
                 settings.optedIn(),
                 settings.limits(),

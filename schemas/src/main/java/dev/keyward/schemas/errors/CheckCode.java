@@ -1,5 +1,7 @@
 package dev.keyward.schemas.errors;
 
+import dev.keyward.schemas.codec.Since;
+
 /** The outcome of a check. Where several apply, the one declared first is given. */
 public enum CheckCode {
     HTTPS_REQUIRED(403, "This API accepts HTTPS only. Repeat the request over HTTPS."),
@@ -15,6 +17,8 @@ public enum CheckCode {
     IP_NOT_ALLOWED(403, "The API key may not be used from this address."),
     ROUTE_NOT_ALLOWED(403, "This route cannot be called with an API key."),
     INSUFFICIENT_SCOPE(403, "The API key lacks the scope '{scope}'. Use a key that has it."),
+    @Since(2)
+    NOT_IN_PLAN(403, "Your plan does not include the scope '{scope}'. Change to a plan that does."),
     RATE_LIMITED(429, "The rate limit is used up. Retry when its window ends."),
     VALID(200, "The request may proceed.");
 

@@ -14,7 +14,11 @@ public enum FieldKind {
     ADDRESSES,
     /** A time, or a date that means the end of that day. */
     EXPIRY,
+    /** The name of a plan of the space. */
+    PLAN,
     LIMITS,
+    /** From 1 to 31. */
+    DAY_OF_MONTH,
     /** A free-form JSON object. */
     META,
     /** Required text that is not blank. */

@@ -6,6 +6,8 @@ import java.util.List;
 /** What an administrator can set on an owner. Each is a component of {@link OwnerSettings}. */
 public enum OwnerField implements Field {
     ENABLED("enabled", "Enabled", FieldKind.SWITCH),
+    PLAN("plan", "Plan", FieldKind.PLAN),
+    CYCLE_DAY("cycleDay", "Billing day", FieldKind.DAY_OF_MONTH),
     DENIED_SCOPES("deniedScopes", "Denied scopes", FieldKind.SCOPES),
     OPT_IN_SCOPES("optInScopes", "Opt-in scopes", FieldKind.SCOPES),
     LIMITS("limits", "Rate limits", FieldKind.LIMITS),

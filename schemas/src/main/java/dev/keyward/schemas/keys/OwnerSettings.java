@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param limits shared by all the owner's keys; null inherits the space's, empty is unlimited
  * @param optInScopes null if there are none
  * @param switchedOffByOwner true or null. It is kept apart from {@code enabled}, so that no owner can write that
+ * @param plan null is the space's default
+ * @param cycleDay the day on which its months start; null is the first
  */
 public record OwnerSettings(
         @Nullable Boolean enabled,
@@ -22,7 +24,9 @@ public record OwnerSettings(
         @Nullable List<RateLimit> limits,
         ObjectNode meta,
         @Since(2) @Nullable List<String> optInScopes,
-        @Since(2) @Nullable Boolean switchedOffByOwner) {
+        @Since(2) @Nullable Boolean switchedOffByOwner,
+        @Since(2) @Nullable String plan,
+        @Since(2) @Nullable Integer cycleDay) {
 
     /** The name of the owner's own switch in a patch. */
     public static final String OWN_SWITCH = "switchedOffByOwner";
@@ -30,7 +34,7 @@ public record OwnerSettings(
     /** With only the settings of the first format version. */
     public OwnerSettings(
             @Nullable Boolean enabled, List<String> deniedScopes, @Nullable List<RateLimit> limits, ObjectNode meta) {
-        this(enabled, deniedScopes, limits, meta, null, null);
+        this(enabled, deniedScopes, limits, meta, null, null, null, null);
     }
 
     public static OwnerSettings untouched() {

@@ -65,6 +65,7 @@ public final class KeyInput {
             case EXPIRY -> given ? expiry(fields, now, now) : defaultExpiry(fields, now);
             case SWITCH -> fields.bool(field.json(), true);
             case META -> given ? SimpleFieldReader.read(field, fields) : Json.object();
+            case LIMITS -> fields.orNull(field.json(), scopeRules::readLimits);
             default -> SimpleFieldReader.read(field, fields);
         };
     }
@@ -82,6 +83,7 @@ public final class KeyInput {
                         ? current.expiresAt()
                         : expiry(fields, arrivedAt, now);
             case SWITCH -> fields.at(field.json()).bool();
+            case LIMITS -> fields.orNull(field.json(), scopeRules::readLimits);
             default -> SimpleFieldReader.read(field, fields);
         };
     }

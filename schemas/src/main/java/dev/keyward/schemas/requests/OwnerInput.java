@@ -1,5 +1,6 @@
 package dev.keyward.schemas.requests;
 
+import dev.keyward.schemas.spaces.PlanSection;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.fields.OwnerField;
@@ -39,6 +40,8 @@ public final class OwnerInput {
                                 .map(names -> new ScopeRules(space).readNames(names, current.optedIn()))
                                 .filter(names -> !names.isEmpty())
                                 .orElse(null);
+                    case PLAN -> fields.orNull(field.json(), name -> PlanSection.readName(name, space.planNames()));
+                    case LIMITS -> fields.orNull(field.json(), new ScopeRules(space)::readLimits);
                     default -> SimpleFieldReader.read(field, fields);
                 };
                 patch.set(field.json(), Json.tree(value));

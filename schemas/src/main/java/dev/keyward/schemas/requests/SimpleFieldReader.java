@@ -25,9 +25,9 @@ final class SimpleFieldReader {
                         .orElse(null);
             case SWITCH -> fields.orNull(name, InputValue::bool);
             case ADDRESSES -> fields.orNull(name, IpRanges::readAllowList);
-            case LIMITS -> fields.orNull(name, RateLimit::readList);
+            case DAY_OF_MONTH -> fields.orNull(name, value -> value.integer(1, 31));
             case META -> fields.orNull(name, MetaLimits::read);
-            case SCOPES, PRESET, EXPIRY -> throw new IllegalArgumentException(name + " is read against the space");
+            case SCOPES, PRESET, EXPIRY, PLAN, LIMITS -> throw new IllegalArgumentException(name + " is read against the space");
         };
     }
 

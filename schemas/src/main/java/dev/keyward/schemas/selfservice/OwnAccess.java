@@ -1,5 +1,6 @@
 package dev.keyward.schemas.selfservice;
 
+import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.keyward.schemas.keys.RateLimit;
@@ -14,7 +15,7 @@ import java.util.List;
  */
 @JsonInclude(JsonInclude.Include.ALWAYS)
 public record OwnAccess(
-        String owner, boolean enabled, boolean canSwitch, List<String> optInScopes, List<LimitLeft> limits) {
+        String owner, boolean enabled, boolean canSwitch, @Nullable String plan, List<String> optInScopes, List<LimitLeft> limits) {
 
     /** A limit, and what is left of it until {@code resetAt}. */
     public record LimitLeft(@JsonUnwrapped RateLimit rule, long remaining, Instant resetAt) {}

@@ -1,5 +1,6 @@
 package dev.keyward.schemas.spaces;
 
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.Set;
 
@@ -31,8 +32,19 @@ public final class EffectiveScopes {
         return exceptions;
     }
 
+    /** What both these and a plan's allow. Of two scopes of which one takes in the other, that is the narrower. */
+    public EffectiveScopes within(EffectiveScopes plan) {
+        Stream<String> own = names.stream().filter(plan::takesIn);
+        Stream<String> ofPlan = plan.names.stream().filter(name -> takesIn(name) && !Scopes.anyCovers(denied, name));
+        return new EffectiveScopes(Stream.concat(own, ofPlan).distinct().toList(), denied);
+    }
+
+    private boolean takesIn(String scope) {
+        return lookup.contains(scope) || Scopes.anyCovers(patterns, scope);
+    }
+
     public boolean allows(String needed) {
-        if (!lookup.contains(needed) && !Scopes.anyCovers(patterns, needed)) {
+        if (!takesIn(needed)) {
             return false;
         }
         for (String denial : denied) {

@@ -87,7 +87,8 @@ final class GatewaySection {
                         .map(list -> list.list(Scopes.MAX_PER_LIST, rules::readNeeded))
                         .orElse(List.of()),
                 fields.bool("anonymous", false),
-                fields.bool("keys", true));
+                fields.bool("keys", true),
+ fields.orNull("cost", cost -> (int) cost.integer(0, Space.Route.MAX_COST)));
     }
 
     private static String path(InputValue value, List<String> inPaths) {

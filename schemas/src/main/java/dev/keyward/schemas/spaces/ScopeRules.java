@@ -1,5 +1,6 @@
 package dev.keyward.schemas.spaces;
 
+import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.errors.Redaction;
 import dev.keyward.schemas.input.InputValue;
 import java.util.ArrayDeque;
@@ -68,6 +69,11 @@ public final class ScopeRules {
         return readList(value, kept, this::readNeeded);
     }
 
+    /** Reads rate limits. One whose scope the space lacks would never apply, so it is refused. */
+    public List<RateLimit> readLimits(InputValue value) {
+        return RateLimit.readList(value, this::readNeeded);
+    }
+
     /** Reads one scope that something needs. */
     String readNeeded(InputValue value) {
         Scopes.readName(value);
@@ -83,6 +89,15 @@ public final class ScopeRules {
         List<String> usable = held.stream()
                 .filter(scope -> wildcards || !Scopes.isPattern(scope))
                 .toList();
+        return expand(usable, denied, selfServed);
+    }
+
+    /** What a plan's scopes come to. Wildcards always work there. */
+    public EffectiveScopes resolveOfPlan(List<String> scopes) {
+        return expand(scopes, List.of(), false);
+    }
+
+    private EffectiveScopes expand(List<String> usable, List<String> denied, boolean selfServed) {
         if (catalogue == null) {
             return new EffectiveScopes(
                     usable.stream()

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * of a file by the components of these records.
  *
  * @param scopes the catalogue; null takes any scope
+ * @param timeZone of calendar limits; null is UTC
  */
 public record Space(
         String id,
@@ -35,6 +36,8 @@ public record Space(
         @Since(2) @Nullable Leaks leaks,
         Owners owners,
         Limits limits,
+        @Since(2) @Nullable Map<String, Plan> plans,
+        @Since(2) @Nullable String timeZone,
         @Nullable Login login,
         @Since(2) @Nullable List<Login> extraLogins,
         SelfService selfService,
@@ -72,6 +75,27 @@ public record Space(
         return scopes == null
                 ? List.of()
                 : scopes.stream().filter(Scope::needsOptIn).toList();
+    }
+
+    public List<String> planNames() {
+        return plans == null ? List.of() : List.copyOf(plans.keySet());
+    }
+
+    /** The plan of an owner whose own setting is {@code chosen}; null if it is on none. */
+    public @Nullable String planOf(@Nullable String chosen) {
+        return chosen != null ? chosen : owners.defaultPlan();
+    }
+
+    /** The limits of an owner on this plan, or on none, that has none of its own. */
+    public List<RateLimit> limitsUnder(@Nullable String plan) {
+        Plan terms = plans == null ? null : plans.get(plan);
+        return terms == null || terms.limits() == null ? limits.perOwner() : terms.limits();
+    }
+
+    /** The cap on the keys of an owner on this plan, or on none; null if there is no cap. */
+    public @Nullable Integer maxKeysUnder(@Nullable String plan) {
+        Plan terms = plans == null ? null : plans.get(plan);
+        return terms == null || terms.maxKeys() == null ? keys.maxPerOwner() : terms.maxKeys();
     }
 
     public boolean offersSelfService() {
@@ -125,7 +149,17 @@ public record Space(
     }
 
     /** How owners start out. */
-    public record Owners(boolean enabledByDefault) {}
+    public record Owners(boolean enabledByDefault, @Since(2) @Nullable String defaultPlan) {}
+
+    /**
+     * What the owners on a plan get.
+     *
+     * @param scopes the most that their keys can do; null is all
+     * @param maxKeys null leaves it to {@link Keys#maxPerOwner}
+     * @param limits null leaves them to {@link Limits#perOwner}
+     */
+    public record Plan(
+            @Nullable List<String> scopes, @Nullable Integer maxKeys, @Nullable List<RateLimit> limits) {}
 
     /** Rate limits; an empty list is unlimited. */
     public record Limits(List<RateLimit> perKey, List<RateLimit> perOwner, List<RateLimit> anonymous) {}
@@ -231,10 +265,12 @@ public record Space(
      * A row of the route table.
      *
      * @param methods null is any
+     * @param cost the units that a check spends; null is 1
      */
     public record Route(
-            @Nullable List<String> methods, String path, List<String> scopes, boolean anonymous, boolean keys)
+            @Nullable List<String> methods, String path, List<String> scopes, boolean anonymous, boolean keys, @Since(2) @Nullable Integer cost)
             implements Versioned {
+        public static final int MAX_COST = 1_000_000;
 
         /** The first version would ignore text after a parameter, and so let the route match more. */
         @Override

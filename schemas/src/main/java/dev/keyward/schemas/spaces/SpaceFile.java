@@ -56,6 +56,8 @@ public final class SpaceFile {
         List<Space.Scope> scopes = fields.orNull("scopes", value -> scopes(id, value));
         ScopeRules rules = new ScopeRules(id, scopes, wildcards);
         Space.Login login = fields.orNull("login", LoginSection::read);
+        Map<String, Space.Plan> plans = PlanSection.plans(fields, rules);
+        InputObject owners = fields.section("owners", Space.Owners.class);
         Space space = new Space(
                 id,
                 fields.orNull("name", value -> value.text(TextLimits.MAX_NAME_CHARACTERS)),
@@ -68,8 +70,10 @@ public final class SpaceFile {
                 keys(fields.section("keys", Space.Keys.class)),
                 NoticeSections.notices(fields),
                 NoticeSections.leaks(fields),
-                new Space.Owners(fields.section("owners", Space.Owners.class).bool("enabledByDefault", true)),
-                limits(fields.section("limits", Space.Limits.class)),
+                new Space.Owners(owners.bool("enabledByDefault", true), PlanSection.defaultPlan(owners, plans)),
+                limits(fields.section("limits", Space.Limits.class), rules),
+ plans,
+ fields.orNull("timeZone", PlanSection::timeZone),
                 login,
                 LoginSection.readExtra(fields, login),
                 selfService(fields.section("selfService", Space.SelfService.class), rules),
@@ -160,9 +164,9 @@ public final class SpaceFile {
                 fields.orNull("disableAfterUnusedDays", value -> (int) value.integer(1, 36_500)));
     }
 
-    private static Space.Limits limits(InputObject fields) {
+    private static Space.Limits limits(InputObject fields, ScopeRules rules) {
         Function<String, List<RateLimit>> read =
-                name -> fields.optional(name).map(RateLimit::readList).orElse(List.of());
+                name -> fields.optional(name).map(rules::readLimits).orElse(List.of());
         return new Space.Limits(read.apply("perKey"), read.apply("perOwner"), read.apply("anonymous"));
     }
 

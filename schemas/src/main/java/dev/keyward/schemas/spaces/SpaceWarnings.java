@@ -1,5 +1,6 @@
 package dev.keyward.schemas.spaces;
 
+import dev.keyward.schemas.keys.CalendarPeriod;
 import dev.keyward.schemas.errors.Redaction;
 import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.schemas.keys.RateLimit;
@@ -31,9 +32,10 @@ public final class SpaceWarnings {
         warnings.logins();
         warnings.gateway();
         warnings.scopes();
-        warnings.limits("perKey", space.limits().perKey());
-        warnings.limits("perOwner", space.limits().perOwner());
-        warnings.limits("anonymous", space.limits().anonymous());
+        warnings.limits("limits.perKey", space.limits().perKey());
+        warnings.limits("limits.perOwner", space.limits().perOwner());
+        warnings.limits("limits.anonymous", space.limits().anonymous());
+        warnings.plans();
         warnings.routes();
         List<String> all = warnings.found;
         return all.size() <= MAX_WARNINGS
@@ -89,12 +91,31 @@ public final class SpaceWarnings {
         }
     }
 
+    private void plans() {
+        if (space.limits().perKey().stream().anyMatch(limit -> limit.per() != null)) {
+            found.add("'limits.perKey' has a calendar limit, which each new key gets afresh. To sell a quota, put it in"
+                    + " a plan or in 'limits.perOwner'.");
+        }
+        if (space.plans() == null) {
+            return;
+        }
+        if (space.owners().defaultPlan() == null && space.limits().perOwner().isEmpty()) {
+            found.add("'owners.defaultPlan' is not set, so an owner who has no plan has every scope and no limit."
+                    + " Name the plan that new owners start on.");
+        }
+        space.plans().forEach((name, plan) -> {
+            if (plan.limits() != null) {
+                limits("plans." + name + ".limits", plan.limits());
+            }
+        });
+    }
+
     private void limits(String name, List<RateLimit> limits) {
         for (int i = 0; i < limits.size(); i++) {
             for (int other = 0; other < limits.size(); other++) {
                 boolean same = limits.get(i).equals(limits.get(other));
                 if (same ? other < i : isAlwaysReachedFirst(limits.get(other), limits.get(i))) {
-                    found.add("'limits." + name + "[" + i + "]' has no effect: 'limits." + name + "[" + other
+                    found.add("'" + name + "[" + i + "]' has no effect: '" + name + "[" + other
                             + "]' allows no more in a window that is at least as long. Check both, or remove one.");
                     break;
                 }
@@ -104,7 +125,13 @@ public final class SpaceWarnings {
 
     /** Windows are aligned to the epoch, so each of the shorter lies within one of the longer only if it divides it. */
     private static boolean isAlwaysReachedFirst(RateLimit longer, RateLimit shorter) {
-        return longer.windowSeconds() % shorter.windowSeconds() == 0 && longer.limit() <= shorter.limit();
+        boolean holdsIt = longer.per() == null && shorter.per() == null
+                ? longer.nominalSeconds() % shorter.nominalSeconds() == 0
+                : longer.per() == shorter.per() || (longer.per() != null && shorter.per() == CalendarPeriod.DAY);
+        return holdsIt
+                && !shorter.slides()
+                && (longer.scope() == null || longer.scope().equals(shorter.scope()))
+                && longer.limit() <= shorter.limit();
     }
 
     private void routes() {

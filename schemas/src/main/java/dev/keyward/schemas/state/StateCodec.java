@@ -1,5 +1,7 @@
 package dev.keyward.schemas.state;
 
+import dev.keyward.schemas.codec.FormatVersions;
+import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.codec.ByteReader;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.codec.JsonCodec;
@@ -29,10 +31,11 @@ import org.jspecify.annotations.Nullable;
  * text: length, UTF-8     list: count, elements     time: epoch seconds, nanoseconds     limit: limit, seconds
  * </pre>
  *
- * Numbers are varints, and the flags say which of the parts in brackets follow.
+ * Numbers are varints, and the flags say which of the parts in brackets follow. A secret has version 2 only if a limit
+ * needs it, and then has each in the form of {@link RateLimit#writeTo}.
  */
 public final class StateCodec {
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
     private static final int LEVEL = 'L';
     private static final int SPACE = 'S';
     private static final int OWNER = 'O';
@@ -128,8 +131,9 @@ public final class StateCodec {
                 | (secret.graceEndsAt() != null ? IN_GRACE : 0)
                 | (secret.limits() != null ? LIMITS : 0)
                 | (secret.allowedIps() != null ? ALLOWED_IPS : 0);
+        int version = FormatVersions.of(secret.limits());
         ByteWriter out = new ByteWriter()
-                .tag(VERSION)
+                .tag(version)
                 .tag(flags)
                 .text(secret.keyId().value())
                 .text(secret.owner())
@@ -142,7 +146,8 @@ public final class StateCodec {
         if (secret.limits() != null) {
             out.list(
                     secret.limits(),
-                    (writer, limit) -> writer.varint(limit.limit()).varint(limit.windowSeconds()));
+                    (writer, limit) -> {
+ if (version == FormatLevel.FIRST) { writer.varint(limit.limit()).varint(limit.nominalSeconds()); } else { limit.writeTo(writer); } });
         }
         if (secret.allowedIps() != null) {
             out.list(secret.allowedIps(), ByteWriter::text);
@@ -151,7 +156,8 @@ public final class StateCodec {
     }
 
     private static StateRecord decodeSecret(String space, Digest digest, ByteReader in) {
-        UnreadableRecordException.requireVersion("state record", in.tag(), VERSION);
+        int version = in.tag();
+        UnreadableRecordException.requireVersion("state record", version, VERSION);
         int flags = in.tag();
         if ((flags & UNASSIGNED) != 0) {
             throw new UnreadableRecordException("the state record has a flag that this release does not know");
@@ -166,7 +172,7 @@ public final class StateCodec {
         Instant graceEndsAt = (flags & IN_GRACE) == 0 ? null : readTime(in);
         List<RateLimit> limits = (flags & LIMITS) == 0
                 ? null
-                : in.list(reader -> new RateLimit(reader.varint(), Math.toIntExact(reader.varint())));
+                : in.list(reader -> version == FormatLevel.FIRST ? new RateLimit(reader.varint(), Math.toIntExact(reader.varint())) : RateLimit.readFrom(reader));
         List<String> allowedIps = (flags & ALLOWED_IPS) == 0 ? null : in.list(ByteReader::text);
         in.requireEnd();
         return new StateRecord.OfSecret(

@@ -79,7 +79,7 @@ class JsonCodecTest {
     @Test
     void aCommand() {
         Action create = new Action.CreateKey(
-                KEY, DIGEST, "kw_a", SETTINGS, new CreationPolicy(10, null, true), false, true, null);
+                KEY, DIGEST, "kw_a", SETTINGS, new CreationPolicy(10, null, true, null), false, true, null);
         assertStored(Command.CODEC, command(create), COMMAND);
     }
 

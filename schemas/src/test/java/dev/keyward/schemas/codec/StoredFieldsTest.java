@@ -1,5 +1,6 @@
 package dev.keyward.schemas.codec;
 
+import dev.keyward.schemas.fleet.QuotaPassed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.schemas.commands.Command;
@@ -38,6 +39,7 @@ class StoredFieldsTest {
                         StateRecord.class,
                         Announcement.class,
                         SharedCount.class,
+                        QuotaPassed.class,
                         UsageReport.class,
                         DeliveryProgress.class,
                         HourlyUsage.class)

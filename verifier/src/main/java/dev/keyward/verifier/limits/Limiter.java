@@ -201,7 +201,7 @@ public final class Limiter {
         LimitStatus tightest = soFar;
         for (int i = 0; i < limits.size(); i++) {
             RateLimit limit = limits.get(i);
-            int seconds = limit.windowSeconds();
+            int seconds = limit.nominalSeconds();
             boolean known = Window.find(window, subject, seconds, nowSeconds);
             long left = Math.max(0, limit.limit() - (known ? window.get(OWN) + window.get(OTHERS) : 0));
             long end = known ? Window.end(window) : Window.startOf(seconds, nowSeconds) + seconds;
@@ -220,7 +220,7 @@ public final class Limiter {
     private void spend(Segment window, TableKey subject, List<RateLimit> limits, long cost, long nowSeconds) {
         for (int i = 0; i < limits.size(); i++) {
             RateLimit limit = limits.get(i);
-            if (!Window.open(window, subject, limit.windowSeconds(), nowSeconds)) {
+            if (!Window.open(window, subject, limit.nominalSeconds(), nowSeconds)) {
                 throw new IllegalStateException("A page holds any subject");
             }
             if (isFirstOfItsLength(limits, i)) {
@@ -238,7 +238,7 @@ public final class Limiter {
     /** Two limits of one length share a window, which a check must spend from once. */
     private static boolean isFirstOfItsLength(List<RateLimit> limits, int index) {
         for (int i = 0; i < index; i++) {
-            if (limits.get(i).windowSeconds() == limits.get(index).windowSeconds()) {
+            if (limits.get(i).nominalSeconds() == limits.get(index).nominalSeconds()) {
                 return false;
             }
         }

@@ -25,8 +25,13 @@ public abstract class SubjectLimits {
         return ("key/" + space + "/").getBytes(UTF_8);
     }
 
-    public static SubjectLimits ofOwner(String space, String owner, List<RateLimit> limits) {
-        return limits.isEmpty() ? UNLIMITED : new Named("owner/" + space + "/" + owner, limits);
+    /** The same for owners, whose name follows. */
+    public static byte[] prefixOfOwners(String space) {
+        return ("owner/" + space + "/").getBytes(UTF_8);
+    }
+
+    static SubjectLimits ofOwner(String space, String owner, List<RateLimit> limits) {
+        return new Named("owner/" + space + "/" + owner, limits);
     }
 
     /**

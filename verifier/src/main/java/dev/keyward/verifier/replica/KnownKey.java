@@ -54,6 +54,7 @@ public final class KnownKey extends SubjectLimits {
     private final @Nullable List<RateLimit> ownLimits;
     private final @Nullable List<String> allowedIps;
     private final KnownOwner owner;
+    private final OwnerAllowance ownerAllowance;
 
     KnownKey(SpacePolicy policy, Digest digest, byte[] packed, CachedRecords records) {
         this.policy = policy;
@@ -76,6 +77,7 @@ public final class KnownKey extends SubjectLimits {
         this.allowedIps = (flags & ALLOWED_IPS) == 0 ? null : in.list(ByteReader::text);
         this.nameAt = in.skip(0);
         this.owner = records.owner(policy, packed, ownerAt, ownerLength);
+        this.ownerAllowance = new OwnerAllowance(policy, owner, packed, ownerAt, ownerLength);
     }
 
     static byte[] pack(StateRecord.OfSecret key, int scopeSet) {
@@ -146,7 +148,12 @@ public final class KnownKey extends SubjectLimits {
     }
 
     public EffectiveScopes scopes() {
-        return scopes.inEffect(policy, owner);
+        return scopes.inEffect(policy, owner, ownerAllowance.plan());
+    }
+
+    /** What it could do on a plan that has every scope. */
+    public EffectiveScopes scopesBeforePlan() {
+        return scopes.beforePlan(policy, owner);
     }
 
     public @Nullable IpRanges allowedIps() {
@@ -158,9 +165,8 @@ public final class KnownKey extends SubjectLimits {
         return ownLimits != null ? ownLimits : policy.file().limits().perKey();
     }
 
-    public SubjectLimits ownerAllowance() {
-        List<RateLimit> limits = policy.limitsOf(owner);
-        return limits.isEmpty() ? UNLIMITED : ofOwner(policy.file().id(), owner(), limits);
+    public OwnerAllowance ownerAllowance() {
+        return ownerAllowance;
     }
 
     /** The version of the space that this was worked out from. */

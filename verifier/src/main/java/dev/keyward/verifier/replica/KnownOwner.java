@@ -11,22 +11,25 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a check needs of an owner. Packed, it is {@code flags(1) generation [deniedScopes] [optInScopes] [limits]}.
+ * What a check needs of an owner. Packed, it is {@code flags(1) generation [deniedScopes] [optInScopes] [limits] [plan] [cycleDay]}.
  *
  * @param enabled false if either of its switches is off; null leaves it to the space
- * @param limits null leaves them to the space
+ * @param limits null leaves them to its plan
+ * @param plan null is the space's default
  */
 record KnownOwner(
         @Nullable Boolean enabled,
         long generation,
         List<String> deniedScopes,
         List<String> optInScopes,
-        @Nullable List<RateLimit> limits) {
+        @Nullable List<RateLimit> limits, @Nullable String plan, int cycleDay) {
     private static final int SWITCHED = 1;
     private static final int ENABLED = 1 << 1;
     private static final int DENIED_SCOPES = 1 << 2;
     private static final int LIMITS = 1 << 3;
     private static final int OPT_IN_SCOPES = 1 << 4;
+    private static final int PLAN = 1 << 5;
+    private static final int CYCLE_DAY = 1 << 6;
 
     /** By their flags. */
     private static final List<KnownOwner> PLAIN = IntStream.rangeClosed(0, SWITCHED | ENABLED)
@@ -40,7 +43,7 @@ record KnownOwner(
                         | (settings.enabledOr(false) ? ENABLED : 0)
                         | (settings.deniedScopes().isEmpty() ? 0 : DENIED_SCOPES)
                         | (settings.optedIn().isEmpty() ? 0 : OPT_IN_SCOPES)
-                        | (settings.limits() != null ? LIMITS : 0))
+                        | (settings.plan() != null ? PLAN : 0) | (settings.cycleDay() != null ? CYCLE_DAY : 0) | (settings.limits() != null ? LIMITS : 0))
                 .varint(owner.generation());
         if (!settings.deniedScopes().isEmpty()) {
             out.list(settings.deniedScopes(), ByteWriter::text);
@@ -50,6 +53,12 @@ record KnownOwner(
         }
         if (settings.limits() != null) {
             packLimits(out, settings.limits());
+        }
+        if (settings.plan() != null) {
+            out.text(settings.plan());
+        }
+        if (settings.cycleDay() != null) {
+            out.tag(settings.cycleDay());
         }
         return out.toBytes();
     }
@@ -68,14 +77,14 @@ record KnownOwner(
                 in.varint(),
                 (flags & DENIED_SCOPES) == 0 ? List.of() : in.list(ByteReader::text),
                 (flags & OPT_IN_SCOPES) == 0 ? List.of() : in.list(ByteReader::text),
-                (flags & LIMITS) == 0 ? null : unpackLimits(in));
+                (flags & LIMITS) == 0 ? null : unpackLimits(in), (flags & PLAN) == 0 ? null : in.text(), (flags & CYCLE_DAY) == 0 ? 1 : in.tag());
     }
 
     static void packLimits(ByteWriter out, List<RateLimit> limits) {
-        out.list(limits, (writer, limit) -> writer.varint(limit.limit()).varint(limit.windowSeconds()));
+        out.list(limits, (writer, limit) -> limit.writeTo(writer));
     }
 
     static List<RateLimit> unpackLimits(ByteReader in) {
-        return in.list(reader -> new RateLimit(reader.varint(), (int) reader.varint()));
+        return in.list(RateLimit::readFrom);
     }
 }

@@ -79,10 +79,9 @@ public final class Replica implements Follower.Fold {
     }
 
     /** The limits that an owner's keys and logins share. */
-    public SubjectLimits allowanceOf(SpacePolicy policy, String owner) {
+    public OwnerAllowance allowanceOf(SpacePolicy policy, String owner) {
         byte[] name = owner.getBytes(UTF_8);
-        return SubjectLimits.ofOwner(
-                policy.file().id(), owner, policy.limitsOf(records.owner(policy, name, 0, name.length)));
+        return new OwnerAllowance(policy, records.owner(policy, name, 0, name.length), name, 0, name.length);
     }
 
     public Preloader newPreloader() {

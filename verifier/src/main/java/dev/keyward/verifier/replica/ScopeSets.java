@@ -21,7 +21,8 @@ final class ScopeSets {
 
     private record Holding(String space, List<String> scopes, boolean selfServed) {}
 
-    private record Resolved(Object policyVersion, EffectiveScopes inEffect) {}
+    /** {@code byPlan} has a place for each {@link PlanPolicy#number}. */
+    private record Resolved(Object policyVersion, AtomicReferenceArray<EffectiveScopes> byPlan) {}
 
     private final Map<Holding, Integer> numbers = new ConcurrentHashMap<>();
     private final AtomicReferenceArray<ScopeSet> sets = new AtomicReferenceArray<>(MAX_SETS + 1);
@@ -59,18 +60,27 @@ final class ScopeSets {
             this.selfServed = selfServed;
         }
 
-        EffectiveScopes inEffect(SpacePolicy policy, KnownOwner owner) {
-            boolean plain =
-                    owner.deniedScopes().isEmpty() && owner.optInScopes().isEmpty();
-            Resolved known = last;
-            if (known != null && known.policyVersion().equals(policy.version) && plain) {
-                return known.inEffect();
+        EffectiveScopes inEffect(SpacePolicy policy, KnownOwner owner, PlanPolicy plan) {
+            if (!owner.deniedScopes().isEmpty() || !owner.optInScopes().isEmpty()) {
+                return policy.resolve(held, owner, selfServed, plan.scopes());
             }
-            EffectiveScopes inEffect = policy.resolve(held, owner, selfServed);
-            if (plain && inEffect.names().size() <= MAX_REMEMBERED_IN_EFFECT) {
-                last = new Resolved(policy.version, inEffect);
+            Resolved known = last;
+            if (known == null || !known.policyVersion().equals(policy.version)) {
+                known = new Resolved(policy.version, new AtomicReferenceArray<>(1 + policy.planCount()));
+                last = known;
+            }
+            EffectiveScopes inEffect = known.byPlan().get(plan.number());
+            if (inEffect == null) {
+                inEffect = policy.resolve(held, owner, selfServed, plan.scopes());
+                if (inEffect.names().size() <= MAX_REMEMBERED_IN_EFFECT) {
+                    known.byPlan().set(plan.number(), inEffect);
+                }
             }
             return inEffect;
+        }
+
+        EffectiveScopes beforePlan(SpacePolicy policy, KnownOwner owner) {
+            return policy.resolve(held, owner, selfServed, null);
         }
     }
 }

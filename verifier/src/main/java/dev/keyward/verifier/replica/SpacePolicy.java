@@ -1,5 +1,9 @@
 package dev.keyward.verifier.replica;
 
+import static java.util.Objects.requireNonNullElse;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.keyward.schemas.keys.IpRanges;
@@ -34,6 +38,7 @@ public final class SpacePolicy {
 
     final byte[] ownerPrefix;
     final byte[] keySubjectPrefix;
+    final byte[] ownerSubjectPrefix;
 
     private final UsageCounter.Prefix usagePrefix;
     private final Space file;
@@ -41,6 +46,8 @@ public final class SpacePolicy {
     private final List<KeyForm> extraKeyForms;
     private final IpRanges trustedProxies;
     private final ScopeRules scopeRules;
+    private final Map<String, PlanPolicy> plans = new HashMap<>();
+    private final PlanPolicy defaultPlan;
 
     /** Most keys hold one of a few sets of scopes, so they share the result. */
     private final Cache<Holding, EffectiveScopes> resolved = Caffeine.newBuilder()
@@ -58,6 +65,7 @@ public final class SpacePolicy {
         this.secretPrefix = CachedRecords.secretPrefix(file.id());
         this.ownerPrefix = CachedRecords.ownerPrefix(file.id());
         this.keySubjectPrefix = SubjectLimits.prefixOfKeys(file.id());
+        this.ownerSubjectPrefix = SubjectLimits.prefixOfOwners(file.id());
         this.usagePrefix = new UsageCounter.Prefix(file.id());
         this.routes = new RouteTable(file.gateway().routes(), file.gateway().allowInPaths());
         this.extraKeyForms = file.gateway().keyForms().stream()
@@ -65,6 +73,11 @@ public final class SpacePolicy {
                 .toList();
         this.trustedProxies = new IpRanges(file.gateway().trustedProxies());
         this.scopeRules = new ScopeRules(file);
+        requireNonNullElse(file.plans(), Map.<String, Space.Plan>of()).forEach((name, plan) -> {
+            EffectiveScopes scopes = plan.scopes() == null ? null : scopeRules.resolveOfPlan(plan.scopes());
+            plans.put(name, new PlanPolicy(plans.size() + 1, name, scopes, file.limitsUnder(name)));
+        });
+        this.defaultPlan = planNamed(file.owners().defaultPlan());
     }
 
     public Space file() {
@@ -96,22 +109,31 @@ public final class SpacePolicy {
         return usagePrefix;
     }
 
-    List<RateLimit> limitsOf(KnownOwner owner) {
-        return Objects.requireNonNullElse(owner.limits(), file.limits().perOwner());
+    PlanPolicy planOf(KnownOwner owner) {
+        return owner.plan() == null ? defaultPlan : planNamed(owner.plan());
     }
 
-    EffectiveScopes resolve(List<String> held, KnownOwner owner, boolean selfServed) {
-        return resolved.get(
-                new Holding(held, owner.deniedScopes(), owner.optInScopes(), selfServed),
-                holding -> scopeRules.resolve(
-                        holding.held(),
-                        scopeRules.withheld(holding.denied(), holding.optedIn()),
-                        holding.selfServed()));
+    int planCount() {
+        return plans.size();
+    }
+
+    /** {@code ofPlan} is null to leave the plan out of it. */
+    EffectiveScopes resolve(List<String> held, KnownOwner owner, boolean selfServed, @Nullable EffectiveScopes ofPlan) {
+        return resolved.get(new Holding(held, owner.deniedScopes(), owner.optInScopes(), selfServed, ofPlan), holding -> {
+            EffectiveScopes own = scopeRules.resolve(
+                    holding.held(), scopeRules.withheld(holding.denied(), holding.optedIn()), holding.selfServed());
+            return holding.ofPlan() == null ? own : own.within(holding.ofPlan());
+        });
+    }
+
+    private PlanPolicy planNamed(@Nullable String name) {
+        PlanPolicy plan = plans.get(name);
+        return plan != null ? plan : new PlanPolicy(0, name, null, file.limits().perOwner());
     }
 
     static IpRanges rangesOf(List<String> allowedIps) {
         return ALLOW_LISTS.get(allowedIps, IpRanges::new);
     }
 
-    private record Holding(List<String> held, List<String> denied, List<String> optedIn, boolean selfServed) {}
+    private record Holding(List<String> held, List<String> denied, List<String> optedIn, boolean selfServed, @Nullable EffectiveScopes ofPlan) {}
 }

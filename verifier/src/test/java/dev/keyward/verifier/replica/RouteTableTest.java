@@ -136,6 +136,6 @@ class RouteTableTest {
     }
 
     private static Space.Route route(String path, String... methods) {
-        return new Space.Route(methods.length == 0 ? null : List.of(methods), path, List.of(), false, true);
+        return new Space.Route(methods.length == 0 ? null : List.of(methods), path, List.of(), false, true, null);
     }
 }
