@@ -1,8 +1,8 @@
 package dev.keyward.verifier;
 
-import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.Secret;
+import dev.keyward.schemas.spaces.Space;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

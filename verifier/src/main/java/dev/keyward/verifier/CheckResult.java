@@ -30,7 +30,7 @@ public record CheckResult(
         @Nullable List<String> missingScopes,
         @Nullable LimitStatus quota,
         @Nullable String cause,
- @Nullable String plan) {
+        @Nullable String plan) {
 
     /** All of the known key's record. */
     public StateRecord.@Nullable OfSecret key() {

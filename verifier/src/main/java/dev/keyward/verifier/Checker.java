@@ -1,6 +1,5 @@
 package dev.keyward.verifier;
 
-import dev.keyward.verifier.replica.OwnerAllowance;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.IpRanges;
@@ -11,6 +10,7 @@ import dev.keyward.verifier.limits.LimitStatus;
 import dev.keyward.verifier.limits.Limiter;
 import dev.keyward.verifier.limits.SubjectLimits;
 import dev.keyward.verifier.replica.KnownKey;
+import dev.keyward.verifier.replica.OwnerAllowance;
 import dev.keyward.verifier.replica.Replica;
 import dev.keyward.verifier.replica.SpacePolicy;
 import dev.keyward.verifier.usage.UsageCounter;
@@ -126,7 +126,8 @@ final class Checker {
         Space.Route route = forwarded == null || space.routes().isEmpty()
                 ? null
                 : space.routes().match(forwarded.method(), forwarded.rawUri());
-        return admit(null, owner, SubjectLimits.UNLIMITED, replica.allowanceOf(space, owner), route, request, nowMillis);
+        return admit(
+                null, owner, SubjectLimits.UNLIMITED, replica.allowanceOf(space, owner), route, request, nowMillis);
     }
 
     private CheckResult decideAnonymous(SpacePolicy space, CheckRequest request, long nowMillis) {
@@ -160,7 +161,8 @@ final class Checker {
             return new CheckResult(CheckCode.NOT_IN_PLAN, key, user, null, null, null, NO_SUCH_PLAN, null);
         }
         long cost = route == null || route.cost() == null ? request.cost() : route.cost();
-        LimitStatus quota = limiter.admit(first, owner == null ? SubjectLimits.UNLIMITED : owner, cost, !request.isTrial(), nowMillis);
+        LimitStatus quota = limiter.admit(
+                first, owner == null ? SubjectLimits.UNLIMITED : owner, cost, !request.isTrial(), nowMillis);
         boolean admitted = quota == null || quota.admitted();
         return new CheckResult(
                 admitted ? CheckCode.VALID : CheckCode.RATE_LIMITED,
@@ -169,7 +171,8 @@ final class Checker {
                 key != null && admitted ? key.scopes() : null,
                 null,
                 quota,
-                null, owner != null && admitted ? owner.plan().name() : null);
+                null,
+                owner != null && admitted ? owner.plan().name() : null);
     }
 
     private static CheckCode standing(KnownKey key, CheckRequest request, long nowMillis) {

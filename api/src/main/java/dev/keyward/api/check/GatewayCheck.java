@@ -105,9 +105,9 @@ public final class GatewayCheck {
 
     /** For a preflight, which some gateways pass on. The client's own headers of these names must not go with it. */
     static void putAnonymous(HeaderMap headers, Space space) {
- if (space.plans() != null) {
- headers.put(PLAN, HeaderText.NONE);
-}
+        if (space.plans() != null) {
+            headers.put(PLAN, HeaderText.NONE);
+        }
         headers.put(KIND, "anonymous");
         List.of(OWNER, KEY_ID, SCOPES, DENIED_SCOPES).forEach(name -> headers.put(name, HeaderText.NONE));
     }

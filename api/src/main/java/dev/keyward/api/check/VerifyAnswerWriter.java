@@ -29,8 +29,8 @@ final class VerifyAnswerWriter {
             writeKey(json, key, result.scopes());
         }
         if (result.plan() != null) {
- text(json.append(",\"plan\":"), result.plan());
-}
+            text(json.append(",\"plan\":"), result.plan());
+        }
         LimitStatus quota = result.quota();
         if (quota != null) {
             json.append(",\"rateLimit\":{\"limit\":").append(quota.limit());

@@ -1,6 +1,5 @@
 package dev.keyward.cli.options;
 
-import dev.keyward.schemas.keys.CalendarPeriod;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonValue;
@@ -9,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.fields.Field;
+import dev.keyward.schemas.keys.CalendarPeriod;
 import dev.keyward.schemas.keys.RateLimit;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,7 +25,8 @@ import picocli.CommandLine.TypeConversionException;
 /** Turns the text of flags into the API's values. What is allowed beyond their form is left to the server. */
 public final class FlagValues {
     private static final Pattern SPAN = Pattern.compile("(\\d{1,9})([smhd])");
-    private static final Pattern RATE = Pattern.compile("(\\d{1,15})/(?:(?<span>\\d{0,9}[smhd])|(?<per>day|week|month))(?<sliding>\\+sliding)?(?:@(?<scope>.+))?");
+    private static final Pattern RATE = Pattern.compile(
+            "(\\d{1,15})/(?:(?<span>\\d{0,9}[smhd])|(?<per>day|week|month))(?<sliding>\\+sliding)?(?:@(?<scope>.+))?");
 
     private FlagValues() {}
 
@@ -80,7 +81,8 @@ public final class FlagValues {
         private static RateLimit limit(String text) {
             Matcher rate = RATE.matcher(text.strip());
             if (!rate.matches()) {
-                throw new TypeConversionException("give limits such as 60/1m,5000/1d, or none. Also: 1000/month, 10/1s+sliding, 50/day@reports:write");
+                throw new TypeConversionException(
+                        "give limits such as 60/1m,5000/1d, or none. Also: 1000/month, 10/1s+sliding, 50/day@reports:write");
             }
             String per = rate.group("per");
             return new RateLimit(
@@ -93,7 +95,8 @@ public final class FlagValues {
 
         /** A window that an int cannot hold stays one that the server refuses. */
         private static int seconds(String window) {
-            return (int) Math.min(span(window.length() == 1 ? "1" + window : window).toSeconds(), Integer.MAX_VALUE);
+            return (int)
+                    Math.min(span(window.length() == 1 ? "1" + window : window).toSeconds(), Integer.MAX_VALUE);
         }
     }
 

@@ -49,7 +49,8 @@ final class OwnersUpdate implements Runnable {
             names = "--limits",
             paramLabel = "RATES",
             converter = FlagValues.RateLimits.class,
-            description = "Shared by its keys, in place of its plan's or the space's: 60/1m,5000/month, or none for unlimited.")
+            description =
+                    "Shared by its keys, in place of its plan's or the space's: 60/1m,5000/month, or none for unlimited.")
     FlagValues.@Nullable LimitList limits;
 
     @Option(
@@ -64,7 +65,9 @@ final class OwnersUpdate implements Runnable {
     ClearOption clear = new ClearOption(
             "Go back to the space's default for",
             List.of(
-OwnerField.PLAN, OwnerField.CYCLE_DAY, OwnerField.DENIED_SCOPES,
+                    OwnerField.PLAN,
+                    OwnerField.CYCLE_DAY,
+                    OwnerField.DENIED_SCOPES,
                     OwnerField.OPT_IN_SCOPES,
                     OwnerField.LIMITS,
                     OwnerField.META,
@@ -82,7 +85,8 @@ OwnerField.PLAN, OwnerField.CYCLE_DAY, OwnerField.DENIED_SCOPES,
     @Override
     public void run() {
         SettingsPatch given = SettingsPatch.empty()
-.withGiven(OwnerField.PLAN, plan).withGiven(OwnerField.CYCLE_DAY, cycleDay)
+                .withGiven(OwnerField.PLAN, plan)
+                .withGiven(OwnerField.CYCLE_DAY, cycleDay)
                 .withGiven(OwnerField.DENIED_SCOPES, FlagValues.words(deniedScopes))
                 .withGiven(OwnerField.OPT_IN_SCOPES, FlagValues.words(optInScopes))
                 .withGiven(OwnerField.LIMITS, limits)

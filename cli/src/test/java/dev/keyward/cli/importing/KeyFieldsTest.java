@@ -14,7 +14,7 @@ class KeyFieldsTest {
     void everyFieldIsImported(KeyField field) throws IOException {
         String value = switch (field.kind()) {
             case DAY_OF_MONTH -> "1";
- case NAME, TEXT, PRESET, PLAN -> "\"words\"";
+            case NAME, TEXT, PRESET, PLAN -> "\"words\"";
             case SWITCH -> "false";
             case SCOPES -> "[\"read\"]";
             case ADDRESSES -> "[\"192.0.2.1\"]";

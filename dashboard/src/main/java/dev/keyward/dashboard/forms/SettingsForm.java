@@ -45,7 +45,7 @@ public record SettingsForm(
                 Setting.of(KeyField.ofAdminsNewKey(), null),
                 new ScopePicker(List.of(), Map.of(), List.of(), true),
                 null,
- List.of(),
+                List.of(),
                 ANY_SCOPE,
                 Space.Expiry.OPTIONAL,
                 null);
@@ -71,7 +71,7 @@ public record SettingsForm(
                 Setting.of(OwnerField.all(), owner),
                 ScopePicker.ofDenials(space, owner.deniedScopes()),
                 ScopePicker.ofOptIns(space, owner.optInScopes()),
- space.planNames(),
+                space.planNames(),
                 "Separate them with spaces. Wildcards such as docs:* work here.",
                 Space.Expiry.OPTIONAL,
                 null);
@@ -124,7 +124,7 @@ public record SettingsForm(
                 settings,
                 scopes,
                 null,
- List.of(),
+                List.of(),
                 hint,
                 space.keys().expiry(),
                 space.keys().maxLifetimeDays());

@@ -25,8 +25,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a posted {@link SettingsForm} into the settings of a new key, or into a merge patch. */
 public final class SettingsParser {
-    private static final Pattern LIMIT = Pattern.compile("(\\d{1,15}) per (?:(?:(?<units>\\d{1,7}) )?(?<unit>second|minute|hour|day)s?"
- + "|(?:calendar )?(?<period>day|week|month))(?<sliding> sliding)?(?: for (?<scope>\\S+))?", Pattern.CASE_INSENSITIVE);
+    private static final Pattern LIMIT = Pattern.compile(
+            "(\\d{1,15}) per (?:(?:(?<units>\\d{1,7}) )?(?<unit>second|minute|hour|day)s?"
+                    + "|(?:calendar )?(?<period>day|week|month))(?<sliding> sliding)?(?: for (?<scope>\\S+))?",
+            Pattern.CASE_INSENSITIVE);
     private static final Map<String, Long> SECONDS =
             Map.of("second", 1L, "minute", 60L, "hour", 3_600L, "day", 86_400L);
 
@@ -87,7 +89,7 @@ public final class SettingsParser {
         return switch (shown.field().kind()) {
             case NAME -> text;
             case TEXT, EXPIRY, PLAN -> text.isEmpty() ? null : text;
- case DAY_OF_MONTH -> text.isEmpty() ? null : numberIfOne(text);
+            case DAY_OF_MONTH -> text.isEmpty() ? null : numberIfOne(text);
             case SCOPES -> form.scopes(name);
             case ADDRESSES -> text.isBlank() ? null : form.words(name);
             case LIMITS -> limits(name, text.strip());
@@ -118,7 +120,9 @@ public final class SettingsParser {
             limit.put("per", parts.group("period").toLowerCase(Locale.ROOT));
         } else {
             long units = parts.group("units") == null ? 1 : Long.parseLong(parts.group("units"));
-            limit.put("windowSeconds", units * requireNonNull(SECONDS.get(parts.group("unit").toLowerCase(Locale.ROOT))));
+            limit.put(
+                    "windowSeconds",
+                    units * requireNonNull(SECONDS.get(parts.group("unit").toLowerCase(Locale.ROOT))));
         }
         if (parts.group("sliding") != null) {
             limit.put("sliding", true);

@@ -76,9 +76,7 @@ public final class Formats {
     public static String limits(List<RateLimit> limits) {
         return limits.isEmpty()
                 ? "unlimited"
-                : limits.stream()
-                        .map(Formats::limit)
-                        .collect(Collectors.joining(", "));
+                : limits.stream().map(Formats::limit).collect(Collectors.joining(", "));
     }
 
     /** The limits in force: its own, or else the space's. */
@@ -96,7 +94,9 @@ public final class Formats {
 
     private static String limit(RateLimit limit) {
         return limit.limit() + " per "
-                + (limit.per() == null ? window(limit.nominalSeconds()) : "calendar " + limit.per().label())
+                + (limit.per() == null
+                        ? window(limit.nominalSeconds())
+                        : "calendar " + limit.per().label())
                 + (limit.slides() ? " sliding" : "")
                 + (limit.scope() == null ? "" : " for " + limit.scope());
     }

@@ -84,7 +84,8 @@ final class Decide implements Action.Visitor<Decision> {
             return Decision.refuse(off);
         }
         if (head.liveKeys() >= policy.maxKeysOf(owner)) {
-            return Decision.refuse(ErrorCode.KEY_LIMIT_REACHED, keyLimit(policy.maxKeysOf(owner)) + " Revoke one first.");
+            return Decision.refuse(
+                    ErrorCode.KEY_LIMIT_REACHED, keyLimit(policy.maxKeysOf(owner)) + " Revoke one first.");
         }
         Integer perHour = policy.maxCreatedPerHour();
         if (perHour != null && head.created() >= perHour) {

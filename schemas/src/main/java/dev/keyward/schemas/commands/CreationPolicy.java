@@ -1,12 +1,12 @@
 package dev.keyward.schemas.commands;
 
+import dev.keyward.schemas.codec.Since;
+import dev.keyward.schemas.keys.OwnerSettings;
+import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.spaces.SpaceFile;
+import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.Map;
-import dev.keyward.schemas.spaces.SpaceFile;
-import dev.keyward.schemas.spaces.Space;
-import dev.keyward.schemas.keys.OwnerSettings;
-import dev.keyward.schemas.codec.Since;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,15 +1,16 @@
 package dev.keyward.schemas.fleet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Arrays;
-import java.time.Instant;
-import dev.keyward.schemas.keys.Digest;
-import dev.keyward.schemas.keys.Base32;
-import dev.keyward.schemas.keys.KeyId;
-import dev.keyward.schemas.keys.RateLimit;
+
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.codec.Since;
+import dev.keyward.schemas.keys.Base32;
+import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.keys.RateLimit;
+import java.time.Instant;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +42,8 @@ public record QuotaPassed(
     public String identity() {
         ByteWriter out = new ByteWriter().text(space).text(owner).text(keyId == null ? "" : keyId.value());
         limit.writeTo(out);
-        return Base32.encode(Arrays.copyOf(Digest.of(out.varint(percent).varint(window).toBytes()).toBytes(), 20));
+        return Base32.encode(Arrays.copyOf(
+                Digest.of(out.varint(percent).varint(window).toBytes()).toBytes(), 20));
     }
 
     public byte[] recordKey() {

@@ -1,7 +1,7 @@
 package dev.keyward.schemas.keys;
 
-import java.util.Locale;
 import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
 
 /** A stretch of the calendar that a limit counts in. A week starts on Monday. */
 public enum CalendarPeriod {

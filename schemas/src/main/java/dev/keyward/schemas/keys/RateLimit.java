@@ -1,14 +1,15 @@
 package dev.keyward.schemas.keys;
 
 import static java.util.Objects.requireNonNull;
-import java.util.function.Function;
-import java.util.List;
-import dev.keyward.schemas.input.InputValue;
-import dev.keyward.schemas.input.InputObject;
-import dev.keyward.schemas.codec.UnreadableRecordException;
-import dev.keyward.schemas.codec.ByteWriter;
+
 import dev.keyward.schemas.codec.ByteReader;
+import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.codec.Since;
+import dev.keyward.schemas.codec.UnreadableRecordException;
+import dev.keyward.schemas.input.InputObject;
+import dev.keyward.schemas.input.InputValue;
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,12 +1,12 @@
 package dev.keyward.schemas.requests;
 
-import dev.keyward.schemas.spaces.PlanSection;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.fields.OwnerField;
 import dev.keyward.schemas.input.InputObject;
 import dev.keyward.schemas.input.InputValue;
 import dev.keyward.schemas.keys.OwnerSettings;
+import dev.keyward.schemas.spaces.PlanSection;
 import dev.keyward.schemas.spaces.ScopeRules;
 import dev.keyward.schemas.spaces.Space;
 import java.util.List;

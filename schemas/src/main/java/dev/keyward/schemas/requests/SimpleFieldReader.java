@@ -5,7 +5,6 @@ import dev.keyward.schemas.input.InputObject;
 import dev.keyward.schemas.input.InputValue;
 import dev.keyward.schemas.input.MetaLimits;
 import dev.keyward.schemas.keys.IpRanges;
-import dev.keyward.schemas.keys.RateLimit;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the kinds of setting whose validity depends neither on the space nor on the present value. */
@@ -27,7 +26,8 @@ final class SimpleFieldReader {
             case ADDRESSES -> fields.orNull(name, IpRanges::readAllowList);
             case DAY_OF_MONTH -> fields.orNull(name, value -> value.integer(1, 31));
             case META -> fields.orNull(name, MetaLimits::read);
-            case SCOPES, PRESET, EXPIRY, PLAN, LIMITS -> throw new IllegalArgumentException(name + " is read against the space");
+            case SCOPES, PRESET, EXPIRY, PLAN, LIMITS ->
+                throw new IllegalArgumentException(name + " is read against the space");
         };
     }
 

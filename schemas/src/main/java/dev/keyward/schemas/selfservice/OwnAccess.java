@@ -1,11 +1,11 @@
 package dev.keyward.schemas.selfservice;
 
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.keyward.schemas.keys.RateLimit;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An owner's API access, as its own users see it.
@@ -15,7 +15,12 @@ import java.util.List;
  */
 @JsonInclude(JsonInclude.Include.ALWAYS)
 public record OwnAccess(
-        String owner, boolean enabled, boolean canSwitch, @Nullable String plan, List<String> optInScopes, List<LimitLeft> limits) {
+        String owner,
+        boolean enabled,
+        boolean canSwitch,
+        @Nullable String plan,
+        List<String> optInScopes,
+        List<LimitLeft> limits) {
 
     /** A limit, and what is left of it until {@code resetAt}. */
     public record LimitLeft(@JsonUnwrapped RateLimit rule, long remaining, Instant resetAt) {}

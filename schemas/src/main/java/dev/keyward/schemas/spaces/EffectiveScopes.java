@@ -1,8 +1,8 @@
 package dev.keyward.schemas.spaces;
 
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** What a key may do now, after wildcards, grants and its owner's denials. {@link ScopeRules} works it out. */
 public final class EffectiveScopes {

@@ -88,7 +88,7 @@ final class GatewaySection {
                         .orElse(List.of()),
                 fields.bool("anonymous", false),
                 fields.bool("keys", true),
- fields.orNull("cost", cost -> (int) cost.integer(0, Space.Route.MAX_COST)));
+                fields.orNull("cost", cost -> (int) cost.integer(0, Space.Route.MAX_COST)));
     }
 
     private static String path(InputValue value, List<String> inPaths) {

@@ -1,14 +1,14 @@
 package dev.keyward.schemas.spaces;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.time.ZoneId;
-import java.util.regex.Pattern;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.List;
 import dev.keyward.schemas.errors.Redaction;
-import dev.keyward.schemas.input.InputValue;
 import dev.keyward.schemas.input.InputObject;
+import dev.keyward.schemas.input.InputValue;
+import java.time.ZoneId;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a space file's {@code plans} and {@code timeZone}, and the names of plans. */

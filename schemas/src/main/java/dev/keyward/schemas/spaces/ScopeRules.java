@@ -1,8 +1,8 @@
 package dev.keyward.schemas.spaces;
 
-import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.errors.Redaction;
 import dev.keyward.schemas.input.InputValue;
+import dev.keyward.schemas.keys.RateLimit;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;

@@ -149,7 +149,8 @@ public record Space(
     }
 
     /** How owners start out. */
-    public record Owners(boolean enabledByDefault, @Since(2) @Nullable String defaultPlan) {}
+    public record Owners(
+            boolean enabledByDefault, @Since(2) @Nullable String defaultPlan) {}
 
     /**
      * What the owners on a plan get.
@@ -159,7 +160,9 @@ public record Space(
      * @param limits null leaves them to {@link Limits#perOwner}
      */
     public record Plan(
-            @Nullable List<String> scopes, @Nullable Integer maxKeys, @Nullable List<RateLimit> limits) {}
+            @Nullable List<String> scopes,
+            @Nullable Integer maxKeys,
+            @Nullable List<RateLimit> limits) {}
 
     /** Rate limits; an empty list is unlimited. */
     public record Limits(List<RateLimit> perKey, List<RateLimit> perOwner, List<RateLimit> anonymous) {}
@@ -268,7 +271,12 @@ public record Space(
      * @param cost the units that a check spends; null is 1
      */
     public record Route(
-            @Nullable List<String> methods, String path, List<String> scopes, boolean anonymous, boolean keys, @Since(2) @Nullable Integer cost)
+            @Nullable List<String> methods,
+            String path,
+            List<String> scopes,
+            boolean anonymous,
+            boolean keys,
+            @Since(2) @Nullable Integer cost)
             implements Versioned {
         public static final int MAX_COST = 1_000_000;
 

@@ -1,7 +1,7 @@
 package dev.keyward.schemas.spaces;
 
-import dev.keyward.schemas.keys.CalendarPeriod;
 import dev.keyward.schemas.errors.Redaction;
+import dev.keyward.schemas.keys.CalendarPeriod;
 import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.schemas.keys.RateLimit;
 import java.util.ArrayList;
@@ -125,7 +125,7 @@ public final class SpaceWarnings {
 
     /** Windows are aligned to the epoch, so each of the shorter lies within one of the longer only if it divides it. */
     private static boolean isAlwaysReachedFirst(RateLimit longer, RateLimit shorter) {
-        boolean holdsIt = longer.per() == null && shorter.per() == null
+        boolean holdsIt = (longer.per() == null && shorter.per() == null)
                 ? longer.nominalSeconds() % shorter.nominalSeconds() == 0
                 : longer.per() == shorter.per() || (longer.per() != null && shorter.per() == CalendarPeriod.DAY);
         return holdsIt

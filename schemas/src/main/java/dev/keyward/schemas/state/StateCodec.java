@@ -1,9 +1,9 @@
 package dev.keyward.schemas.state;
 
-import dev.keyward.schemas.codec.FormatVersions;
-import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.codec.ByteReader;
 import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.codec.FormatLevel;
+import dev.keyward.schemas.codec.FormatVersions;
 import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.events.ChainId;
@@ -144,10 +144,13 @@ public final class StateCodec {
         writeTime(out, secret.expiresAt());
         writeTime(out, secret.graceEndsAt());
         if (secret.limits() != null) {
-            out.list(
-                    secret.limits(),
-                    (writer, limit) -> {
- if (version == FormatLevel.FIRST) { writer.varint(limit.limit()).varint(limit.nominalSeconds()); } else { limit.writeTo(writer); } });
+            out.list(secret.limits(), (writer, limit) -> {
+                if (version == FormatLevel.FIRST) {
+                    writer.varint(limit.limit()).varint(limit.nominalSeconds());
+                } else {
+                    limit.writeTo(writer);
+                }
+            });
         }
         if (secret.allowedIps() != null) {
             out.list(secret.allowedIps(), ByteWriter::text);
@@ -172,7 +175,9 @@ public final class StateCodec {
         Instant graceEndsAt = (flags & IN_GRACE) == 0 ? null : readTime(in);
         List<RateLimit> limits = (flags & LIMITS) == 0
                 ? null
-                : in.list(reader -> version == FormatLevel.FIRST ? new RateLimit(reader.varint(), Math.toIntExact(reader.varint())) : RateLimit.readFrom(reader));
+                : in.list(reader -> version == FormatLevel.FIRST
+                        ? new RateLimit(reader.varint(), Math.toIntExact(reader.varint()))
+                        : RateLimit.readFrom(reader));
         List<String> allowedIps = (flags & ALLOWED_IPS) == 0 ? null : in.list(ByteReader::text);
         in.requireEnd();
         return new StateRecord.OfSecret(

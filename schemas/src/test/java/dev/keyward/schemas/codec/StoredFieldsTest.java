@@ -1,6 +1,5 @@
 package dev.keyward.schemas.codec;
 
-import dev.keyward.schemas.fleet.QuotaPassed;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.schemas.commands.Command;
@@ -8,6 +7,7 @@ import dev.keyward.schemas.commands.Reply;
 import dev.keyward.schemas.commands.Result;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.fleet.Announcement;
+import dev.keyward.schemas.fleet.QuotaPassed;
 import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.schemas.usage.HourlyUsage;

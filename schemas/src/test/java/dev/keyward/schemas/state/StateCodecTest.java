@@ -124,7 +124,7 @@ class StateCodecTest {
     void aTombstoneOrANewerFormatIsUnreadableSinceItMayBeARevocation() {
         assertUnreadable(SECRET_KEY, null);
         assertUnreadable(hex("5a"), FULL);
-        assertUnreadable(SECRET_KEY, hex("02 01 056b65795f31 016f 00 024349 00 027b7d"));
+        assertUnreadable(SECRET_KEY, hex("03 01 056b65795f31 016f 00 024349 00 027b7d"));
         assertUnreadable(SECRET_KEY, hex("01 81 056b65795f31 016f 00 024349 00 027b7d"));
     }
 }

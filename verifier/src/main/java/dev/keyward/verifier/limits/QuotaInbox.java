@@ -1,10 +1,10 @@
 package dev.keyward.verifier.limits;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.ArrayList;
-import java.util.List;
 import dev.keyward.schemas.fleet.QuotaPassed;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
 
 /** What the fleet has said of quotas, until it is taken. On a node that takes none, the oldest make room. */
 public final class QuotaInbox {

@@ -22,7 +22,9 @@ record KnownOwner(
         long generation,
         List<String> deniedScopes,
         List<String> optInScopes,
-        @Nullable List<RateLimit> limits, @Nullable String plan, int cycleDay) {
+        @Nullable List<RateLimit> limits,
+        @Nullable String plan,
+        int cycleDay) {
     private static final int SWITCHED = 1;
     private static final int ENABLED = 1 << 1;
     private static final int DENIED_SCOPES = 1 << 2;
@@ -43,7 +45,9 @@ record KnownOwner(
                         | (settings.enabledOr(false) ? ENABLED : 0)
                         | (settings.deniedScopes().isEmpty() ? 0 : DENIED_SCOPES)
                         | (settings.optedIn().isEmpty() ? 0 : OPT_IN_SCOPES)
-                        | (settings.plan() != null ? PLAN : 0) | (settings.cycleDay() != null ? CYCLE_DAY : 0) | (settings.limits() != null ? LIMITS : 0))
+                        | (settings.plan() != null ? PLAN : 0)
+                        | (settings.cycleDay() != null ? CYCLE_DAY : 0)
+                        | (settings.limits() != null ? LIMITS : 0))
                 .varint(owner.generation());
         if (!settings.deniedScopes().isEmpty()) {
             out.list(settings.deniedScopes(), ByteWriter::text);
@@ -77,7 +81,9 @@ record KnownOwner(
                 in.varint(),
                 (flags & DENIED_SCOPES) == 0 ? List.of() : in.list(ByteReader::text),
                 (flags & OPT_IN_SCOPES) == 0 ? List.of() : in.list(ByteReader::text),
-                (flags & LIMITS) == 0 ? null : unpackLimits(in), (flags & PLAN) == 0 ? null : in.text(), (flags & CYCLE_DAY) == 0 ? 1 : in.tag());
+                (flags & LIMITS) == 0 ? null : unpackLimits(in),
+                (flags & PLAN) == 0 ? null : in.text(),
+                (flags & CYCLE_DAY) == 0 ? 1 : in.tag());
     }
 
     static void packLimits(ByteWriter out, List<RateLimit> limits) {

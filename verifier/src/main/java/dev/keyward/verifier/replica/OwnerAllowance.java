@@ -1,10 +1,11 @@
 package dev.keyward.verifier.replica;
 
 import static java.util.Objects.requireNonNullElse;
-import dev.keyward.verifier.table.TableKey;
-import dev.keyward.verifier.limits.SubjectLimits;
-import java.util.List;
+
 import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.verifier.limits.SubjectLimits;
+import dev.keyward.verifier.table.TableKey;
+import java.util.List;
 
 /** An owner's plan, and the limits that its keys and logins share. */
 public final class OwnerAllowance extends SubjectLimits {

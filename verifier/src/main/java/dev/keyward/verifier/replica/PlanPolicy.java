@@ -1,8 +1,8 @@
 package dev.keyward.verifier.replica;
 
-import java.util.List;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.EffectiveScopes;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param scopes null is all
  * @param limits of an owner that has none of its own
  */
-public record PlanPolicy(int number, @Nullable String name, @Nullable EffectiveScopes scopes, List<RateLimit> limits) {
+public record PlanPolicy(
+        int number, @Nullable String name, @Nullable EffectiveScopes scopes, List<RateLimit> limits) {
 
     /** An owner was put on it just as the space dropped it. The two writes lie in different partitions. */
     public boolean isMissing() {

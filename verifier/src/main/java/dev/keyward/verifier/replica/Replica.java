@@ -11,7 +11,6 @@ import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.state.InstallationLevel;
 import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.state.StateRecord;
-import dev.keyward.verifier.limits.SubjectLimits;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;

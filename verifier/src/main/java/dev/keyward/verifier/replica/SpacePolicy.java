@@ -1,22 +1,21 @@
 package dev.keyward.verifier.replica;
 
 import static java.util.Objects.requireNonNullElse;
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.keyward.schemas.keys.IpRanges;
-import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.KeyForm;
 import dev.keyward.schemas.spaces.ScopeRules;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.limits.SubjectLimits;
 import dev.keyward.verifier.usage.UsageCounter;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** One version of a space's file, made ready for checks. */
 public final class SpacePolicy {
@@ -119,11 +118,14 @@ public final class SpacePolicy {
 
     /** {@code ofPlan} is null to leave the plan out of it. */
     EffectiveScopes resolve(List<String> held, KnownOwner owner, boolean selfServed, @Nullable EffectiveScopes ofPlan) {
-        return resolved.get(new Holding(held, owner.deniedScopes(), owner.optInScopes(), selfServed, ofPlan), holding -> {
-            EffectiveScopes own = scopeRules.resolve(
-                    holding.held(), scopeRules.withheld(holding.denied(), holding.optedIn()), holding.selfServed());
-            return holding.ofPlan() == null ? own : own.within(holding.ofPlan());
-        });
+        return resolved.get(
+                new Holding(held, owner.deniedScopes(), owner.optInScopes(), selfServed, ofPlan), holding -> {
+                    EffectiveScopes own = scopeRules.resolve(
+                            holding.held(),
+                            scopeRules.withheld(holding.denied(), holding.optedIn()),
+                            holding.selfServed());
+                    return holding.ofPlan() == null ? own : own.within(holding.ofPlan());
+                });
     }
 
     private PlanPolicy planNamed(@Nullable String name) {
@@ -135,5 +137,10 @@ public final class SpacePolicy {
         return ALLOW_LISTS.get(allowedIps, IpRanges::new);
     }
 
-    private record Holding(List<String> held, List<String> denied, List<String> optedIn, boolean selfServed, @Nullable EffectiveScopes ofPlan) {}
+    private record Holding(
+            List<String> held,
+            List<String> denied,
+            List<String> optedIn,
+            boolean selfServed,
+            @Nullable EffectiveScopes ofPlan) {}
 }
