@@ -23,6 +23,7 @@
     <module>registry</module>
     <module>verifier</module>
     <module>api</module>
+    <module>proxy</module>
     <module>dashboard</module>
     <module>cli</module>
     <module>app</module>
@@ -92,6 +93,11 @@
       <dependency>
         <groupId>dev.keyward</groupId>
         <artifactId>keyward-api</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.keyward</groupId>
+        <artifactId>keyward-proxy</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -26,6 +26,10 @@
     </dependency>
     <dependency>
       <groupId>dev.keyward</groupId>
+      <artifactId>keyward-proxy</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.keyward</groupId>
       <artifactId>keyward-dashboard</artifactId>
     </dependency>
     <dependency>

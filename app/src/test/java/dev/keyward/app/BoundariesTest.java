@@ -33,6 +33,7 @@ class BoundariesTest {
             dev.keyward.verifier..       | dev.keyward.registry.. dev.keyward.api.. dev.keyward.app.. org.apache.kafka.streams.. io.undertow.. dev.keyward.kafka.embedded..
             dev.keyward.dashboard..      | dev.keyward.app.. dev.keyward.api.admin.. dev.keyward.api.selfservice.. dev.keyward.kafka.. org.apache.kafka.. org.rocksdb..
             dev.keyward.api..            | dev.keyward.dashboard.. dev.keyward.app.. dev.keyward.kafka.. org.apache.kafka.. org.rocksdb..
+            dev.keyward.proxy..          | dev.keyward.dashboard.. dev.keyward.app.. dev.keyward.registry.. dev.keyward.api.operations..
             dev.keyward.api.check..      | dev.keyward.registry..
             dev.keyward.app..            | io.undertow.. org.rocksdb..
             """)

@@ -9,6 +9,7 @@ import dev.keyward.api.http.KeyForms;
 import dev.keyward.api.http.PresentedKeys;
 import dev.keyward.api.login.Logins;
 import dev.keyward.api.login.SigningKeyWaits;
+import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.KeyForm;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.CheckRequest;
@@ -90,6 +91,19 @@ public final class GatewayCheck {
             KeyForms.challenge(exchange.getResponseHeaders(), space.file().gateway());
         }
         return new Decision(space, credential, request, result);
+    }
+
+    /**
+     * Whether a caller who was admitted still has access, for a stream that stays open. It spends nothing, and what has
+     * run out since, such as a limit, does not count. In doubt the answer is no.
+     */
+    public boolean stillAdmits(Decision admitted) {
+        try {
+            CheckResult now = verifier.check(admitted.request().asTrial());
+            return now.isValid() || now.code().status() == 429 || now.code().status() == 402;
+        } catch (RefusedException | GatewayLogins.KeyMissing inDoubt) {
+            return false;
+        }
     }
 
     /**

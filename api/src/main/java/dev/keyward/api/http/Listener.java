@@ -91,6 +91,12 @@ public final class Listener implements AutoCloseable {
         return open(bind, port, tls, handler, Timeouts.STANDARD);
     }
 
+    /** The same for a port whose connections may be silent for longer than usual. */
+    public static Listener open(String bind, int port, @Nullable SSLContext tls, HttpHandler handler, Duration idle) {
+        Timeouts usual = Timeouts.STANDARD;
+        return open(bind, port, tls, handler, new Timeouts(usual.headers(), usual.body(), usual.answer(), idle));
+    }
+
     static Listener open(String bind, int port, @Nullable SSLContext tls, HttpHandler handler, Timeouts timeouts) {
         if (port < 0 || port > 65_535) {
             throw cannotListen(bind, port, new IOException("a port is from 0 to 65535"));
@@ -152,7 +158,7 @@ public final class Listener implements AutoCloseable {
         } catch (Exception e) {
             AnswerWriter.fail(exchange, e);
         }
-        if (!exchange.isComplete()) {
+        if (!exchange.isComplete() && !SlowCallerWatch.isExempt(exchange)) {
             SlowCallerWatch.start(exchange, timeouts);
         }
     }

@@ -2,6 +2,7 @@ package dev.keyward.api.http;
 
 import io.undertow.server.ExchangeCompletionListener;
 import io.undertow.server.HttpServerExchange;
+import io.undertow.util.AttachmentKey;
 import io.undertow.util.Headers;
 import io.undertow.util.WorkerUtils;
 import java.time.Duration;
@@ -14,7 +15,9 @@ import org.xnio.XnioExecutor;
  * Hangs up on a caller who is too slow to send a body or to read an answer. Undertow's idle timeout starts again with
  * every byte, so a trickle would hold a connection, its buffers and its place in a lane for ever.
  */
-final class SlowCallerWatch implements ExchangeCompletionListener {
+public final class SlowCallerWatch implements ExchangeCompletionListener {
+    private static final AttachmentKey<Boolean> EXEMPT = AttachmentKey.create(Boolean.class);
+
     private final HttpServerExchange exchange;
     private final Timeouts timeouts;
     private boolean wasAnswering;
@@ -24,6 +27,22 @@ final class SlowCallerWatch implements ExchangeCompletionListener {
     private SlowCallerWatch(HttpServerExchange exchange, Timeouts timeouts) {
         this.exchange = exchange;
         this.timeouts = timeouts;
+    }
+
+    /** For a handler that streams bodies of any size, and so limits the exchange's time itself. */
+    public static void exempt(HttpServerExchange exchange) {
+        exchange.putAttachment(EXEMPT, true);
+    }
+
+    /** Ends the exemption. Call it on the I/O thread, before the answer is sent. */
+    public static void resume(HttpServerExchange exchange) {
+        if (exchange.removeAttachment(EXEMPT) != null && !exchange.isComplete()) {
+            start(exchange, Timeouts.STANDARD);
+        }
+    }
+
+    static boolean isExempt(HttpServerExchange exchange) {
+        return exchange.getAttachment(EXEMPT) != null;
     }
 
     /** Call it on the I/O thread, for an exchange that is not complete and that no worker has yet. */
@@ -47,7 +66,7 @@ final class SlowCallerWatch implements ExchangeCompletionListener {
     }
 
     private void look() {
-        if (ended || !exchange.getConnection().isOpen()) {
+        if (ended || isExempt(exchange) || !exchange.getConnection().isOpen()) {
             return;
         }
         if (!exchange.isRequestComplete() || wasAnswering) {

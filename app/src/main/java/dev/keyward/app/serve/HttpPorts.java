@@ -3,17 +3,21 @@ package dev.keyward.app.serve;
 import dev.keyward.api.PortHandler;
 import dev.keyward.api.http.Listener;
 import dev.keyward.cli.terminal.CommandFailure;
+import dev.keyward.proxy.ProxyServer;
+import dev.keyward.proxy.ProxySettings;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.util.Optional;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/** The admin and check ports of a node, as far as its roles need them. */
+/** The admin, check and proxy ports of a node, as far as its roles need them. */
 final class HttpPorts {
     private final ServeFlags flags;
     private volatile @Nullable Listener admin;
     private volatile @Nullable Listener check;
+    private volatile @Nullable ProxyServer proxy;
 
     HttpPorts(ServeFlags flags) {
         this.flags = flags;
@@ -21,40 +25,53 @@ final class HttpPorts {
 
     void open(@Nullable SSLContext tls, PortHandler adminHandler, PortHandler checkHandler) {
         if (flags.has(Role.API) || flags.has(Role.REGISTRY)) {
-            admin = listen("--admin-port", flags.adminPort, tls, adminHandler);
+            admin = listen("--admin-port", () -> Listener.open(flags.bind, flags.adminPort, tls, adminHandler));
         }
         if (flags.has(Role.VERIFIER)) {
-            check = listen("--check-port", flags.checkPort, tls, checkHandler);
+            check = listen("--check-port", () -> Listener.open(flags.bind, flags.checkPort, tls, checkHandler));
         }
+        ProxySettings upstream = flags.proxy.settings();
+        if (upstream != null) {
+            proxy = listen("--proxy-port", () -> new ProxyServer(upstream, flags.bind, flags.proxy.port, tls));
+        }
+    }
+
+    void openProxy(ProxyServer.Parts parts) {
+        Optional.ofNullable(proxy).ifPresent(server -> server.open(parts));
+    }
+
+    Optional<URI> proxyUrl() {
+        return Optional.ofNullable(proxy).map(server -> url(server.port()));
     }
 
     Optional<URI> adminUrl() {
-        return url(admin);
+        return Optional.ofNullable(admin).map(listener -> url(listener.port()));
     }
 
     Optional<URI> checkUrl() {
-        return url(check);
+        return Optional.ofNullable(check).map(listener -> url(listener.port()));
     }
 
+    /** The proxy first: the API behind it may call the other two. */
     void close() {
+        Optional.ofNullable(proxy).ifPresent(ProxyServer::close);
         Optional.ofNullable(admin).ifPresent(Listener::close);
         Optional.ofNullable(check).ifPresent(Listener::close);
     }
 
-    private Listener listen(String flag, int number, @Nullable SSLContext tls, PortHandler port) {
+    private static <T> T listen(String flag, Supplier<T> port) {
         try {
-            return Listener.open(flags.bind, number, tls, port);
+            return port.get();
         } catch (UncheckedIOException e) {
             throw new CommandFailure(e.getMessage() + " The flags are --bind and " + flag + ".", e);
         }
     }
 
-    private Optional<URI> url(@Nullable Listener listener) {
+    private URI url(int port) {
         String host = switch (flags.bind) {
             case "0.0.0.0", "::" -> "127.0.0.1";
             default -> flags.bind.contains(":") ? "[" + flags.bind + "]" : flags.bind;
         };
-        return Optional.ofNullable(listener)
-                .map(open -> URI.create((flags.tlsCert == null ? "http" : "https") + "://" + host + ":" + open.port()));
+        return URI.create((flags.tlsCert == null ? "http" : "https") + "://" + host + ":" + port);
     }
 }

@@ -1,6 +1,7 @@
 package dev.keyward.app.serve;
 
 import dev.keyward.api.AdminApi;
+import dev.keyward.api.EndUserRoutes;
 import dev.keyward.api.PortHandler;
 import dev.keyward.api.access.PublicUrls;
 import dev.keyward.api.access.Sealer;
@@ -11,6 +12,7 @@ import dev.keyward.api.metrics.CheckMetrics;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.cli.terminal.CommandFailure;
 import dev.keyward.dashboard.Dashboard;
+import dev.keyward.dashboard.assets.Assets;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.InSyncWatch;
 import dev.keyward.kafka.cluster.KafkaSettings;
@@ -19,6 +21,8 @@ import dev.keyward.kafka.embedded.BrokerSupervisor;
 import dev.keyward.kafka.embedded.DiskReserve;
 import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.kafka.follow.ResourceStack;
+import dev.keyward.proxy.ProxyMetrics;
+import dev.keyward.proxy.ProxyServer;
 import dev.keyward.registry.client.CommandClient;
 import dev.keyward.registry.readmodel.ReadModel;
 import dev.keyward.registry.streams.Registry;
@@ -61,6 +65,7 @@ public final class Node implements AutoCloseable {
 
     private volatile @Nullable AdminApi api;
     private volatile @Nullable LowDiskGuard disk;
+    private volatile ProxyServer.@Nullable Parts proxyParts;
     private final Function<Path, DiskReserve> disks;
 
     public Node(ServeFlags flags, Map<String, String> environment) {
@@ -126,6 +131,15 @@ public final class Node implements AutoCloseable {
         return ports.checkUrl();
     }
 
+    public Optional<URI> proxyUrl() {
+        return ports.proxyUrl();
+    }
+
+    /** What a proxy on this node works with, once a node with the verifier role has started. */
+    public Optional<ProxyServer.Parts> proxyParts() {
+        return Optional.ofNullable(proxyParts);
+    }
+
     /** The admin and self-service routes that it serves. */
     public List<String> routeNames() {
         AdminApi serving = api;
@@ -175,6 +189,9 @@ public final class Node implements AutoCloseable {
         resources.repeat("keyward-logins", Duration.ofSeconds(1), () -> refresh(logins, verifier));
         String checkToken = environment.getOrDefault("KEYWARD_CHECK_TOKEN", "");
         checkPort.open(new CheckRoutes(verifier, logins, checkToken.isEmpty() ? null : checkToken));
+        if (flags.has(Role.VERIFIER)) {
+            startProxy(verifier, logins);
+        }
         if (rootKey != null && sealer != null) {
             CommandClient commands = open(() -> CommandClient.start(cluster, health.halting("reader of replies")));
             ReadModel reads =
@@ -192,6 +209,13 @@ public final class Node implements AutoCloseable {
                     flags.addresses(checkUrl().map(URI::getPort).orElse(flags.checkPort), !checkToken.isEmpty());
             startApi(new AdminApi.Parts(commands, reads, fleet, verifier, logins, rootKey, sealer, addresses, metrics));
         }
+    }
+
+    private void startProxy(Verifier verifier, Logins logins) {
+        EndUserRoutes endUsers = flags.has(Role.API) ? new EndUserRoutes(adminPort, Assets::isUrl) : null;
+        ProxyServer.Parts parts = new ProxyServer.Parts(verifier, logins, endUsers, new ProxyMetrics(metrics));
+        proxyParts = parts;
+        ports.openProxy(parts);
     }
 
     private Verifier startVerifier(Cluster cluster) {

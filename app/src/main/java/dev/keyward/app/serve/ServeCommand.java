@@ -89,6 +89,7 @@ public final class ServeCommand implements Callable<Integer> {
         out.println("Keyward is ready.");
         node.adminUrl().ifPresent(url -> out.println((flags.has(Role.API) ? "  Admin     " : "  Probes    ") + url));
         node.checkUrl().ifPresent(url -> out.println("  Checks    " + url));
+        node.proxyUrl().ifPresent(url -> out.println("  Proxy     " + url));
         out.println("  Kafka     " + flags.kafka.servers(flags.kafkaPort)
                 + (flags.kafka.isEmbedded() ? " (embedded)" : ""));
         if (flags.has(Role.API)) {

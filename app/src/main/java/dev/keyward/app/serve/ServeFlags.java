@@ -51,6 +51,9 @@ public final class ServeFlags {
     @Mixin
     KafkaOptions kafka;
 
+    @Mixin
+    ProxyFlags proxy;
+
     @Option(
             names = "--data-dir",
             paramLabel = "DIR",
@@ -62,7 +65,7 @@ public final class ServeFlags {
             names = "--bind",
             paramLabel = "ADDRESS",
             defaultValue = "127.0.0.1",
-            description = "For both HTTP ports. Default: 127.0.0.1.")
+            description = "For all HTTP ports. Default: 127.0.0.1.")
     String bind;
 
     @Option(names = "--admin-port", paramLabel = "PORT", defaultValue = "8080", description = "Default: 8080.")
@@ -128,7 +131,7 @@ public final class ServeFlags {
             description = "Of the lines on standard error: text or json. Default: text.")
     LogFormat logFormat;
 
-    @Option(names = "--tls-cert", paramLabel = "FILE", description = "A PEM chain. Both ports then speak HTTPS only.")
+    @Option(names = "--tls-cert", paramLabel = "FILE", description = "A PEM chain. All ports then speak HTTPS only.")
     @Nullable
     Path tlsCert;
 
@@ -176,6 +179,9 @@ public final class ServeFlags {
         requirePublicUrl(publicUrl);
         requireOrigin("--public-check-url", publicCheckUrl);
         kafka.validate();
+        require(
+                proxy.settings() == null || has(Role.VERIFIER),
+                "--upstream needs the verifier role. Add it to --roles.");
         Duration staleness = stalenessBound();
         require(
                 staleness == null
@@ -205,7 +211,7 @@ public final class ServeFlags {
         return duration("--confirm-timeout", confirmTimeout);
     }
 
-    private static Duration duration(String flag, String text) {
+    static Duration duration(String flag, String text) {
         Matcher parts = DURATION.matcher(text);
         require(parts.matches(), flag + " must be a whole number and a unit (ms, s, m, h or d), such as 30s.");
         return Duration.of(
@@ -219,7 +225,7 @@ public final class ServeFlags {
                 });
     }
 
-    private static void requireRange(String flag, @Nullable Integer value, int min, int max) {
+    static void requireRange(String flag, @Nullable Integer value, int min, int max) {
         require(value == null || (value >= min && value <= max), flag + " must be from " + min + " to " + max + ".");
     }
 
@@ -254,7 +260,7 @@ public final class ServeFlags {
                 flag + " must be 1 to 100 letters, digits, dots, _ or -.");
     }
 
-    private static void require(boolean holds, String otherwise) {
+    static void require(boolean holds, String otherwise) {
         if (!holds) {
             throw new IllegalArgumentException(otherwise);
         }

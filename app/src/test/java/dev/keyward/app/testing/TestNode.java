@@ -8,6 +8,7 @@ import dev.keyward.app.serve.ServeFlags;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.testing.FreePorts;
 import dev.keyward.kafka.testing.TestBroker;
+import dev.keyward.proxy.ProxyServer;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.spaces.Space;
 import java.io.IOException;
@@ -79,6 +80,7 @@ public final class TestNode implements AutoCloseable {
                 "--data-dir=" + dataDir,
                 "--admin-port=0",
                 "--check-port=0",
+                "--proxy-port=0",
                 "--cache-mib=16",
                 "--confirm-timeout=20s"));
         if (kafka.partitions() != null) {
@@ -125,6 +127,15 @@ public final class TestNode implements AutoCloseable {
 
     public URI checkUrl() {
         return node.checkUrl().orElseThrow();
+    }
+
+    /** Of a node that was started with {@code --upstream}. {@link TestSpace#proxy} needs no node of its own. */
+    public URI proxyUrl() {
+        return node.proxyUrl().orElseThrow();
+    }
+
+    ProxyServer.Parts proxyParts() {
+        return node.proxyParts().orElseThrow();
     }
 
     /** The admin port, with no credential. */

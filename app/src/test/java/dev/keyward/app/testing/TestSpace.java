@@ -19,6 +19,11 @@ public record TestSpace(TestNode node, String id) {
         return node.check().under("/v1/spaces/" + id);
     }
 
+    /** Opens a proxy for this space, in front of a new API that records its calls. Close it. */
+    public TestProxy proxy() {
+        return new TestProxy(this, TestNode.PATIENCE);
+    }
+
     /** Creates a key named "test", with more fields such as {@code 'scopes': ['a']}. */
     public Answer create(String owner, String... fields) {
         String more =

@@ -24,7 +24,7 @@ public final class Assets {
     private static final Map<String, String> TYPES =
             Map.of("css", "text/css; charset=utf-8", "js", "text/javascript; charset=utf-8", "svg", "image/svg+xml");
     private static final Map<String, ByteBuffer> FILES = load();
-    private static final String VERSION = version();
+    private static final String CURRENT = PREFIX + version() + "/";
 
     private Assets() {}
 
@@ -34,7 +34,12 @@ public final class Assets {
     }
 
     private static String path(String name) {
-        return PREFIX + VERSION + "/" + name;
+        return CURRENT + name;
+    }
+
+    /** Whether the path is exactly one that {@link #url} gives. An API behind the proxy may have assets of its own. */
+    public static boolean isUrl(String path) {
+        return path.startsWith(CURRENT) && FILES.containsKey(path.substring(CURRENT.length()));
     }
 
     /** Answers if the path is that of a file, and says whether it was. */

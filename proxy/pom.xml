@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.keyward</groupId>
+    <artifactId>keyward</artifactId>
+    <version>0.2.0</version>
+  </parent>
+
+  <artifactId>keyward-proxy</artifactId>
+  <description>Forwards checked requests to an API, and makes retries of its writes safe.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.keyward</groupId>
+      <artifactId>keyward-api</artifactId>
+    </dependency>
+  </dependencies>
+</project>
