@@ -4,6 +4,7 @@ import globals from "globals";
 export default [
   { ignores: ["**/target/"] },
   js.configs.recommended,
+  { files: ["examples/**/*.js"], languageOptions: { globals: globals.node } },
   {
     files: ["dashboard/src/main/resources/**/*.js"],
     languageOptions: { globals: { ...globals.browser, htmx: "readonly", uPlot: "readonly", CodeMirror: "readonly" } },

@@ -18,6 +18,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -25,7 +26,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The machine's own nginx, Caddy or Traefik, on loopback. */
+/** The machine's own nginx, Caddy or Traefik, or an application with middleware, on loopback. */
 final class GatewayProcess implements Gateway.Front {
     private static final Path SHIPPED = Gateway.EXAMPLES.resolve("gateways");
 
@@ -152,6 +153,14 @@ final class GatewayProcess implements Gateway.Front {
         // It listens before it has read its routes.
         return traefik.awaitOrStop(
                 () -> !traefik.send(Request.get("/api/v1/api-keys")).body().startsWith("404 page"));
+    }
+
+    /** Runs a program that listens on the port that {@code PORT} names. */
+    static GatewayProcess application(Map<String, String> variables, List<String> command) throws IOException {
+        GatewayProcess application = new GatewayProcess(null);
+        Map<String, String> all = new HashMap<>(variables);
+        all.put("PORT", String.valueOf(application.port));
+        return application.start(all, command.toArray(String[]::new));
     }
 
     private Map<String, String> variables(int apiPort) {

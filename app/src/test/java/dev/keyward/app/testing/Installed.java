@@ -23,6 +23,12 @@ public final class Installed {
                 .filter(Files::isExecutable)
                 .findFirst();
         if (program.isEmpty()) {
+            skipWithout(name);
+        }
+        return program.orElseThrow().toString();
+    }
+
+    public static void skipWithout(String name) {
             String message = name + " is not installed, so the tests that use it cannot run. See CONTRIBUTING.md.";
             if (!List.of(requireNonNullElse(System.getenv("MAY_BE_MISSING"), "").split(" ", -1))
                     .contains(name)) {
@@ -30,7 +36,5 @@ public final class Installed {
             }
             System.err.println(message);
             assumeTrue(false, message);
-        }
-        return program.orElseThrow().toString();
     }
 }
