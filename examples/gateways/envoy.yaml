@@ -61,6 +61,11 @@ static_resources:
                               append_action: OVERWRITE_IF_EXISTS_OR_ADD
                             - header: {key: x-ratelimit-reset, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:x-ratelimit-reset)%"}
                               append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                            # With gateway.cors. A browser takes only one Access-Control-Allow-Origin, and the API's own wins.
+                            - header: {key: access-control-allow-origin, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:access-control-allow-origin)%"}
+                              append_action: ADD_IF_ABSENT
+                            - header: {key: access-control-expose-headers, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:access-control-expose-headers)%"}
+                            - header: {key: vary, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:vary)%"}
                 http_filters:
                   - name: envoy.filters.http.ext_authz
                     typed_config:
@@ -71,7 +76,10 @@ static_resources:
                       allowed_headers:
                         patterns:
                           - exact: authorization
+                          # Add each header:NAME of the space's gateway.credentials.
                           - exact: x-api-key
+                          - exact: origin
+                          - prefix: access-control-request-
                           - exact: x-forwarded-for
                           - exact: x-forwarded-proto
                       http_service:
@@ -91,6 +99,8 @@ static_resources:
                             patterns:
                               - prefix: ratelimit
                               - prefix: x-ratelimit-
+                              - prefix: access-control-
+                              - exact: vary
                   - name: envoy.filters.http.router
                     typed_config:
                       "@type": type.googleapis.com/envoy.extensions.filters.http.router.v3.Router

@@ -8,7 +8,7 @@
 # Also use the PROXY protocol: trustForwardHeader would trust a client's X-Forwarded-Uri too, unless the balancer removes it.
 #
 # What to know about Traefik:
-# - It passes Keyward's rate-limit headers to the client on refusals only.
+# - It passes Keyward's rate-limit and CORS headers to the client on refusals only. An allowed preflight goes to the API.
 # - It answers 500 when it cannot reach Keyward.
 # - It resolves . and .. in a path before Keyward and the API see it.
 #
@@ -37,7 +37,9 @@ http:
         address: http://{{ env "KEYWARD_CHECK_ADDRESS" | default "127.0.0.1:8081" }}/v1/spaces/{{ env "KEYWARD_SPACE" | default "default" }}/auth
         # With true, a client whose headers reach this point could name another path in X-Forwarded-Uri.
         trustForwardHeader: false
-        authRequestHeaders: [Authorization, X-API-Key, Keyward-Token]
+        # Add each header:NAME of the space's gateway.credentials.
+        authRequestHeaders:
+          [Authorization, X-API-Key, Keyward-Token, Origin, Access-Control-Request-Method, Access-Control-Request-Headers]
         authResponseHeaders: [X-Auth-Kind, X-Auth-Owner, X-Auth-Key-Id, X-Auth-Scopes, X-Auth-Denied-Scopes]
     keyward-space:
       headers:

@@ -55,18 +55,22 @@ final class EnvoyReplay {
         };
     }
 
-    /** An empty value changes nothing, and any other is appended unless the file says to overwrite. */
+    /** An empty value changes nothing, and any other is appended unless the file says otherwise. */
     private static void add(Response response, JsonNode added, Map<String, String> metadata) {
         String value = metadata.get(added.at("/header/value")
                 .asText()
                 .replaceFirst("^%DYNAMIC_METADATA\\(envoy.filters.http.ext_authz:(.+)\\)%$", "$1"));
-        boolean overwrite = added.path("append_action").asText().equals("OVERWRITE_IF_EXISTS_OR_ADD");
+        String action = added.path("append_action").asText();
         if (value != null) {
             response.headers()
                     .merge(
                             added.at("/header/key").asText(),
                             value,
-                            (own, ours) -> overwrite ? ours : own + ", " + ours);
+                            (own, ours) -> switch (action) {
+ case "OVERWRITE_IF_EXISTS_OR_ADD" -> ours;
+ case "ADD_IF_ABSENT" -> own;
+ default -> own + ", " + ours;
+});
         }
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.http.BodyReader;
+import dev.keyward.api.http.Cors;
 import dev.keyward.api.http.Listener;
 import dev.keyward.schemas.codec.Json;
 import io.undertow.Handlers;
@@ -114,6 +115,9 @@ final class Gateway implements AutoCloseable {
         arrivals.incrementAndGet();
         if (exchange.getRequestHeaders().contains("Own-Limits")) {
             RATE_LIMIT_HEADERS.forEach(name -> exchange.getResponseHeaders().put(new HttpString(name), "777"));
+        }
+        if (exchange.getRequestHeaders().contains("Own-Origin")) {
+            exchange.getResponseHeaders().put(Cors.ALLOW_ORIGIN, exchange.getRequestHeaders().getFirst("Own-Origin"));
         }
         Handlers.websocket(
                         (handshake, socket) -> WebSockets.sendText(
