@@ -195,7 +195,7 @@ class SelfServiceTest {
 
     @Test
     void aSpaceKeepsItsClientsFieldHeaderAndErrors() {
-        TestSpace research = node.example("research");
+        TestSpace research = node.releasedExample("research");
         Client team = keysOf(research.login("ada", "team", "acme"))
                 .with("Idempotency-Key", "once")
                 .with("Research-Version", "2027-01-01");

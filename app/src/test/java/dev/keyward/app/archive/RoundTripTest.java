@@ -173,7 +173,9 @@ class RoundTripTest {
         TestSpace space = node.space(SPACE);
         Client admin = space.admin();
         admin.put("", "{'keyPrefix': 'shop_'}").expect(200);
-        admin.put("", "{'keyPrefix': 'shop_', 'name': 'Shop', 'keys': {'maxPerOwner': 4, 'maxCreatedPerHour': 100}}")
+        admin.put("", "{'keyPrefix': 'shop_', 'name': 'Shop', 'keys': {'maxPerOwner': 4, 'maxCreatedPerHour': 100},"
+ + " 'login': {'issuer': '" + space.issuer() + "', 'secretEnv': 'KEYWARD_JWT_SECRET'},"
+ + " 'selfService': {'ownerSwitch': true}}")
                 .expect(200);
         // One row at a time: events of one millisecond have no order across owners.
         importKey(space, "'owner': 'ada', 'key': '" + USED + "', 'scopes': ['read']");
@@ -201,8 +203,10 @@ class RoundTripTest {
                 space.create("off").secret()));
         admin.post("/owners/swept/revoke-keys", "{}").expect(200);
         secrets.add(space.create("swept", "'allowedIps': ['10.0.0.0/8']").secret());
-        admin.patch("/owners/off", "{'enabled': false, 'deniedScopes': ['write']}")
+        admin.patch("/owners/off", "{'enabled': false, 'deniedScopes': ['write'], 'optInScopes': ['write']}")
                 .expect(200);
+        secrets.add(space.create("paused").secret());
+        node.anonymous().as(space.login("paused")).patch("/api/v1/api-keys/access", "{'enabled': false}").expect(200);
         return space;
     }
 

@@ -38,6 +38,14 @@ class OwnerCommandsTest {
     }
 
     @Test
+    void optInsAreSetShownAndCleared() {
+        shell.text("owners update ada --opt-in-scopes downloads:write,exports:read");
+        assertThat(shell.text("owners get ada")).contains("optInScopes", "downloads:write", "exports:read");
+
+        assertThat(shell.text("owners update ada --clear opt-in-scopes")).doesNotContain("downloads:write");
+    }
+
+    @Test
     void aPortalLinkLeadsToTheServerThatMadeIt() {
         assertThat(shell.text("owners portal-link ada"))
                 .contains(space.node().adminUrl().toString(), "expiresAt");

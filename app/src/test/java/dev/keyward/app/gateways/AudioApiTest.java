@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** The audio service of {@code examples/spaces/audio.yaml}, behind Caddy. */
+/** The audio service of release 0.1's {@code audio.yaml}, behind Caddy. */
 class AudioApiTest {
     private static final String KEYS = "/api/v1/api-keys";
 
     @Test
     void usersMakeTheirOwnKeysAndShareOneLimit() {
-        GuardedApi audio = GuardedApi.example("audio");
+        GuardedApi audio = GuardedApi.releasedExample("audio");
         try (Gateway api = audio.behind(Gateway.Kind.CADDY)) {
             String login = audio.login("listener-1");
 

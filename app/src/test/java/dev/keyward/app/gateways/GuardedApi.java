@@ -28,6 +28,10 @@ record GuardedApi(TestSpace space) {
         return new GuardedApi(TestNode.shared().example(name));
     }
 
+    static GuardedApi releasedExample(String name) {
+        return new GuardedApi(TestNode.shared().releasedExample(name));
+    }
+
     String id() {
         return space.id();
     }

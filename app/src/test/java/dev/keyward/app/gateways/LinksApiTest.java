@@ -7,14 +7,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** The link shortener of {@code examples/spaces/links.yaml}, behind nginx. */
+/** The link shortener of release 0.1's {@code links.yaml}, behind nginx. */
 class LinksApiTest {
     private static final String KEYS = "/api/v1/api-keys";
     private static final Request SHORTEN = post("/api/v1/shorten", "{'url': 'https://example.com'}");
 
     @Test
     void anyoneShortensLinksAndAccountsGetMore() {
-        GuardedApi links = GuardedApi.example("links");
+        GuardedApi links = GuardedApi.releasedExample("links");
         try (Gateway api = links.behind(Gateway.Kind.NGINX)) {
             // Without an account you may shorten 20 links a minute, and cannot list any.
             Windows.Filled anonymous = Windows.fill(i -> api.send(SHORTEN));

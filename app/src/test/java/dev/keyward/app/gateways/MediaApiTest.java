@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
-/** The media server of {@code examples/spaces/media.yaml}, behind Caddy. */
+/** The media server of release 0.1's {@code media.yaml}, behind Caddy. */
 class MediaApiTest {
     private static final String KEYS = "/api/v1/api-keys";
     private static final Request CREATE =
@@ -17,7 +17,7 @@ class MediaApiTest {
 
     @Test
     void anAdministratorDecidesWhoHasKeys() {
-        GuardedApi media = GuardedApi.example("media");
+        GuardedApi media = GuardedApi.releasedExample("media");
         try (Gateway api = media.behind(Gateway.Kind.CADDY)) {
             String viewer = media.login("viewer-1");
             String admin = media.login("keeper-1", "role", "admin");

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The radio platform of {@code examples/spaces/radio.yaml}, behind nginx with HTTPS. */
+/** The radio platform of release 0.1's {@code radio.yaml}, behind nginx with HTTPS. */
 class RadioApiTest {
     private static final Request STATION = get("/v1/station");
     private static final Request GENERATE = post("/v1/episodes/generate", "{}");
@@ -17,7 +17,7 @@ class RadioApiTest {
 
     @Test
     void existingClientsSeeTheErrorsThatTheyKnow(@TempDir Path dir) throws Exception {
-        GuardedApi radio = GuardedApi.example("radio");
+        GuardedApi radio = GuardedApi.releasedExample("radio");
         try (Gateway api = new Gateway(Gateway.Kind.NGINX, radio.settings().withHttps(TestCertificate.in(dir)))) {
             // A stream's keys are made from presets.
             GuardedApi.Key reader = radio.key("stream-1", "'preset': 'All Read'");

@@ -7,14 +7,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** The research platform of {@code examples/spaces/research.yaml}, behind nginx. */
+/** The research platform of release 0.1's {@code research.yaml}, behind nginx. */
 class ResearchApiTest {
     private static final String KEYS = "/api/v1/api-keys";
     private static final Request TEMPLATES = get("/api/v1/templates");
 
     @Test
     void teamsShareKeysAndRetrySafely() {
-        GuardedApi research = GuardedApi.example("research");
+        GuardedApi research = GuardedApi.releasedExample("research");
         try (Gateway api = research.behind(Gateway.Kind.NGINX)) {
             String member = research.login("member-1", "team", "lab-1");
             String colleague = research.login("member-2", "team", "lab-1");

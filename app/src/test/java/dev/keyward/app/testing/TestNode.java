@@ -173,8 +173,17 @@ public final class TestNode implements AutoCloseable {
 
     /** A new space from {@code examples/spaces}, as written but for its id and issuer. */
     public TestSpace example(String name) {
+        return newSpace(Path.of("..", "examples", "spaces", name + ".yaml"));
+    }
+
+    /** The same, from the file that release 0.1 shipped. */
+    public TestSpace releasedExample(String name) {
+        return newSpace(Path.of("src", "test", "resources", "spaces-0.1", name + ".yaml"));
+    }
+
+    private TestSpace newSpace(Path example) {
         try {
-            String file = Files.readString(Path.of("..", "examples", "spaces", name + ".yaml"));
+            String file = Files.readString(example);
             return newSpace(file.replaceFirst("(?m)^id: .*$", "").replaceFirst("issuer: .*", "issuer: \\$ISSUER"));
         } catch (IOException e) {
             throw new UncheckedIOException(e);

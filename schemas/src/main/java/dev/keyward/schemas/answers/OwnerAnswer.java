@@ -11,7 +11,13 @@ import dev.keyward.schemas.spaces.Space;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** An owner. {@code enabled} is in effect: false if either an administrator or the owner has switched it off. So is {@code plan}, which may be the space's default. What a server of release 0.1 leaves out reads as empty. */
+/**
+ * An owner. What a server of release 0.1 leaves out reads as empty.
+ *
+ * @param enabled false if either an administrator or the owner has switched it off
+ * @param switchedOffByOwner only its own switch keeps it off, so it can switch itself on
+ * @param plan its own, or else the space's default
+ */
 @JsonInclude(JsonInclude.Include.ALWAYS)
 public record OwnerAnswer(
         String space,
@@ -32,7 +38,7 @@ public record OwnerAnswer(
                 owner.space(),
                 owner.name(),
                 settings.enabledOr(space.owners().enabledByDefault()),
-                settings.isOffByOwner(),
+                settings.isOffByOwner() && settings.isAllowedOr(space.owners().enabledByDefault()),
                 space.planOf(settings.plan()),
                 settings.cycleDay(),
                 settings.deniedScopes(),

@@ -17,11 +17,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SpaceFileTest {
     @ParameterizedTest
     @CsvSource({
-        "audio, as_live_sk_, 3, 0",
-        "links, spoo_, 5, 5",
+        "audio, as_live_sk_, 3, 2",
+        "links, spoo_, 5, 6",
         "media, odn_, 12, 16",
         "radio, apk_, 10, 15",
-        "research, rs_, 11, 0"
+        "research, rs_, 11, 11"
     })
     void theExamplesAreReadAndCanBeSentBackAsTheyAreShown(String id, String prefix, int scopes, int routes)
             throws IOException {
