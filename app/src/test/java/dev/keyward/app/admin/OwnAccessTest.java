@@ -19,15 +19,21 @@ class OwnAccessTest {
 
     @Test
     void anOwnerSeesWhatIsLeftOfEachLimit() {
-        TestSpace space = space("", "limits: {perOwner: [{limit: 50, windowSeconds: 2592000}, {limit: 9, windowSeconds: 86400}]}");
+        TestSpace space = space(
+                "", "limits: {perOwner: [{limit: 50, windowSeconds: 2592000}, {limit: 9, windowSeconds: 86400}]}");
         space.verify(space.create("ada").secret());
 
         Answer access = as(space.login("ada")).get("/access").expect(200);
 
-        assertThat(List.of(access.at("/owner"), access.at("/enabled"), access.at("/canSwitch"))).containsExactly("ada", "true", "false");
+        assertThat(List.of(access.at("/owner"), access.at("/enabled"), access.at("/canSwitch")))
+                .containsExactly("ada", "true", "false");
         assertThat(access.json().get("limits").findValuesAsText("limit")).containsExactlyInAnyOrder("50", "9");
         // This call has spent one too. Either window may have begun anew since the check.
-        access.json().get("limits").forEach(limit -> assertThat(limit.get("limit").asInt() - limit.get("remaining").asInt()).isBetween(0, 2));
+        access.json()
+                .get("limits")
+                .forEach(limit -> assertThat(limit.get("limit").asInt()
+                                - limit.get("remaining").asInt())
+                        .isBetween(0, 2));
         assertThat(access.json().get("limits").findValuesAsText("remaining")).containsAnyOf("48", "7");
         as(space.login("ada")).patch("/access", OFF).expect(403, "FORBIDDEN");
     }
@@ -45,7 +51,8 @@ class OwnAccessTest {
         }
         assertThat(ada.patch("/access", OFF).expect(200).at("/enabled")).isEqualTo("false");
 
-        assertThat(List.of(space.verify(key.secret()), space.verify(others))).containsExactly("OWNER_DISABLED", "VALID");
+        assertThat(List.of(space.verify(key.secret()), space.verify(others)))
+                .containsExactly("OWNER_DISABLED", "VALID");
         ada.post("", NEW_KEY).expect(403, "OWNER_DISABLED");
         ada.post("/" + key.id() + "/rotate", "{}").expect(403, "OWNER_DISABLED");
         as(key.secret()).patch("/access", ON).expect(403);
@@ -87,7 +94,8 @@ class OwnAccessTest {
     void onlyAlwaysEnabledLiftsAnExpressSwitchAndOnlyForAnAdministrator() {
         TestSpace usual = space(", admin: {claim: role, value: admin}", "");
         TestSpace always = space(", admin: {claim: role, value: admin, alwaysEnabled: true}", "");
-        List.of(usual, always).forEach(space -> space.admin().patch("/owners/ada", OFF).expect(200));
+        List.of(usual, always)
+                .forEach(space -> space.admin().patch("/owners/ada", OFF).expect(200));
 
         as(usual.login("ada", "role", "admin")).post("", NEW_KEY).expect(403, "OWNER_DISABLED");
         as(always.login("ada")).post("", NEW_KEY).expect(403, "OWNER_DISABLED");
@@ -104,7 +112,8 @@ class OwnAccessTest {
                 scopes: [{name: read}, {name: all, grants: ["*"]}, {name: export, optIn: true, grants: [bulk]}, {name: bulk}]
                 """);
         List<String> keys = List.of("export", "*", "all").stream()
-                .map(scope -> space.create("ada", "'scopes': ['read', '" + scope + "']").secret())
+                .map(scope -> space.create("ada", "'scopes': ['read', '" + scope + "']")
+                        .secret())
                 .toList();
         String others = space.create("bob", "'scopes': ['read', 'export']").secret();
         assertThat(keys).extracting(key -> space.verify(key, "export")).containsOnly("INSUFFICIENT_SCOPE");
@@ -120,7 +129,9 @@ class OwnAccessTest {
 
         space.admin().patch("/owners/ada", "{'deniedScopes': ['export']}").expect(200);
         assertThat(space.verify(keys.get(0), "export")).isEqualTo("INSUFFICIENT_SCOPE");
-        space.admin().patch("/owners/ada", "{'deniedScopes': null, 'optInScopes': null}").expect(200);
+        space.admin()
+                .patch("/owners/ada", "{'deniedScopes': null, 'optInScopes': null}")
+                .expect(200);
         assertThat(space.verify(keys.get(0), "export")).isEqualTo("INSUFFICIENT_SCOPE");
     }
 
@@ -137,7 +148,8 @@ class OwnAccessTest {
         ada.get(gone).expect(404, "NOT_FOUND");
         ada.delete(gone).expect(404, "NOT_FOUND");
         ada.post(gone + "/rotate", "{}").expect(404, "NOT_FOUND");
-        assertThat(ada.with("Idempotency-Key", "once").delete(gone).expect(200).header("Idempotent-Replayed")).isEqualTo("true");
+        assertThat(ada.with("Idempotency-Key", "once").delete(gone).expect(200).header("Idempotent-Replayed"))
+                .isEqualTo("true");
         assertThat(space.admin().get("/keys" + gone).at("/status")).isEqualTo("revoked");
     }
 
@@ -156,7 +168,8 @@ class OwnAccessTest {
     }
 
     private TestSpace space(String moreOfLogin, String more) {
-        return node.newSpace("keyPrefix: oa_\nlogin: {issuer: '$ISSUER', secretEnv: KEYWARD_JWT_SECRET" + moreOfLogin + "}\n" + more);
+        return node.newSpace("keyPrefix: oa_\nlogin: {issuer: '$ISSUER', secretEnv: KEYWARD_JWT_SECRET" + moreOfLogin
+                + "}\n" + more);
     }
 
     private Answer once(String credential) {

@@ -173,9 +173,11 @@ class RoundTripTest {
         TestSpace space = node.space(SPACE);
         Client admin = space.admin();
         admin.put("", "{'keyPrefix': 'shop_'}").expect(200);
-        admin.put("", "{'keyPrefix': 'shop_', 'name': 'Shop', 'keys': {'maxPerOwner': 4, 'maxCreatedPerHour': 100},"
- + " 'login': {'issuer': '" + space.issuer() + "', 'secretEnv': 'KEYWARD_JWT_SECRET'},"
- + " 'selfService': {'ownerSwitch': true}}")
+        admin.put(
+                        "",
+                        "{'keyPrefix': 'shop_', 'name': 'Shop', 'keys': {'maxPerOwner': 4, 'maxCreatedPerHour': 100},"
+                                + " 'login': {'issuer': '" + space.issuer() + "', 'secretEnv': 'KEYWARD_JWT_SECRET'},"
+                                + " 'selfService': {'ownerSwitch': true}}")
                 .expect(200);
         // One row at a time: events of one millisecond have no order across owners.
         importKey(space, "'owner': 'ada', 'key': '" + USED + "', 'scopes': ['read']");
@@ -206,7 +208,10 @@ class RoundTripTest {
         admin.patch("/owners/off", "{'enabled': false, 'deniedScopes': ['write'], 'optInScopes': ['write']}")
                 .expect(200);
         secrets.add(space.create("paused").secret());
-        node.anonymous().as(space.login("paused")).patch("/api/v1/api-keys/access", "{'enabled': false}").expect(200);
+        node.anonymous()
+                .as(space.login("paused"))
+                .patch("/api/v1/api-keys/access", "{'enabled': false}")
+                .expect(200);
         return space;
     }
 

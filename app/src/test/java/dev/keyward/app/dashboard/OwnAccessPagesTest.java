@@ -12,7 +12,10 @@ class OwnAccessPagesTest extends BrowserTestBase {
         String key = radio.create("stream-1", "'preset': 'All Read'").secret();
         String keyPage = node.adminUrl() + "/portal";
 
-        browser.open(portalLink(radio, "stream-1")).click("Switch off").click("Switch off").sees("main", "You can switch it on below");
+        browser.open(portalLink(radio, "stream-1"))
+                .click("Switch off")
+                .click("Switch off")
+                .sees("main", "You can switch it on below");
         assertThat(radio.verify(key)).isEqualTo("OWNER_DISABLED");
         browser.click("Switch on").lists("#access button", "Switch off");
         assertThat(radio.verify(key)).isEqualTo("VALID");
@@ -29,12 +32,15 @@ class OwnAccessPagesTest extends BrowserTestBase {
     @Test
     void anAdministratorOptsAnOwnerInAndItsRevokedKeysLeaveItsPage() {
         TestSpace media = node.example("media");
-        media.admin().patch("/owners/ada", "{'enabled': true, 'deniedScopes': ['media:write']}").expect(200);
+        media.admin()
+                .patch("/owners/ada", "{'enabled': true, 'deniedScopes': ['media:write']}")
+                .expect(200);
         String key = media.create("ada", "'scopes': ['downloads:write']").secret();
         browser.open(portalLink(media, "ada")).sees("#access", "Not opted in to", "downloads:write");
 
         asRoot(media, "/owner?name=ada").click("Edit");
-        browser.eventually(() -> browser.find("[name^='optIn.']", "downloads:write").click());
+        browser.eventually(
+                () -> browser.find("[name^='optIn.']", "downloads:write").click());
         browser.click("Save changes").sees("#details", "Opt-in scopes", "downloads:write", "media:write");
         assertThat(media.verify(key, "downloads:write")).isEqualTo("VALID");
 

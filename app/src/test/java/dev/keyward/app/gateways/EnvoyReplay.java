@@ -62,15 +62,11 @@ final class EnvoyReplay {
                 .replaceFirst("^%DYNAMIC_METADATA\\(envoy.filters.http.ext_authz:(.+)\\)%$", "$1"));
         String action = added.path("append_action").asText();
         if (value != null) {
-            response.headers()
-                    .merge(
-                            added.at("/header/key").asText(),
-                            value,
-                            (own, ours) -> switch (action) {
- case "OVERWRITE_IF_EXISTS_OR_ADD" -> ours;
- case "ADD_IF_ABSENT" -> own;
- default -> own + ", " + ours;
-});
+            response.headers().merge(added.at("/header/key").asText(), value, (own, ours) -> switch (action) {
+                case "OVERWRITE_IF_EXISTS_OR_ADD" -> ours;
+                case "ADD_IF_ABSENT" -> own;
+                default -> own + ", " + ours;
+            });
         }
     }
 

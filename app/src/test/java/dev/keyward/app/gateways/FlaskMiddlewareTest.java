@@ -13,7 +13,10 @@ class FlaskMiddlewareTest extends MiddlewareContract {
     @Override
     List<String> prepare() throws IOException, InterruptedException {
         if (!Files.isExecutable(Path.of(PYTHON))
-                || new ProcessBuilder(PYTHON, "-c", "import flask, urllib3").start().waitFor() != 0) {
+                || new ProcessBuilder(PYTHON, "-c", "import flask, urllib3")
+                                .start()
+                                .waitFor()
+                        != 0) {
             Installed.skipWithout("Flask");
         }
         return List.of(PYTHON, "-B", EXAMPLES.resolve("flask/app.py").toString());

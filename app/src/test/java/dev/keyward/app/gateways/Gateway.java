@@ -117,7 +117,8 @@ final class Gateway implements AutoCloseable {
             RATE_LIMIT_HEADERS.forEach(name -> exchange.getResponseHeaders().put(new HttpString(name), "777"));
         }
         if (exchange.getRequestHeaders().contains("Own-Origin")) {
-            exchange.getResponseHeaders().put(Cors.ALLOW_ORIGIN, exchange.getRequestHeaders().getFirst("Own-Origin"));
+            exchange.getResponseHeaders()
+                    .put(Cors.ALLOW_ORIGIN, exchange.getRequestHeaders().getFirst("Own-Origin"));
         }
         Handlers.websocket(
                         (handshake, socket) -> WebSockets.sendText(

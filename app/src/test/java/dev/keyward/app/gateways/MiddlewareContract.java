@@ -97,14 +97,17 @@ abstract class MiddlewareContract {
     void theClientGetsWhatTheProxyWouldSend() {
         GuardedApi.Key unpaid = space.key("bob", "'scopes': ['docs:read']");
         space.patch(unpaid, "{'enabled': false}");
-        String elsewhere = space.key("bob", "'scopes': ['docs:read'], 'allowedIps': ['203.0.113.7']").secret();
+        String elsewhere = space.key("bob", "'scopes': ['docs:read'], 'allowedIps': ['203.0.113.7']")
+                .secret();
         Request preflight = Request.of("OPTIONS", "/docs").header("Access-Control-Request-Method", "PUT");
         Map<Request, String> outcomes = Map.of(
                 get("/docs").header("Origin", PAGE), "401 MISSING_KEY",
                 get("/docs").header("Origin", PAGE).bearer(key.secret()), "200",
                 get("/docs").bearer(unpaid.secret()), "402",
-                get("/docs").header("X-Acme-Key", key.secret()).header("X-Acme-Key", unpaid.secret()), "401 AMBIGUOUS_KEY",
-                Request.post("/docs", "{}").bearer(key.secret()).header("X-Forwarded-Method", "GET"), "403 INSUFFICIENT_SCOPE",
+                get("/docs").header("X-Acme-Key", key.secret()).header("X-Acme-Key", unpaid.secret()),
+                        "401 AMBIGUOUS_KEY",
+                Request.post("/docs", "{}").bearer(key.secret()).header("X-Forwarded-Method", "GET"),
+                        "403 INSUFFICIENT_SCOPE",
                 get("/admin").bearer(key.secret()).header("X-Forwarded-Uri", "/docs"), "403 ROUTE_NOT_ALLOWED",
                 get("/docs/%2e%2e/admin").bearer(key.secret()), "403 ROUTE_NOT_ALLOWED",
                 get("/docs").bearer(elsewhere).header("X-Forwarded-For", "203.0.113.7"), "403 IP_NOT_ALLOWED",
@@ -132,7 +135,9 @@ abstract class MiddlewareContract {
 
         Windows.Filled window = Windows.fill(i -> app.send(get("/docs").bearer(limited)));
 
-        assertThat(window.admitted()).extracting(answer -> answer.header("X-RateLimit-Remaining")).containsExactly("1", "0");
+        assertThat(window.admitted())
+                .extracting(answer -> answer.header("X-RateLimit-Remaining"))
+                .containsExactly("1", "0");
         assertThat(window.refusal().outcome()).isEqualTo("429 RATE_LIMITED");
         assertThat(window.refusal().headers()).containsKeys("Retry-After", "RateLimit", "RateLimit-Policy");
     }
@@ -153,7 +158,8 @@ abstract class MiddlewareContract {
                 misled = start(other.port(), 1);
                 for (HttpHandler fault : List.<HttpHandler>of(
                         exchange -> exchange.getResponseSender().send("Welcome"),
-                        exchange -> exchange.setStatusCode(302).getResponseHeaders().put(Headers.LOCATION, "/"),
+                        exchange ->
+                                exchange.setStatusCode(302).getResponseHeaders().put(Headers.LOCATION, "/"),
                         exchange -> IoUtils.safeClose(exchange.getConnection()),
                         // It never answers.
                         exchange -> exchange.dispatch(Runnable::run, () -> {}))) {
@@ -174,9 +180,12 @@ abstract class MiddlewareContract {
     private GatewayProcess start(int checkPort, int timeoutSeconds) throws IOException {
         return GatewayProcess.application(
                 Map.of(
-                        "KEYWARD_AUTH_URL", "http://127.0.0.1:" + checkPort + "/v1/spaces/" + space.id() + "/auth",
-                        "KEYWARD_CHECK_TOKEN", "the-check-token",
-                        "KEYWARD_TIMEOUT_SECONDS", String.valueOf(timeoutSeconds)),
+                        "KEYWARD_AUTH_URL",
+                        "http://127.0.0.1:" + checkPort + "/v1/spaces/" + space.id() + "/auth",
+                        "KEYWARD_CHECK_TOKEN",
+                        "the-check-token",
+                        "KEYWARD_TIMEOUT_SECONDS",
+                        String.valueOf(timeoutSeconds)),
                 command);
     }
 

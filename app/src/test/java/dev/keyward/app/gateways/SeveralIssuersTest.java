@@ -49,7 +49,9 @@ class SeveralIssuersTest {
         keysOf(space.login("partner:ada")).get("").expect(401);
         assertThat(space.space().eventTypes("?actor=partner:ada")).containsExactly("key.created");
         // The first section's admin claim means nothing in the partner's tokens.
-        assertThat(space.send(get("/keys").bearer(partner(space, "ada", "role", "admin"))).status()).isIn(401, 403);
+        assertThat(space.send(get("/keys").bearer(partner(space, "ada", "role", "admin")))
+                        .status())
+                .isIn(401, 403);
 
         space.apply(ONE);
         assertThat(space.ask("/auth", get("/").bearer(partners)).outcome()).isEqualTo("401 INVALID_LOGIN");
@@ -59,14 +61,16 @@ class SeveralIssuersTest {
     void onlyWhoMayChangeLoginMayAddAnIssuer() {
         GuardedApi space = GuardedApi.of(ONE);
         space.key("partner:ada", "");
-        Request put = Request.of("PUT", "").body("application/yaml", TWO.replace("$ISSUER", space.space().issuer()));
+        Request put = Request.of("PUT", "")
+                .body("application/yaml", TWO.replace("$ISSUER", space.space().issuer()));
 
         for (String credential : List.of(
                 space.login("ada", "role", "admin"),
                 TestNode.shared().adminKey("configure:" + space.id()).secret())) {
             assertThat(space.send(put.bearer(credential)).outcome()).isEqualTo("403 FORBIDDEN");
         }
-        assertThat(space.asRoot(put).expect(200).json().get("warnings").toString()).contains("already start with");
+        assertThat(space.asRoot(put).expect(200).json().get("warnings").toString())
+                .contains("already start with");
     }
 
     /** The address is this machine's, but not one for which plain HTTP is taken unasked. */
@@ -81,15 +85,19 @@ class SeveralIssuersTest {
                       - {issuer: "$ISSUER/pool", jwksUrl: "http://127.0.0.2:%d", audience: web, audienceClaim: client_id,
                          ownerPrefix: "pool:", allowHttp: true}
                     """.formatted(issuer.port());
-            Response refused = space.asRoot(Request.of("PUT", "").body("application/yaml", file.replace("allowHttp: true", "allowHttp: false")));
+            Response refused = space.asRoot(Request.of("PUT", "")
+                    .body("application/yaml", file.replace("allowHttp: true", "allowHttp: false")));
             assertThat(refused.expect(400).body()).contains("extraLogins[0].jwksUrl", "allowHttp");
 
             space.apply(file);
 
             assertThat(owner(space, pooled(space, key, "client_id"))).isEqualTo("pool:ada");
-            assertThat(keysOf(pooled(space, key, "aud")).get("").expect(401).text()).contains("'client_id'");
+            assertThat(keysOf(pooled(space, key, "aud")).get("").expect(401).text())
+                    .contains("'client_id'");
             // Each section has its own signing key.
-            keysOf(space.login("ada", "iss", space.space().issuer() + "/pool", "client_id", "web")).get("").expect(401);
+            keysOf(space.login("ada", "iss", space.space().issuer() + "/pool", "client_id", "web"))
+                    .get("")
+                    .expect(401);
             space.apply(ONE);
         }
     }
@@ -97,17 +105,31 @@ class SeveralIssuersTest {
     private static String pooled(GuardedApi space, ECKey key, String audienceClaim) throws JOSEException {
         JWSObject token = new JWSObject(
                 new JWSHeader(JWSAlgorithm.ES256),
-                new Payload(Map.of("iss", space.space().issuer() + "/pool", "sub", "ada", audienceClaim, "web", "exp", Instant.now().getEpochSecond() + 3600)));
+                new Payload(Map.of(
+                        "iss",
+                        space.space().issuer() + "/pool",
+                        "sub",
+                        "ada",
+                        audienceClaim,
+                        "web",
+                        "exp",
+                        Instant.now().getEpochSecond() + 3600)));
         token.sign(new ECDSASigner(key));
         return token.serialize();
     }
 
     private static String partner(GuardedApi space, String subject, Object... claims) {
-        return Tokens.signed(TestNode.JWT_SECRET, space.space().issuer() + "/partner", subject, Instant.now().plusSeconds(3600), claims);
+        return Tokens.signed(
+                TestNode.JWT_SECRET,
+                space.space().issuer() + "/partner",
+                subject,
+                Instant.now().plusSeconds(3600),
+                claims);
     }
 
     private static String owner(GuardedApi space, String credential) {
-        return PercentEncoding.decode(space.ask("/auth", get("/").bearer(credential)).expect(200).header("X-Auth-Owner"));
+        return PercentEncoding.decode(
+                space.ask("/auth", get("/").bearer(credential)).expect(200).header("X-Auth-Owner"));
     }
 
     private static Client keysOf(String credential) {

@@ -2,8 +2,8 @@ package dev.keyward.app.gateways;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.keyward.kafka.testing.TestBroker;
 import dev.keyward.app.testing.Installed;
+import dev.keyward.kafka.testing.TestBroker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,6 +38,10 @@ class SpringBootMiddlewareTest extends MiddlewareContract {
             maven.destroyForcibly();
         }
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        return List.of(java, "-XX:TieredStopAtLevel=1", "-jar", copy.resolve("target/app.jar").toString());
+        return List.of(
+                java,
+                "-XX:TieredStopAtLevel=1",
+                "-jar",
+                copy.resolve("target/app.jar").toString());
     }
 }

@@ -68,7 +68,9 @@ class WaysInTest {
                 get("/jobs/1").header("Authorization", "token " + key),
                 get("/jobs/1?page=2&api_key=" + key),
                 get("/jobs/1?api_key=" + key).bearer(key))) {
-            assertThat(gateway.send(request).received("X-Auth-Owner")).as("%s", request).isEqualTo("ada");
+            assertThat(gateway.send(request).received("X-Auth-Owner"))
+                    .as("%s", request)
+                    .isEqualTo("ada");
         }
         // These two ask with only the headers that their files list.
         boolean unlisted = kind == Gateway.Kind.TRAEFIK || kind == Gateway.Kind.ENVOY_REPLAYED;
@@ -97,7 +99,8 @@ class WaysInTest {
                 assertThat(response.status() == 200 ? "" : response.body()).doesNotContain(key);
             }
             // A gateway that names no method is warned of.
-            space.check(get("/auth").header("X-Forwarded-Uri", "/jobs/1:cancel?api_key=" + key)).expect(403);
+            space.check(get("/auth").header("X-Forwarded-Uri", "/jobs/1:cancel?api_key=" + key))
+                    .expect(403);
 
             assertThat(log.lines()).noneMatch(line -> line.contains(key));
         }
@@ -107,14 +110,17 @@ class WaysInTest {
     void aVerbAfterAParameterHasItsOwnRoute() {
         assertThat(gateway.outcome(Request.post("/jobs/1", "{}").bearer(key))).isEqualTo("200");
         for (String path : List.of("/jobs/1:cancel", "/jobs/1%3Acancel", "/jobs/a%2Fb:cancel")) {
-            assertThat(gateway.outcome(Request.post(path, "{}").bearer(key))).as(path).isEqualTo("403 INSUFFICIENT_SCOPE");
+            assertThat(gateway.outcome(Request.post(path, "{}").bearer(key)))
+                    .as(path)
+                    .isEqualTo("403 INSUFFICIENT_SCOPE");
         }
     }
 
     @Test
     void allowedCharactersStayInTheirSegmentButHideNoDots() {
         for (String path : List.of("/jobs/a%2Fb", "/jobs/a;v=1")) {
-            assertThat(gateway.send(get(path).bearer(key)).expect(200).text("path")).isEqualTo(path);
+            assertThat(gateway.send(get(path).bearer(key)).expect(200).text("path"))
+                    .isEqualTo(path);
         }
         for (String path : List.of("/jobs/a%2F..%2Fb", "/jobs/..;x", "/jobs/a%2F%2e%2e", "/jobs/a/b")) {
             assertThat(gateway.outcome(get(path).bearer(key))).as(path).isEqualTo("403 ROUTE_NOT_ALLOWED");
@@ -127,7 +133,8 @@ class WaysInTest {
         Response other = gateway.send(preflight("/jobs/1", OTHER_PAGE));
 
         if (kind == Gateway.Kind.TRAEFIK) {
-            assertThat(allowed.received("X-Auth-Kind") + allowed.received("X-Auth-Owner")).isEqualTo("anonymous-");
+            assertThat(allowed.received("X-Auth-Kind") + allowed.received("X-Auth-Owner"))
+                    .isEqualTo("anonymous-");
         } else {
             assertAllows(allowed);
         }
@@ -140,9 +147,12 @@ class WaysInTest {
         Request fromPage = get("/jobs/1").header("Origin", PAGE);
 
         assertReadable(gateway.send(fromPage).expect(401));
-        assertThat(gateway.send(get("/jobs/1").header("Origin", OTHER_PAGE).bearer(key)).expect(200).headers())
+        assertThat(gateway.send(get("/jobs/1").header("Origin", OTHER_PAGE).bearer(key))
+                        .expect(200)
+                        .headers())
                 .doesNotContainKeys(ALLOW_ORIGIN, EXPOSE_HEADERS);
-        assertThat(gateway.send(fromPage.bearer(key).header("Own-Origin", "*")).header(ALLOW_ORIGIN)).isEqualTo("*");
+        assertThat(gateway.send(fromPage.bearer(key).header("Own-Origin", "*")).header(ALLOW_ORIGIN))
+                .isEqualTo("*");
         if (kind != Gateway.Kind.TRAEFIK) {
             assertReadable(gateway.send(fromPage.bearer(key)).expect(200));
         }
@@ -153,7 +163,8 @@ class WaysInTest {
         Request list = get("/api/v1/api-keys");
 
         assertAllows(selfService(preflight(list.target(), PAGE)));
-        assertReadable(selfService(list.header("Origin", PAGE).bearer(space.login("ada"))).expect(200));
+        assertReadable(selfService(list.header("Origin", PAGE).bearer(space.login("ada")))
+                .expect(200));
         assertReadable(selfService(list.header("Origin", PAGE)).expect(401));
         for (Response closed : List.of(
                 selfService(preflight(list.target(), OTHER_PAGE)),
@@ -165,7 +176,9 @@ class WaysInTest {
 
     /** Envoy's replay has no route to the admin port. */
     private Response selfService(Request request) {
-        return kind.isReal() ? gateway.send(request) : request.sendTo(space.settings().adminPort());
+        return kind.isReal()
+                ? gateway.send(request)
+                : request.sendTo(space.settings().adminPort());
     }
 
     private static void assertAllows(Response preflight) {
@@ -190,6 +203,7 @@ class WaysInTest {
     }
 
     private static Request basic(String pair) {
-        return get("/jobs/1").header("Authorization", "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8)));
+        return get("/jobs/1")
+                .header("Authorization", "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8)));
     }
 }

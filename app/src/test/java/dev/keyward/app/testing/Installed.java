@@ -29,12 +29,12 @@ public final class Installed {
     }
 
     public static void skipWithout(String name) {
-            String message = name + " is not installed, so the tests that use it cannot run. See CONTRIBUTING.md.";
-            if (!List.of(requireNonNullElse(System.getenv("MAY_BE_MISSING"), "").split(" ", -1))
-                    .contains(name)) {
-                assertThat(System.getenv("CI")).withFailMessage(message).isNotEqualTo("true");
-            }
-            System.err.println(message);
-            assumeTrue(false, message);
+        String message = name + " is not installed, so the tests that use it cannot run. See CONTRIBUTING.md.";
+        if (!List.of(requireNonNullElse(System.getenv("MAY_BE_MISSING"), "").split(" ", -1))
+                .contains(name)) {
+            assertThat(System.getenv("CI")).withFailMessage(message).isNotEqualTo("true");
+        }
+        System.err.println(message);
+        assumeTrue(false, message);
     }
 }

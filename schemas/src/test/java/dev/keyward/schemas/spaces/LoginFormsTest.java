@@ -43,7 +43,9 @@ class LoginFormsTest {
             """)
     void issuersWhoseUsersCouldBeConfusedAreRefused(String field, String fields) {
         assertThatThrownBy(() -> space(fields))
-                .isInstanceOfSatisfying(RefusedException.class, e -> assertThat(e.refusal().field()).isEqualTo(field));
+                .isInstanceOfSatisfying(
+                        RefusedException.class,
+                        e -> assertThat(e.refusal().field()).isEqualTo(field));
     }
 
     @Test
@@ -67,7 +69,8 @@ class LoginFormsTest {
     }
 
     private static Space space(String fields) {
-        String file = ("{keyPrefix: kw_, " + fields + "}").replaceAll("\\$([AB])", "issuer: $1, secretEnv: KEYWARD_JWT_$1");
+        String file =
+                ("{keyPrefix: kw_, " + fields + "}").replaceAll("\\$([AB])", "issuer: $1, secretEnv: KEYWARD_JWT_$1");
         return SpaceFile.read("test", Document.parse(file.getBytes(UTF_8), "application/yaml"));
     }
 }
