@@ -1,11 +1,14 @@
 @import dev.keyward.dashboard.forms.SettingsForm
+@import dev.keyward.dashboard.html.Formats
 @import dev.keyward.dashboard.html.PageFrame
 @import dev.keyward.dashboard.html.PagedList
 @import dev.keyward.dashboard.html.Urls
 @import dev.keyward.dashboard.keys.KeySearch
 @import dev.keyward.schemas.answers.KeyAnswer
+@import dev.keyward.schemas.answers.SummaryAnswer
 @param PageFrame frame
 @param KeySearch query
+@param SummaryAnswer summary
 @param PagedList<KeyAnswer> keys
 @param SettingsForm form
 !{var url = Urls.keys(query.space());}
@@ -21,7 +24,11 @@
       @template.parts.empty(title = "You can create keys here, but not see them", body = @`Listing them needs the admin scope <code>read:${query.space()}</code>.`)
     </div>
   @else
-    <nav class="tabs" aria-label="Status">@template.parts.links(links = query.choices())</nav>
+    <nav class="tabs" aria-label="Status">
+      @for(var choice : query.choices(summary.keys()))
+        <a href="${choice.link().href()}" aria-current="${choice.link().ariaCurrent()}">${choice.link().label()}@if(choice.total() != null) <span class="total">${Formats.number(choice.total())}</span>@endif</a>
+      @endfor
+    </nav>
     <form class="filters" role="search" method="post" action="${url}/search" hx-post="${url}/search" autocomplete="off">
       <input type="hidden" name="show" value="${query.show()}">
       <input class="grow" type="search" name="q" value="${query.text()}" aria-label="Name, prefix, id or secret" placeholder="Name, prefix, id, or a whole secret" spellcheck="false">

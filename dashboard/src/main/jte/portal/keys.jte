@@ -7,9 +7,11 @@
 @import dev.keyward.schemas.answers.KeyAnswer
 @import dev.keyward.schemas.keys.KeyStatus
 @import dev.keyward.schemas.selfservice.OwnAccess
+@import dev.keyward.schemas.spaces.Space
 @import java.util.List
 @param PageFrame frame
 @param String api
+@param Space.Portal look
 @param String owner
 @param OwnAccess access
 @param List<String> notOptedIn
@@ -20,12 +22,15 @@
 !{boolean enabled = access.enabled();}
 !{boolean full = cap != null && liveKeys >= cap;}
 @template.layout.document(frame = frame, body = @`
-  <header class="bar">
-    <span class="brand"><img src="${Assets.url("icon.svg")}" alt="" width="26" height="26"><bdi>${api}</bdi></span>
+  <header class="bar" data-color="${look.color()}">
+    <span class="brand"><img src="${look.logo() == null ? Assets.url("icon.svg") : look.logo()}" alt="" height="26"><bdi>${api}</bdi></span>
     <span class="account"><bdi>${owner}</bdi> <button type="button" class="small" hx-post="${Urls.of("/portal/sign-out")}">Sign out</button></span>
   </header>
   <main id="main" class="portal" tabindex="-1">
     @template.parts.stale(frame = frame)
+    @if(look.returnUrl() != null)
+      <nav aria-label="Way back"><a id="back" href="${look.returnUrl()}"><span aria-hidden="true">← </span>Back to <bdi>${api}</bdi></a></nav>
+    @endif
     <header class="top">
       <div>
         <h1>Your API keys</h1>

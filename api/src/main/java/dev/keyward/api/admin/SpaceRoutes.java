@@ -1,5 +1,6 @@
 package dev.keyward.api.admin;
 
+import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.operations.Operations;
@@ -27,6 +28,7 @@ public final class SpaceRoutes {
         return List.of(
                 Route.admin("GET", "/v1/spaces", AdminRight.READ, this::list).paged(),
                 Route.admin("GET", SPACE, AdminRight.READ_OR_CONFIGURE, this::get),
+                Route.admin("GET", SPACE + "/summary", AdminRight.READ, this::summary),
                 Route.admin("PUT", SPACE, AdminRight.CONFIGURE, this::put)
                         .withBodyOf(SpaceOperations.MAX_FILE_BYTES)
                         .in(Lane.CONFIGURE));
@@ -38,6 +40,10 @@ public final class SpaceRoutes {
 
     private Space get(Request<Admin> request) throws InterruptedException {
         return operations.spaces().get(request.call(), request.path("space"));
+    }
+
+    private SummaryAnswer summary(Request<Admin> request) throws InterruptedException {
+        return operations.spaces().summary(request.call(), request.path("space"));
     }
 
     private Confirmed<Space> put(Request<Admin> request) throws InterruptedException {

@@ -1,5 +1,7 @@
 package dev.keyward.api.operations;
 
+import dev.keyward.schemas.answers.SummaryAnswer;
+import java.time.Instant;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.Call;
@@ -48,6 +50,12 @@ public final class SpaceOperations {
     public Space get(Call<Admin> call, String id) throws InterruptedException {
         call.caller().require(AdminRight.READ_OR_CONFIGURE, id);
         return tagged(call, reads.space(call, id));
+    }
+
+    public SummaryAnswer summary(Call<Admin> call, String id) throws InterruptedException {
+        call.caller().require(AdminRight.READ, id);
+        var unused = reads.space(call, id);
+        return reads.model().keys().summary(id, Instant.now());
     }
 
     /** Creates or replaces a space. The file must have come from {@link SpaceFile}. */

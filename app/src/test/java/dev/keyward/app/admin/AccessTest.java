@@ -42,6 +42,7 @@ class AccessTest {
             PATCH /v1/spaces/{space}/keys/{id}                      | write writeAll adminLogin
             DELETE /v1/spaces/{space}/keys/{id}                     | write writeAll adminLogin
             POST /v1/spaces/{space}/keys/{id}/rotate                | write writeAll adminLogin
+            GET /v1/spaces/{space}/summary                          | read readAll adminLogin
             GET /v1/spaces/{space}/keys/{id}/usage                  | read readAll adminLogin
             GET /v1/spaces/{space}/usage                            | read readAll adminLogin
             GET /v1/spaces/{space}/owners                           | read readAll adminLogin

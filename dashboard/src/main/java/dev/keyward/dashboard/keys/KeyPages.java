@@ -1,5 +1,6 @@
 package dev.keyward.dashboard.keys;
 
+import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.Call;
@@ -95,11 +96,14 @@ public final class KeyPages {
                 new KeySearch(visit.space(), visit.parameter("q"), visit.parameter("owner"), visit.parameter("show"));
         boolean writesOnly = visit.may(AdminRight.WRITE) && !visit.may(AdminRight.READ);
         PagedList<KeyAnswer> keys = writesOnly ? null : find(visit, query);
+        // The list has just required the right and caught up.
+        SummaryAnswer summary = writesOnly ? null : operations.lookups().model().keys().summary(visit.space(), Instant.now());
         SettingsForm form = writesOnly
                 ? SettingsForm.forNewKeyInUnseenSpace()
                 : visit.may(AdminRight.WRITE) ? SettingsForm.forNewKey(visit.file()) : null;
         return Response.page("keys/list", visit.frame("Keys", "Keys"))
                 .with("query", query)
+                .with("summary", summary)
                 .with("keys", keys)
                 .with("form", form);
     }

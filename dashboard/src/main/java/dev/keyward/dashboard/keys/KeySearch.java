@@ -1,5 +1,7 @@
 package dev.keyward.dashboard.keys;
 
+import dev.keyward.schemas.answers.SummaryAnswer;
+import org.jspecify.annotations.Nullable;
 import dev.keyward.dashboard.html.PageFrame;
 import dev.keyward.dashboard.html.Urls;
 import java.util.List;
@@ -18,17 +20,22 @@ public record KeySearch(String space, String text, String owner, String show) {
         return !(text + owner + show).isEmpty();
     }
 
-    public List<PageFrame.Link> choices() {
+    /** A tab above the list. It has a total only if that is the number of keys that it leads to. */
+    public record Choice(PageFrame.Link link, @Nullable Long total) {}
+
+    public List<Choice> choices(SummaryAnswer.Keys totals) {
         return List.of(
-                choice("All", ""),
-                choice("Active", "active"),
-                choice("Expired", "expired"),
-                choice("Disabled", "disabled"),
-                choice("Revoked", "revoked"),
-                choice("Unused for 90 days", "unused"));
+                choice("All", "", totals.total()),
+                choice("Active", "active", totals.active()),
+                choice("Expired", "expired", totals.expired()),
+                choice("Disabled", "disabled", totals.disabled()),
+                choice("Revoked", "revoked", totals.revoked()),
+                choice("Unused for 90 days", "unused", null));
     }
 
-    private PageFrame.Link choice(String label, String value) {
-        return new PageFrame.Link(label, new KeySearch(space, text, owner, value).url(), value.equals(show));
+    private Choice choice(String label, String value, @Nullable Long total) {
+        return new Choice(
+                new PageFrame.Link(label, new KeySearch(space, text, owner, value).url(), value.equals(show)),
+                (text + owner).isEmpty() ? total : null);
     }
 }

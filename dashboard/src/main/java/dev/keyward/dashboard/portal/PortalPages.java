@@ -60,9 +60,11 @@ public final class PortalPages {
                 operations.lookups().model().owners().named(visit.user().chain());
         OwnAccess access = operations.ownAccess().get(visit.call());
         List<String> notOptedIn = new ScopeRules(space).withheld(List.of(), access.optInScopes());
-        String api = requireNonNullElse(space.name(), space.id());
+        Space.Portal look = requireNonNullElse(space.portal(), Space.Portal.PLAIN);
+        String api = requireNonNullElse(look.title(), requireNonNullElse(space.name(), space.id()));
         return Response.page("portal/keys", visit.frame("API keys · " + api))
                 .with("api", api)
+                .with("look", look)
                 .with("owner", visit.user().owner())
                 .with("access", access)
                 .with("notOptedIn", notOptedIn)
@@ -99,8 +101,11 @@ public final class PortalPages {
     /** An end user calls the space's API, not Keyward, so they are shown a form that it takes. */
     private static NewSecret secret(UserVisit visit, IssuedKey issued, @Nullable Instant graceEndsAt) {
         Space space = visit.user().space();
-        List<KeyForm> forms = space.gateway().keyForms();
-        KeyForm form = forms.contains(KeyForm.BEARER) ? KeyForm.BEARER : forms.get(0);
-        return new NewSecret(issued, graceEndsAt, "Send it with each request", form.with(issued.secret()));
+        String url = requireNonNullElse(space.portal(), Space.Portal.PLAIN).exampleUrl();
+        return new NewSecret(
+                issued,
+                graceEndsAt,
+                url == null ? "Try it, with the API's address in API_URL" : "Try it",
+                CurlLine.of(space.gateway().keyForms(), url, issued.secret()));
     }
 }

@@ -53,6 +53,25 @@ function redeem(form) {
   form.requestSubmit();
 }
 
+/**
+ * Gives the key page its space's colour, with black or white text on it, whichever contrasts more.
+ * @param {string} color such as #0a7d55 or #fc0
+ */
+function applyBrand(color) {
+  const hex = color.length === 4 ? color.replace(/\w/g, "$&$&") : color;
+  const luminance = [0.2126, 0.7152, 0.0722].reduce((sum, weight, channel) => {
+    const value = parseInt(hex.slice(1 + 2 * channel, 3 + 2 * channel), 16) / 255;
+    return sum + weight * ((value + 0.055) / 1.055) ** 2.4;
+  }, 0);
+  document.documentElement.style.setProperty("--brand", hex);
+  document.documentElement.style.setProperty("--on-brand", luminance > 0.179 ? "#000" : "#fff");
+}
+
+const brand = document.querySelector("[data-color]")?.getAttribute("data-color");
+if (brand) {
+  applyBrand(brand);
+}
+
 // The second click of a double click lands on whatever the first one brought up, and must not dismiss a secret.
 document.addEventListener(
   "click",

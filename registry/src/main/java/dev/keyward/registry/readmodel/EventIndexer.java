@@ -51,7 +51,7 @@ final class EventIndexer implements Follower.Fold {
     public void apply(ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {
         Event event = EventCodec.decode(record.value());
         Ledger ledger = Ledger.remembering(batch);
-        Evolve.apply(ledger, event, record.value());
+        evolveAndCount(ledger, event, record.value(), batch);
         indexEvent(event, record, batch);
         webhooks.apply(event, ledger);
         indexTime(event.time().toEpochMilli(), record, batch);
@@ -73,6 +73,25 @@ final class EventIndexer implements Follower.Fold {
         spacesInBatch.forEach(configured -> spaces.put(configured.space().id(), configured));
         spacesInBatch.clear();
         webhooks.applied();
+    }
+
+    /** The totals move by the difference between what the ledger held before the event and after it. */
+    private static void evolveAndCount(Ledger ledger, Event event, byte[] stored, StoreBatch batch) {
+        String space = event.chain().space();
+        Change change = event.change();
+        boolean isNew = change instanceof Change.KeyCreated || change instanceof Change.KeyImported;
+        Key before = !isNew && change instanceof Change.OfKey ofKey ? ledger.key(space, ofKey.keyId()) : null;
+        long liveBefore = ledger.head(event.chain()).liveKeys();
+        Evolve.apply(ledger, event, stored);
+        SpaceTotals totals = new SpaceTotals(batch, space);
+        if (event.chain().owner() != null && event.sequence() == 1) {
+            totals.ownerAdded();
+        }
+        if (change instanceof Change.OfKey ofKey) {
+            totals.keyChanged(before, requireNonNull(ledger.key(space, ofKey.keyId())));
+        } else if (change instanceof Change.OwnerKeysRevoked) {
+            totals.allRevoked(event.chain().requireOwner(), liveBefore);
+        }
     }
 
     private static void indexEvent(Event event, ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {

@@ -25,11 +25,12 @@ import org.jspecify.annotations.Nullable;
  * 'w' space keyId                              the lastUsedAt that an import brought
  * 'o' space owner (not length-prefixed)        nothing
  * 's' space (not length-prefixed)              nothing
+ * '#' space ...                                see {@link SpaceTotals}
  * </pre>
  */
 final class IndexLayout {
     /** Raising this makes every api node fold the events again. */
-    static final int VERSION = 2;
+    static final int VERSION = 3;
 
     static final byte[] NOTHING = {};
 
@@ -88,6 +89,10 @@ final class IndexLayout {
 
     static ByteWriter owners(String space) {
         return new ByteWriter().tag('o').text(space);
+    }
+
+    static ByteWriter totals(String space) {
+        return new ByteWriter().tag('#').text(space);
     }
 
     static ByteWriter spaces() {

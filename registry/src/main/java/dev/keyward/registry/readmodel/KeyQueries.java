@@ -1,5 +1,6 @@
 package dev.keyward.registry.readmodel;
 
+import dev.keyward.schemas.answers.SummaryAnswer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -48,6 +49,11 @@ public final class KeyQueries {
     public @Nullable Instant lastUsedAt(String space, KeyId id) {
         Instant used = usage.lastUsedAt(space, id);
         return used != null ? used : IndexLayout.time(store.get(IndexLayout.importedUse(space, id)));
+    }
+
+    /** The totals of a space, in a time that does not grow with its keys. */
+    public SummaryAnswer summary(String space, Instant now) {
+        return SpaceTotals.read(store, space, now);
     }
 
     /** Newest first. A key's place never changes, so paging shows each once whatever is written meanwhile. */

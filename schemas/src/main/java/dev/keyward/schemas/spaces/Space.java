@@ -41,6 +41,7 @@ public record Space(
         @Nullable Login login,
         @Since(2) @Nullable List<Login> extraLogins,
         SelfService selfService,
+        @Since(2) @Nullable Portal portal,
         Gateway gateway,
         List<CustomError> errors) {
 
@@ -210,6 +211,21 @@ public record Space(
         public boolean sharesRetries() {
             return Boolean.TRUE.equals(retriesPerOwner);
         }
+    }
+
+    /**
+     * How the key page looks. At least one is set.
+     *
+     * @param logo a PNG as a data URL
+     * @param exampleUrl what the curl line of a new key calls
+     */
+    public record Portal(
+            @Nullable String title,
+            @Nullable String color,
+            @Nullable String logo,
+            @Nullable String returnUrl,
+            @Nullable String exampleUrl) {
+        public static final Portal PLAIN = new Portal(null, null, null, null, null);
     }
 
     /**

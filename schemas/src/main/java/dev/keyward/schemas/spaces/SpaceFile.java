@@ -77,6 +77,7 @@ public final class SpaceFile {
                 login,
                 LoginSection.readExtra(fields, login),
                 selfService(fields.section("selfService", Space.SelfService.class), rules),
+                PortalSection.read(fields),
                 GatewaySection.read(fields, rules, login != null),
                 fields.optional("errors").map(SpaceFile::errors).orElse(List.of()));
         if (id.equals(Space.ADMIN) && space.offersSelfService()) {
