@@ -1,5 +1,9 @@
 package dev.keyward.api;
 
+import dev.keyward.api.access.SsoTickets;
+import dev.keyward.api.access.SingleSignOn;
+import dev.keyward.api.sso.IdentityProvider;
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -57,6 +61,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
             Logins logins,
             Secret rootKey,
             Sealer sealer,
+            @Nullable IdentityProvider identityProvider,
             PublicUrls addresses,
             Metrics metrics) {}
 
@@ -99,13 +104,17 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
                 .flatMap(List::stream)
                 .toList());
         this.userRoutes = new Routes<>(new SelfServiceRoutes(operations).routes());
-        AdminAuthenticator admins = new AdminAuthenticator(parts.rootKey(), parts.verifier(), parts.logins());
+        IdentityProvider provider = parts.identityProvider();
+        SingleSignOn sso = provider == null
+                ? null
+                : new SingleSignOn(provider, new SsoTickets(provider.settings(), sealer, parts.rootKey()));
+        AdminAuthenticator admins = new AdminAuthenticator(parts.rootKey(), parts.verifier(), parts.logins(), sso == null ? null : sso.tickets());
         UserAuthenticator users = new UserAuthenticator(parts.verifier(), parts.logins());
         this.dispatcher = new Dispatcher(adminRoutes, userRoutes, admins, users, workers);
         this.cors = new SelfServiceCors(parts.verifier());
         this.awaitingKeys = new SigningKeyGate(parts.verifier(), parts.logins());
         this.pages = makePages.apply(new Pages.Parts(
-                operations, admins, users, links, sealer, parts.verifier(), parts.addresses(), openApi, workers));
+                operations, admins, sso, users, links, sealer, parts.verifier(), parts.addresses(), openApi, workers));
     }
 
     /** The method and path of each admin and self-service route, such as {@code GET /v1/spaces}. */

@@ -1,5 +1,7 @@
 package dev.keyward.api;
 
+import dev.keyward.api.access.SingleSignOn;
+import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.access.AdminAuthenticator;
 import dev.keyward.api.access.PortalLinks;
@@ -17,6 +19,7 @@ public interface Pages {
     record Parts(
             Operations operations,
             AdminAuthenticator admins,
+            @Nullable SingleSignOn sso,
             UserAuthenticator users,
             PortalLinks links,
             Sealer sealer,

@@ -1,5 +1,6 @@
 package dev.keyward.app;
 
+import dev.keyward.cli.status.StatusCommand;
 import dev.keyward.app.archive.AuditVerify;
 import dev.keyward.app.archive.BackupCommand;
 import dev.keyward.app.archive.RebuildCommand;
@@ -89,6 +90,7 @@ public final class Keyward implements Terminal.Source {
     static Map<String, Class<?>> subcommands() {
         Map<String, Class<?>> commands = new LinkedHashMap<>();
         commands.put("serve", ServeCommand.class);
+        commands.put("status", StatusCommand.class);
         commands.put("keys", KeysCommand.class);
         commands.put("owners", OwnersCommand.class);
         commands.put("spaces", SpacesCommand.class);

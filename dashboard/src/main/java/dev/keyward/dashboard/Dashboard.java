@@ -1,5 +1,6 @@
 package dev.keyward.dashboard;
 
+import dev.keyward.dashboard.signin.SsoPages;
 import dev.keyward.api.Pages;
 import dev.keyward.api.operations.Operations;
 import dev.keyward.dashboard.audit.AuditPages;
@@ -43,7 +44,7 @@ public final class Dashboard implements Pages {
         this.dispatcher = new PageDispatcher(
                 parts,
                 sessions,
-                new SignInPages(sessions, parts.admins(), parts.links()).routes(),
+                Stream.concat(new SignInPages(sessions, parts.admins(), parts.links()).routes().stream(), SsoPages.routes(parts, sessions).stream()).toList(),
                 forAdmins,
                 new PortalPages(operations).routes());
     }

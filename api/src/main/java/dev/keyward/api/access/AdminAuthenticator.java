@@ -20,7 +20,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells which administrator a credential stands for: the root key, an admin key, or a login with the admin claim. */
+/** Tells which administrator a credential stands for: the root key, an admin key, a login with the admin claim, or the ticket of a single sign-on. */
 public final class AdminAuthenticator {
     private static final List<String> EVERYTHING = List.of("*");
 
@@ -28,12 +28,14 @@ public final class AdminAuthenticator {
     private final Verifier verifier;
     private final Logins logins;
     private final LinkCredentials sources;
+    private final @Nullable SsoTickets tickets;
 
-    public AdminAuthenticator(Secret rootKey, Verifier verifier, Logins logins) {
+    public AdminAuthenticator(Secret rootKey, Verifier verifier, Logins logins, @Nullable SsoTickets tickets) {
         this.rootKey = rootKey.digest();
         this.verifier = verifier;
         this.logins = logins;
-        this.sources = new LinkCredentials(this.rootKey, verifier, logins);
+        this.sources = new LinkCredentials(this.rootKey, verifier, logins, tickets);
+        this.tickets = tickets;
     }
 
     /** The one bearer value of a request. */
@@ -83,6 +85,9 @@ public final class AdminAuthenticator {
             Actor root = peer.actor(Actor.Kind.ROOT, "root", verifier.isReady() ? verifier.space(Space.ADMIN) : null);
             return holding(root, credential, EVERYTHING);
         }
+        if (tickets != null && SsoTickets.isTicket(credential)) {
+            return withTicket(tickets, credential, peer);
+        }
         CheckResult trial = verifier.check(adminKey(credential, peer).costing(0).asTrial());
         if (trial.key() == null) {
             return withLogin(credential, peer).orElseThrow(() -> unknown(credential));
@@ -96,6 +101,14 @@ public final class AdminAuthenticator {
         }
         Actor actor = peer.actor(Actor.Kind.ADMIN_KEY, trial.key().keyId().value(), verifier.space(Space.ADMIN));
         return new Admin(actor, scopes.names(), scopes::allows, space -> sources.of(actor, credential, space));
+    }
+
+    private Admin withTicket(SsoTickets tickets, String credential, Peer peer) {
+        SsoTickets.Ticket ticket = tickets.open(credential, SsoTickets.Use.SESSION, Instant.now())
+                .orElseThrow(() -> new RefusedException(
+                        ErrorCode.UNAUTHORIZED, "Your single sign-on has ended, or your groups have lost their grants."));
+        Actor actor = peer.actor(Actor.Kind.ADMIN_LOGIN, ticket.name(), verifier.space(Space.ADMIN));
+        return Admin.holding(actor, tickets.scopes(ticket), space -> tickets.forLink(ticket));
     }
 
     private Admin holding(Actor actor, String credential, List<String> scopes) {

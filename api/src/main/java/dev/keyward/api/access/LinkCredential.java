@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param address where the credential was used, which an admin key's {@code allowedIps} must go on allowing
  * @param digest of the root key, of an admin key's secret, or of the login sections that admitted a token
  * @param expiresAt when a login token does
- * @param token a login token, if it fits in a cookie
+ * @param token a login token or the ticket of a single sign-on, if it fits in a cookie
  */
 public record LinkCredential(
         Actor.Via via,

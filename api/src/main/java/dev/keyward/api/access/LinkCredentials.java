@@ -1,5 +1,6 @@
 package dev.keyward.api.access;
 
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import com.nimbusds.jwt.SignedJWT;
@@ -25,8 +26,10 @@ final class LinkCredentials {
     private final Digest rootKey;
     private final Verifier verifier;
     private final Logins logins;
+    private final @Nullable SsoTickets tickets;
 
-    LinkCredentials(Digest rootKey, Verifier verifier, Logins logins) {
+    LinkCredentials(Digest rootKey, Verifier verifier, Logins logins, @Nullable SsoTickets tickets) {
+        this.tickets = tickets;
         this.rootKey = rootKey;
         this.verifier = verifier;
         this.logins = logins;
@@ -42,6 +45,10 @@ final class LinkCredentials {
 
     /** This is no use of an admin key, and asks nothing of its limits. */
     boolean stands(LinkCredential source, String space, Instant now) {
+        String token = source.token();
+        if (token != null && SsoTickets.isTicket(token)) {
+            return tickets != null && tickets.mayLink(token, space, now);
+        }
         return switch (source.via().kind()) {
             case ROOT -> source.digest().equals(rootKey);
             case ADMIN_KEY -> keyStands(source, space);

@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Connects as {@code HTTPS_PROXY} and {@code NO_PROXY} say, which Java does not read by itself. */
-final class ProxyVariables {
+public final class ProxyVariables {
     private static final Pattern PROXY = Pattern.compile(
             "(?:http://)?(?:(?<user>[^:/]*)(?::(?<password>[^/]*))?@)?"
                     + "(?<host>[\\w.-]+|\\[[0-9a-f:.]+])(?::(?<port>\\d{1,5}))?/?",
@@ -42,14 +42,14 @@ final class ProxyVariables {
     private final String proxy;
     private final List<String> exceptions;
 
-    ProxyVariables(Map<String, String> environment) {
+    public ProxyVariables(Map<String, String> environment) {
         this.proxy = variable(environment, "HTTPS_PROXY");
         this.exceptions = List.of(
                 variable(environment, "NO_PROXY").toLowerCase(Locale.ROOT).split("[,\\s]+", -1));
     }
 
     /** Plain HTTP is trusted only because it stays on this machine or its network, so these variables never send it elsewhere. */
-    HttpURLConnection open(URI url) throws IOException {
+    public HttpURLConnection open(URI url) throws IOException {
         if (proxy.isEmpty()) {
             return (HttpURLConnection) url.toURL().openConnection();
         }

@@ -9,6 +9,8 @@ public enum Lane {
     SELF_SERVICE(32, 256),
     /** Anyone may ask, with no credential yet. */
     SIGN_IN(2, 64),
+    /** Each waits for the identity provider, whose outage must not delay signing in with a key. */
+    SINGLE_SIGN_ON(8, 64),
     /** The same for key pages. Opening one waits for the registry. */
     PORTAL_ENTRY(16, 128),
     /** Each may hold a space file of 512 KiB, and twenty times that while it is read. */

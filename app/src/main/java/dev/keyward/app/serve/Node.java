@@ -1,5 +1,6 @@
 package dev.keyward.app.serve;
 
+import dev.keyward.api.sso.IdentityProvider;
 import dev.keyward.api.AdminApi;
 import dev.keyward.api.EndUserRoutes;
 import dev.keyward.api.PortHandler;
@@ -64,6 +65,7 @@ public final class Node implements AutoCloseable {
     private final PortHandler checkPort = new PortHandler(health.ofChecks(), metrics);
 
     private volatile @Nullable AdminApi api;
+    private @Nullable IdentityProvider identityProvider;
     private volatile @Nullable LowDiskGuard disk;
     private volatile ProxyServer.@Nullable Parts proxyParts;
     private final Function<Path, DiskReserve> disks;
@@ -87,6 +89,7 @@ public final class Node implements AutoCloseable {
         KafkaSettings kafka = ClusterConnector.settings(flags);
         SSLContext tls =
                 flags.tlsCert == null || flags.tlsKey == null ? null : Tls.fromPem(flags.tlsCert, flags.tlsKey);
+        identityProvider = flags.has(Role.API) ? flags.sso.provider(environment) : null;
         resources.add(DirectoryLock.acquire(flags.dataDir));
         Secret rootKey = flags.has(Role.API)
                 ? data.key(environment, "KEYWARD_ROOT_KEY", "root-key", flags.has(Role.KAFKA))
@@ -207,7 +210,7 @@ public final class Node implements AutoCloseable {
             Fleet fleet = open(() -> Fleet.watch(cluster, flags.confirmWait(), health.halting("reader of the fleet")));
             PublicUrls addresses =
                     flags.addresses(checkUrl().map(URI::getPort).orElse(flags.checkPort), !checkToken.isEmpty());
-            startApi(new AdminApi.Parts(commands, reads, fleet, verifier, logins, rootKey, sealer, addresses, metrics));
+            startApi(new AdminApi.Parts(commands, reads, fleet, verifier, logins, rootKey, sealer, identityProvider, addresses, metrics));
         }
     }
 

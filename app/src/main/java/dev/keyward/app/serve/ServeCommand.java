@@ -78,6 +78,7 @@ public final class ServeCommand implements Callable<Integer> {
         return switch (variable) {
             case "KEYWARD_ADMIN_KEY" -> false;
             case "KEYWARD_ROOT_KEY", "KEYWARD_SEALING_KEY", "KEYWARD_SEALING_KEY_PREVIOUS" -> flags.has(Role.API);
+            case "KEYWARD_SSO_CLIENT_SECRET" -> flags.has(Role.API);
             default -> flags.has(Role.API) || flags.has(Role.VERIFIER);
         };
     }

@@ -154,6 +154,9 @@ public final class ServeFlags {
     @Nullable
     String publicCheckUrl;
 
+    @Mixin
+    SsoFlags sso;
+
     /** Throws an {@link IllegalArgumentException} that names the first flag at fault. */
     void validate() {
         require(
@@ -182,6 +185,7 @@ public final class ServeFlags {
         require(
                 proxy.settings() == null || has(Role.VERIFIER),
                 "--upstream needs the verifier role. Add it to --roles.");
+        sso.validate();
         Duration staleness = stalenessBound();
         require(
                 staleness == null

@@ -1,5 +1,7 @@
 package dev.keyward.cli.keys;
 
+import dev.keyward.cli.options.ClientOptions;
+import java.time.Duration;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.cli.options.FlagValues;
 import dev.keyward.schemas.fields.KeyField;
@@ -33,6 +35,14 @@ final class KeySettingsOptions {
     String expiresAt;
 
     @Option(
+            names = "--expires-in",
+            paramLabel = "SPAN",
+            converter = FlagValues.Span.class,
+            description = "In place of --expires-at: this long from now, such as 12h or 30d.")
+    @Nullable
+    Duration expiresIn;
+
+    @Option(
             names = "--meta",
             paramLabel = "JSON",
             converter = FlagValues.JsonObject.class,
@@ -51,13 +61,25 @@ final class KeySettingsOptions {
     @Nullable
     List<String> allowedIps;
 
-    SettingsPatch patch() {
+    SettingsPatch patch(ClientOptions client) {
         return texts.patch()
                 .withGiven(KeyField.SCOPES, FlagValues.words(scopes))
                 .withGiven(KeyField.PRESET, preset)
-                .withGiven(KeyField.EXPIRES_AT, expiresAt)
+                .withGiven(KeyField.EXPIRES_AT, expiry(client))
                 .withGiven(KeyField.META, meta)
                 .withGiven(KeyField.LIMITS, limits)
                 .withGiven(KeyField.ALLOWED_IPS, FlagValues.words(allowedIps));
+    }
+
+    /** Where one of the two flags is typed and the other comes from a variable, the typed one wins. */
+    private @Nullable String expiry(ClientOptions client) {
+        if (expiresIn == null) {
+            return expiresAt;
+        }
+        boolean spanTyped = client.isTyped("--expires-in");
+        if (expiresAt != null && spanTyped == client.isTyped("--expires-at")) {
+            throw client.wrongUsage("Give --expires-at or --expires-in, not both.");
+        }
+        return expiresAt == null || spanTyped ? expiresIn.toString() : expiresAt;
     }
 }

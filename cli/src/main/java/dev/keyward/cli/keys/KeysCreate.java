@@ -36,7 +36,7 @@ final class KeysCreate implements Runnable {
 
     @Override
     public void run() {
-        NewKey key = new NewKey(owner, settings.patch().with(KeyField.NAME, name));
+        NewKey key = new NewKey(owner, settings.patch(client).with(KeyField.NAME, name));
         client.output().fields(write.send(client, client.inSpace("POST", "keys").json(key)));
     }
 }

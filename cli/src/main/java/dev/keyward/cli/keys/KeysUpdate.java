@@ -55,7 +55,7 @@ final class KeysUpdate implements Runnable {
     @Override
     public void run() {
         ApiRequest call = key.call(client, "PATCH")
-                .json(clear.complete(client, settings.patch().withGiven(KeyField.NAME, name)));
+                .json(clear.complete(client, settings.patch(client).withGiven(KeyField.NAME, name)));
         client.output().fields(write.send(client, ifMatch.on(client, call)));
     }
 }

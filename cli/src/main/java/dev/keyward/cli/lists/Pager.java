@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Walks a list. A filtered page may be short, or empty, and still have a successor: only the cursor says. */
-final class Pager {
+public final class Pager {
     private static final int PAGE_ITEMS = 500;
 
     private Pager() {}
@@ -20,7 +20,7 @@ final class Pager {
      *
      * @return the cursor after {@code limit} items, or null if the list ended first
      */
-    static @Nullable String walk(ClientOptions client, ApiRequest call, long limit, Consumer<List<JsonNode>> pages) {
+    public static @Nullable String walk(ClientOptions client, ApiRequest call, long limit, Consumer<List<JsonNode>> pages) {
         ApiClient api = client.admin();
         long left = limit;
         String cursor;

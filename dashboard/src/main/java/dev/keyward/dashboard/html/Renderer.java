@@ -36,6 +36,7 @@ public final class Renderer {
                 .put(Headers.X_CONTENT_TYPE_OPTIONS, "nosniff")
                 .put(Headers.REFERRER_POLICY, "same-origin");
         response.headers().forEach((name, value) -> headers.put(new HttpString(name), value));
+        response.cookies().forEach(cookie -> headers.add(Headers.SET_COOKIE, cookie));
         exchange.getResponseSender().send(html, UTF_8);
     }
 }

@@ -1,5 +1,7 @@
 package dev.keyward.dashboard.html;
 
+import java.util.ArrayList;
+import java.util.List;
 import dev.keyward.schemas.answers.Propagation;
 import java.util.HashMap;
 import java.util.Map;
@@ -10,6 +12,7 @@ public final class Response {
     private final @Nullable String template;
     private final Map<String, @Nullable Object> parameters = new HashMap<>();
     private final Map<String, String> headers = new HashMap<>();
+    private final List<String> cookies = new ArrayList<>();
     private int status = 200;
 
     private Response(@Nullable String template) {
@@ -58,6 +61,12 @@ public final class Response {
         return this;
     }
 
+    /** Adds a {@code Set-Cookie} value. */
+    public Response cookie(String value) {
+        cookies.add(value);
+        return this;
+    }
+
     public Response status(int code) {
         status = code;
         return this;
@@ -74,6 +83,10 @@ public final class Response {
 
     Map<String, @Nullable Object> parameters() {
         return parameters;
+    }
+
+    List<String> cookies() {
+        return cookies;
     }
 
     Map<String, String> headers() {

@@ -37,7 +37,7 @@ public final class SignInPages {
                         "/sign-out",
                         Lane.SIGN_IN,
                         visit -> Response.goTo(Urls.of("/"))
-                                .header("Set-Cookie", Sessions.end(Sessions.Kind.ADMIN, visit.isHttps()))),
+                                .cookie(Sessions.end(Sessions.Kind.ADMIN, visit.isHttps()))),
                 PageRoute.get(
                         PortalLinks.PATH,
                         Lane.PORTAL_ENTRY,
@@ -47,7 +47,7 @@ public final class SignInPages {
                         "/portal/sign-out",
                         Lane.PORTAL_ENTRY,
                         visit -> Response.goTo(Urls.of("/portal/closed"))
-                                .header("Set-Cookie", Sessions.end(Sessions.Kind.PORTAL, visit.isHttps()))),
+                                .cookie(Sessions.end(Sessions.Kind.PORTAL, visit.isHttps()))),
                 PageRoute.get(
                         "/portal/closed",
                         Lane.PORTAL_ENTRY,
@@ -63,10 +63,11 @@ public final class SignInPages {
                     ErrorCode.FORBIDDEN,
                     "That credential is valid, but has no admin rights. Use the root key or an admin key.");
         }
-        // The form stands in for whichever page was asked for, so a reload leads on.
-        return Response.empty()
-                .header("HX-Refresh", "true")
-                .header("Set-Cookie", sessions.start(credential, visit.isHttps(), Instant.now()));
+        // The form stands in for whichever page was asked for, so a reload leads on, except after a failed single sign-on.
+        Response onward = visit.form().text("then").equals("home")
+                ? Response.goTo(Urls.of("/"))
+                : Response.empty().header("HX-Refresh", "true");
+        return onward.cookie(sessions.start(credential, visit.isHttps(), Instant.now()));
     }
 
     private Response openPortal(Visit visit) throws InterruptedException {
@@ -75,6 +76,6 @@ public final class SignInPages {
         links.redeem(link, visit.origin(visit.peer().actor(Actor.Kind.PORTAL, link.owner(), null)), Instant.now());
         return Response.empty()
                 .header("HX-Trigger", "opened")
-                .header("Set-Cookie", sessions.start(link, visit.isHttps(), Instant.now()));
+                .cookie(sessions.start(link, visit.isHttps(), Instant.now()));
     }
 }

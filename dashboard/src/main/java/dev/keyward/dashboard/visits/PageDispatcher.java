@@ -120,6 +120,7 @@ public final class PageDispatcher {
                     exchange,
                     Response.page("signin/admin", PageFrame.bare("Sign in"))
                             .with("notice", wasSignedIn ? e.getMessage() : null)
+                            .with("ssoNext", parts.sso() == null ? null : pathAndQuery(exchange))
                             .with("askAgain", isFromAnotherSite(exchange))
                             .status(exchange.getRequestURI().equals("/") ? 200 : 401));
             return;
@@ -215,6 +216,11 @@ public final class PageDispatcher {
                         .with("offerHome", !exchange.getRequestURI().startsWith("/portal"))
                         .with("askAgain", refusal.code() == ErrorCode.UNAUTHORIZED && isFromAnotherSite(exchange))
                         .status(refusal.code().status()));
+    }
+
+    private static String pathAndQuery(HttpServerExchange exchange) {
+        String query = exchange.getQueryString();
+        return exchange.getRequestURI() + (query.isEmpty() ? "" : "?" + query);
     }
 
     private static boolean wantsPage(HttpServerExchange exchange) {

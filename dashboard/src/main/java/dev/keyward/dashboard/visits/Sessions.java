@@ -117,7 +117,7 @@ public final class Sessions {
     }
 
     Session read(HeaderMap headers, Kind kind, Instant now) {
-        return cookies(headers, kind)
+        return cookies(headers, kind.cookie)
                 .flatMap(value -> sealer.open(value, List.of(kind.cookie)).stream())
                 .map(bytes -> Json.read(bytes, Session.class))
                 .filter(session -> now.isBefore(session.endsAt()))
@@ -126,7 +126,7 @@ public final class Sessions {
     }
 
     static boolean hasCookie(HttpServerExchange exchange, Kind kind) {
-        return cookies(exchange.getRequestHeaders(), kind).findAny().isPresent();
+        return cookies(exchange.getRequestHeaders(), kind.cookie).findAny().isPresent();
     }
 
     /**
@@ -145,13 +145,14 @@ public final class Sessions {
         }
     }
 
-    private static Stream<String> cookies(HeaderMap headers, Kind kind) {
+    /** The values of a request's cookies of this name. */
+    public static Stream<String> cookies(HeaderMap headers, String name) {
         return Stream.ofNullable(headers.get(Headers.COOKIE))
                 .flatMap(List::stream)
                 .flatMap(header -> Stream.of(header.split(";", -1)))
                 .map(String::strip)
-                .filter(pair -> pair.startsWith(kind.cookie + "="))
-                .map(pair -> pair.substring(kind.cookie.length() + 1));
+                .filter(pair -> pair.startsWith(name + "="))
+                .map(pair -> pair.substring(name.length() + 1));
     }
 
     private static String cookie(Kind kind, String value, Duration life, boolean https) {

@@ -1,5 +1,6 @@
 package dev.keyward.schemas.requests;
 
+import java.util.regex.Pattern;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.fields.KeyField;
@@ -19,6 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the settings of a key from a request, and holds them against the space. */
 public final class KeyInput {
+    private static final Pattern SPAN = Pattern.compile(
+            "P(?=.)(\\d{1,12}D)?(T(?=.)(\\d{1,12}H)?(\\d{1,12}M)?(\\d{1,12}S)?)?");
+    private static final Duration LONGEST_SPAN = Duration.ofDays(36_500);
+
 
     private static final List<KeyField> STORED = KeyField.stored();
 
@@ -119,7 +124,7 @@ public final class KeyInput {
 
     private @Nullable Instant expiry(InputObject fields, Instant arrivedAt, Instant now) {
         InputValue value = fields.at("expiresAt");
-        Instant expiry = fields.orNull("expiresAt", TimeParser::endOf);
+        Instant expiry = fields.orNull("expiresAt", given -> timeOrSpan(given, arrivedAt));
         Instant latest = latestExpiry(arrivedAt);
         if (expiry == null) {
             if (latest != null || space.keys().expiry() == Space.Expiry.REQUIRED) {
@@ -135,6 +140,18 @@ public final class KeyInput {
                     + space.keys().maxLifetimeDays() + " days.");
         }
         return expiry;
+    }
+
+    /** A span counts from the request's arrival. So a retry has the same body, and the caller's clock plays no part. */
+    private static Instant timeOrSpan(InputValue value, Instant arrivedAt) {
+        if (!value.json().asText().startsWith("P")) {
+            return TimeParser.endOf(value);
+        }
+        Duration span = Duration.parse(value.text(SPAN, "a time, a date, or a span such as P30D or PT12H"));
+        if (span.isZero() || span.compareTo(LONGEST_SPAN) > 0) {
+            throw value.invalid("must be a span from 1 second to " + LONGEST_SPAN.toDays() + " days.");
+        }
+        return arrivedAt.plus(span).truncatedTo(ChronoUnit.MILLIS);
     }
 
     private @Nullable Instant latestExpiry(Instant arrivedAt) {
