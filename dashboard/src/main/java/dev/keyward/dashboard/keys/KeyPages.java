@@ -88,7 +88,7 @@ public final class KeyPages {
                 : Response.page("layout/error", visit.frame("No space is open to you", null))
                         .with(
                                 "message",
-                                "The spaces that your credential names do not exist. Create one with 'keyward spaces apply', or sign in with another credential.");
+                                "The spaces that your credential names do not exist. Create one with 'keyward spaces create', or sign in with another credential.");
     }
 
     private Response list(AdminVisit visit) throws InterruptedException {
