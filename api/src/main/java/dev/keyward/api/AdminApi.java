@@ -1,9 +1,5 @@
 package dev.keyward.api;
 
-import dev.keyward.api.access.SsoTickets;
-import dev.keyward.api.access.SingleSignOn;
-import dev.keyward.api.sso.IdentityProvider;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -13,6 +9,8 @@ import dev.keyward.api.access.AdminAuthenticator;
 import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.access.PublicUrls;
 import dev.keyward.api.access.Sealer;
+import dev.keyward.api.access.SingleSignOn;
+import dev.keyward.api.access.SsoTickets;
 import dev.keyward.api.access.User;
 import dev.keyward.api.access.UserAuthenticator;
 import dev.keyward.api.admin.EventRoutes;
@@ -35,6 +33,7 @@ import dev.keyward.api.routing.SelfServiceCors;
 import dev.keyward.api.routing.SigningKeyGate;
 import dev.keyward.api.routing.Workers;
 import dev.keyward.api.selfservice.SelfServiceRoutes;
+import dev.keyward.api.sso.IdentityProvider;
 import dev.keyward.registry.client.CommandClient;
 import dev.keyward.registry.readmodel.ReadModel;
 import dev.keyward.schemas.codec.Json;
@@ -49,6 +48,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that an api node serves on the admin port. */
 public final class AdminApi implements HttpHandler, AutoCloseable {
@@ -108,7 +108,8 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         SingleSignOn sso = provider == null
                 ? null
                 : new SingleSignOn(provider, new SsoTickets(provider.settings(), sealer, parts.rootKey()));
-        AdminAuthenticator admins = new AdminAuthenticator(parts.rootKey(), parts.verifier(), parts.logins(), sso == null ? null : sso.tickets());
+        AdminAuthenticator admins = new AdminAuthenticator(
+                parts.rootKey(), parts.verifier(), parts.logins(), sso == null ? null : sso.tickets());
         UserAuthenticator users = new UserAuthenticator(parts.verifier(), parts.logins());
         this.dispatcher = new Dispatcher(adminRoutes, userRoutes, admins, users, workers);
         this.cors = new SelfServiceCors(parts.verifier());

@@ -1,17 +1,17 @@
 package dev.keyward.api;
 
-import dev.keyward.api.access.SingleSignOn;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.access.AdminAuthenticator;
 import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.access.PublicUrls;
 import dev.keyward.api.access.Sealer;
+import dev.keyward.api.access.SingleSignOn;
 import dev.keyward.api.access.UserAuthenticator;
 import dev.keyward.api.operations.Operations;
 import dev.keyward.api.routing.Workers;
 import dev.keyward.verifier.Verifier;
 import io.undertow.server.HttpServerExchange;
+import org.jspecify.annotations.Nullable;
 
 /** What the admin port serves to browsers, beside its routes. */
 public interface Pages {

@@ -1,6 +1,5 @@
 package dev.keyward.app;
 
-import dev.keyward.cli.status.StatusCommand;
 import dev.keyward.app.archive.AuditVerify;
 import dev.keyward.app.archive.BackupCommand;
 import dev.keyward.app.archive.RebuildCommand;
@@ -12,6 +11,7 @@ import dev.keyward.cli.importing.ImportCommand;
 import dev.keyward.cli.keys.KeysCommand;
 import dev.keyward.cli.owners.OwnersCommand;
 import dev.keyward.cli.spaces.SpacesCommand;
+import dev.keyward.cli.status.StatusCommand;
 import dev.keyward.cli.terminal.CommandRunner;
 import dev.keyward.cli.terminal.Terminal;
 import dev.keyward.cli.upgrade.UpgradeCommand;

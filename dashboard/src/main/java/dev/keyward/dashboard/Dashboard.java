@@ -1,6 +1,5 @@
 package dev.keyward.dashboard;
 
-import dev.keyward.dashboard.signin.SsoPages;
 import dev.keyward.api.Pages;
 import dev.keyward.api.operations.Operations;
 import dev.keyward.dashboard.audit.AuditPages;
@@ -11,6 +10,7 @@ import dev.keyward.dashboard.owners.OwnerPages;
 import dev.keyward.dashboard.portal.PortalPages;
 import dev.keyward.dashboard.reference.ReferencePage;
 import dev.keyward.dashboard.signin.SignInPages;
+import dev.keyward.dashboard.signin.SsoPages;
 import dev.keyward.dashboard.spaces.SpacePages;
 import dev.keyward.dashboard.spaces.TryKeyForm;
 import dev.keyward.dashboard.visits.AdminVisit;
@@ -44,7 +44,10 @@ public final class Dashboard implements Pages {
         this.dispatcher = new PageDispatcher(
                 parts,
                 sessions,
-                Stream.concat(new SignInPages(sessions, parts.admins(), parts.links()).routes().stream(), SsoPages.routes(parts, sessions).stream()).toList(),
+                Stream.concat(
+                                new SignInPages(sessions, parts.admins(), parts.links()).routes().stream(),
+                                SsoPages.routes(parts, sessions).stream())
+                        .toList(),
                 forAdmins,
                 new PortalPages(operations).routes());
     }

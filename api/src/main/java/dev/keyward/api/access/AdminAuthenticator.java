@@ -106,7 +106,8 @@ public final class AdminAuthenticator {
     private Admin withTicket(SsoTickets tickets, String credential, Peer peer) {
         SsoTickets.Ticket ticket = tickets.open(credential, SsoTickets.Use.SESSION, Instant.now())
                 .orElseThrow(() -> new RefusedException(
-                        ErrorCode.UNAUTHORIZED, "Your single sign-on has ended, or your groups have lost their grants."));
+                        ErrorCode.UNAUTHORIZED,
+                        "Your single sign-on has ended, or your groups have lost their grants."));
         Actor actor = peer.actor(Actor.Kind.ADMIN_LOGIN, ticket.name(), verifier.space(Space.ADMIN));
         return Admin.holding(actor, tickets.scopes(ticket), space -> tickets.forLink(ticket));
     }

@@ -1,6 +1,5 @@
 package dev.keyward.api.access;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import com.nimbusds.jwt.SignedJWT;
@@ -20,6 +19,7 @@ import java.text.ParseException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Describes the credential that makes a link, and later tells whether it could still make that link. */
 final class LinkCredentials {

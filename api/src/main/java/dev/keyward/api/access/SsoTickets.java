@@ -1,21 +1,23 @@
 package dev.keyward.api.access;
 
-import dev.keyward.schemas.errors.RefusedException;
-import dev.keyward.schemas.errors.ErrorCode;
-import dev.keyward.schemas.spaces.Scopes;
-import dev.keyward.schemas.events.Actor;
-import dev.keyward.schemas.codec.Json;
-import dev.keyward.schemas.keys.Secret;
-import dev.keyward.schemas.keys.Digest;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.keyward.api.sso.Person;
 import dev.keyward.api.sso.SsoSettings;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.events.Actor;
+import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.Secret;
+import dev.keyward.schemas.spaces.Scopes;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Optional;
 import java.util.HashMap;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
 /**
  * What stands for a person after single sign-on, within a session's cookie. A ticket names groups and not scopes, so a
  * change of the grants applies at once. It opens only under the same issuer, client and root key.
@@ -63,7 +65,8 @@ public final class SsoTickets {
                             : "none of your groups has admin scopes here. An operator gives them with --sso-grant.");
         }
         if (granted.size() > MAX_GROUPS) {
-            throw forbidden(person, "more than " + MAX_GROUPS + " of your groups have a grant. Ask for one wider group.");
+            throw forbidden(
+                    person, "more than " + MAX_GROUPS + " of your groups have a grant. Ask for one wider group.");
         }
         return seal(new Ticket(person.name(), granted, now.plus(LIFE)), Use.SESSION);
     }
@@ -76,7 +79,8 @@ public final class SsoTickets {
     Optional<Ticket> open(String credential, Use use, Instant now) {
         return sealer.open(credential.substring(PREFIX.length()), context(use))
                 .map(bytes -> Json.read(bytes, Ticket.class))
-                .filter(ticket -> now.isBefore(ticket.endsAt()) && !scopes(ticket).isEmpty());
+                .filter(ticket ->
+                        now.isBefore(ticket.endsAt()) && !scopes(ticket).isEmpty());
     }
 
     List<String> scopes(Ticket ticket) {
@@ -108,7 +112,8 @@ public final class SsoTickets {
     }
 
     private List<String> context(Use use) {
-        return List.of("sso-ticket", use.name(), settings.issuer(), settings.clientId(), settings.claim(), rootKey.toHex());
+        return List.of(
+                "sso-ticket", use.name(), settings.issuer(), settings.clientId(), settings.claim(), rootKey.toHex());
     }
 
     private static String digest(String group) {

@@ -1,6 +1,5 @@
 package dev.keyward.api.admin;
 
-import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.operations.Operations;
@@ -10,6 +9,7 @@ import dev.keyward.api.routing.Request;
 import dev.keyward.api.routing.Route;
 import dev.keyward.schemas.answers.Confirmed;
 import dev.keyward.schemas.answers.Page;
+import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
 import java.util.List;

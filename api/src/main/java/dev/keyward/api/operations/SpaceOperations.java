@@ -1,7 +1,5 @@
 package dev.keyward.api.operations;
 
-import dev.keyward.schemas.answers.SummaryAnswer;
-import java.time.Instant;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.Call;
@@ -9,6 +7,7 @@ import dev.keyward.api.login.Logins;
 import dev.keyward.registry.readmodel.InMemoryPaging;
 import dev.keyward.schemas.answers.Confirmed;
 import dev.keyward.schemas.answers.Page;
+import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.Result;
 import dev.keyward.schemas.errors.ErrorCode;
@@ -19,6 +18,7 @@ import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
 import dev.keyward.schemas.spaces.SpaceWarnings;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;

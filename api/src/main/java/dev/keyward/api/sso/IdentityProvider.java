@@ -1,58 +1,60 @@
 package dev.keyward.api.sso;
 
-import com.nimbusds.jose.proc.JWSVerificationKeySelector;
-import com.nimbusds.jose.proc.BadJOSEException;
-import com.nimbusds.jose.jwk.source.ImmutableJWKSet;
-import com.nimbusds.jose.jwk.JWKSet;
-import com.nimbusds.jose.JWSAlgorithm;
-import com.nimbusds.jose.JOSEException;
-import com.nimbusds.openid.connect.sdk.validators.IDTokenValidator;
-import com.nimbusds.openid.connect.sdk.token.OIDCTokens;
-import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
-import com.nimbusds.openid.connect.sdk.claims.UserInfo;
-import com.nimbusds.openid.connect.sdk.claims.IDTokenClaimsSet;
-import com.nimbusds.openid.connect.sdk.UserInfoRequest;
-import com.nimbusds.openid.connect.sdk.OIDCTokenResponseParser;
-import com.nimbusds.openid.connect.sdk.OIDCTokenResponse;
-import com.nimbusds.openid.connect.sdk.Nonce;
-import com.nimbusds.openid.connect.sdk.AuthenticationRequest;
-import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
-import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
-import com.nimbusds.oauth2.sdk.id.State;
-import com.nimbusds.oauth2.sdk.id.ClientID;
-import com.nimbusds.oauth2.sdk.http.HTTPResponse;
-import com.nimbusds.oauth2.sdk.auth.ClientSecretPost;
-import com.nimbusds.oauth2.sdk.auth.ClientSecretBasic;
-import com.nimbusds.oauth2.sdk.auth.ClientAuthenticationMethod;
-import com.nimbusds.oauth2.sdk.auth.Secret;
-import com.nimbusds.oauth2.sdk.TokenResponse;
-import com.nimbusds.oauth2.sdk.TokenRequest;
-import com.nimbusds.oauth2.sdk.Scope;
-import com.nimbusds.oauth2.sdk.ResponseType;
-import com.nimbusds.oauth2.sdk.ParseException;
-import com.nimbusds.oauth2.sdk.AuthorizationCodeGrant;
-import com.nimbusds.oauth2.sdk.AuthorizationCode;
-import java.security.MessageDigest;
-import dev.keyward.schemas.errors.RefusedException;
-import dev.keyward.schemas.errors.ErrorCode;
-import dev.keyward.schemas.codec.Json;
-import static java.util.Objects.requireNonNullElse;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import org.slf4j.LoggerFactory;
-import org.slf4j.Logger;
-import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jose.jwk.source.ImmutableJWKSet;
+import com.nimbusds.jose.proc.BadJOSEException;
+import com.nimbusds.jose.proc.JWSVerificationKeySelector;
+import com.nimbusds.oauth2.sdk.AuthorizationCode;
+import com.nimbusds.oauth2.sdk.AuthorizationCodeGrant;
+import com.nimbusds.oauth2.sdk.ParseException;
+import com.nimbusds.oauth2.sdk.ResponseType;
+import com.nimbusds.oauth2.sdk.Scope;
+import com.nimbusds.oauth2.sdk.TokenRequest;
+import com.nimbusds.oauth2.sdk.TokenResponse;
+import com.nimbusds.oauth2.sdk.auth.ClientAuthenticationMethod;
+import com.nimbusds.oauth2.sdk.auth.ClientSecretBasic;
+import com.nimbusds.oauth2.sdk.auth.ClientSecretPost;
+import com.nimbusds.oauth2.sdk.auth.Secret;
+import com.nimbusds.oauth2.sdk.http.HTTPResponse;
+import com.nimbusds.oauth2.sdk.id.ClientID;
+import com.nimbusds.oauth2.sdk.id.State;
+import com.nimbusds.oauth2.sdk.pkce.CodeChallengeMethod;
+import com.nimbusds.oauth2.sdk.pkce.CodeVerifier;
+import com.nimbusds.openid.connect.sdk.AuthenticationRequest;
+import com.nimbusds.openid.connect.sdk.Nonce;
+import com.nimbusds.openid.connect.sdk.OIDCTokenResponse;
+import com.nimbusds.openid.connect.sdk.OIDCTokenResponseParser;
+import com.nimbusds.openid.connect.sdk.UserInfoRequest;
+import com.nimbusds.openid.connect.sdk.claims.IDTokenClaimsSet;
+import com.nimbusds.openid.connect.sdk.claims.UserInfo;
+import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
+import com.nimbusds.openid.connect.sdk.token.OIDCTokens;
+import com.nimbusds.openid.connect.sdk.validators.IDTokenValidator;
+import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.RefusedException;
+import java.io.IOException;
+import java.net.URI;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.io.IOException;
-import java.net.URI;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.Set;
-import java.util.Map;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 /**
  * The code flow of OpenID Connect, with PKCE, a state and a nonce. Nothing is fetched before somebody signs in, so a
  * node starts and serves whether or not the provider does.
@@ -60,14 +62,15 @@ import java.util.List;
 public final class IdentityProvider {
     private static final Logger LOG = LoggerFactory.getLogger(IdentityProvider.class);
     private static final Duration METADATA_LIFE = Duration.ofMinutes(5);
-    private static final Set<JWSAlgorithm> ALGORITHMS =
-            Stream.concat(JWSAlgorithm.Family.RSA.stream(), JWSAlgorithm.Family.EC.stream())
-                    .collect(Collectors.toUnmodifiableSet());
+    private static final Set<JWSAlgorithm> ALGORITHMS = Stream.concat(
+                    JWSAlgorithm.Family.RSA.stream(), JWSAlgorithm.Family.EC.stream())
+            .collect(Collectors.toUnmodifiableSet());
 
     /** What ties the provider's answer to the browser that asked for it. Only that browser may hold it. */
     public record Attempt(String state, String nonce, String verifier, String redirectUri) {
         public static Attempt returningTo(String redirectUri) {
-            return new Attempt(new State().getValue(), new Nonce().getValue(), new CodeVerifier().getValue(), redirectUri);
+            return new Attempt(
+                    new State().getValue(), new Nonce().getValue(), new CodeVerifier().getValue(), redirectUri);
         }
 
         @Override
@@ -99,7 +102,9 @@ public final class IdentityProvider {
         // Some providers give groups only under a scope of that name, and others refuse a scope that they lack.
         Scope offered = requireNonNullElse(provider.getScopes(), new Scope("email", "profile"));
         Scope scope = new Scope("openid");
-        Stream.of("email", "profile", settings.claim()).filter(offered::contains).forEach(scope::add);
+        Stream.of("email", "profile", settings.claim())
+                .filter(offered::contains)
+                .forEach(scope::add);
         return new AuthenticationRequest.Builder(ResponseType.CODE, scope, client, URI.create(attempt.redirectUri()))
                 .endpointURI(provider.getAuthorizationEndpointURI())
                 .state(new State(attempt.state()))
@@ -111,12 +116,15 @@ public final class IdentityProvider {
 
     /** Who has come back. {@code answer} gives the parameters of the redirect, and an empty text for a missing one. */
     public Person finish(Attempt attempt, UnaryOperator<String> answer) {
-        if (!MessageDigest.isEqual(answer.apply("state").getBytes(UTF_8), attempt.state().getBytes(UTF_8))) {
+        if (!MessageDigest.isEqual(
+                answer.apply("state").getBytes(UTF_8), attempt.state().getBytes(UTF_8))) {
             throw refused("This answer does not belong to the sign-in that this browser began last.");
         }
         OIDCProviderMetadata provider = metadata();
         String issuer = answer.apply("iss");
-        if (issuer.isEmpty() ? provider.supportsAuthorizationResponseIssuerParam() : !issuer.equals(settings.issuer())) {
+        if (issuer.isEmpty()
+                ? provider.supportsAuthorizationResponseIssuerParam()
+                : !issuer.equals(settings.issuer())) {
             throw refused("This answer is not from the identity provider in --sso-issuer.");
         }
         if (answer.apply("code").isBlank()) {
@@ -136,7 +144,8 @@ public final class IdentityProvider {
     private OIDCTokens redeem(OIDCProviderMetadata provider, Attempt attempt, AuthorizationCode code)
             throws IOException, ParseException {
         Secret secret = new Secret(settings.clientSecret().reveal());
-        List<ClientAuthenticationMethod> methods = requireNonNullElse(provider.getTokenEndpointAuthMethods(), List.of());
+        List<ClientAuthenticationMethod> methods =
+                requireNonNullElse(provider.getTokenEndpointAuthMethods(), List.of());
         boolean postOnly = methods.contains(ClientAuthenticationMethod.CLIENT_SECRET_POST)
                 && !methods.contains(ClientAuthenticationMethod.CLIENT_SECRET_BASIC);
         TokenRequest request = new TokenRequest.Builder(
@@ -195,9 +204,11 @@ public final class IdentityProvider {
             OIDCProviderMetadata found = OIDCProviderMetadata.parse(connection.get(
                     URI.create(settings.issuer().replaceFirst("/$", "") + "/.well-known/openid-configuration")));
             if (!found.getIssuer().getValue().equals(settings.issuer())) {
-                throw new ParseException("it calls itself " + found.getIssuer() + ", which --sso-issuer must match exactly");
+                throw new ParseException(
+                        "it calls itself " + found.getIssuer() + ", which --sso-issuer must match exactly");
             }
-            if (!SsoSettings.isSafe(found.getAuthorizationEndpointURI()) || !SsoSettings.isSafe(found.getTokenEndpointURI())) {
+            if (!SsoSettings.isSafe(found.getAuthorizationEndpointURI())
+                    || !SsoSettings.isSafe(found.getTokenEndpointURI())) {
                 throw new ParseException("it names no HTTPS address for authorization, or none for tokens");
             }
             discovered = new Discovered(found, Instant.now().plus(METADATA_LIFE));

@@ -1,8 +1,9 @@
 package dev.keyward.api.sso;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.stream.Stream;
 import java.util.List;
+import java.util.stream.Stream;
+
 /**
  * Somebody whom the identity provider has vouched for.
  *

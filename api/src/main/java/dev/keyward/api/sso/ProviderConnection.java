@@ -1,19 +1,21 @@
 package dev.keyward.api.sso;
 
-import com.nimbusds.oauth2.sdk.http.ReadOnlyHTTPRequest;
-import com.nimbusds.oauth2.sdk.http.HTTPResponse;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.nimbusds.oauth2.sdk.http.HTTPRequest;
 import com.nimbusds.oauth2.sdk.http.HTTPRequestSender;
+import com.nimbusds.oauth2.sdk.http.HTTPResponse;
+import com.nimbusds.oauth2.sdk.http.ReadOnlyHTTPRequest;
 import dev.keyward.api.login.ProxyVariables;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
-import java.io.OutputStream;
-import java.io.InputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
+
 /** Sends the library's requests through the operator's proxy, follows no redirect, and bounds each answer. */
 final class ProviderConnection implements HTTPRequestSender {
     private static final int TIMEOUT_MILLIS = 5_000;
@@ -46,7 +48,8 @@ final class ProviderConnection implements HTTPRequestSender {
             connection.setReadTimeout(TIMEOUT_MILLIS);
             connection.setRequestMethod(request.getMethod().name());
             connection.setRequestProperty("Accept", "application/json");
-            request.getHeaderMap().forEach((name, values) -> connection.setRequestProperty(name, String.join(", ", values)));
+            request.getHeaderMap()
+                    .forEach((name, values) -> connection.setRequestProperty(name, String.join(", ", values)));
             if (request.getBody() != null) {
                 connection.setDoOutput(true);
                 try (OutputStream out = connection.getOutputStream()) {
@@ -55,7 +58,8 @@ final class ProviderConnection implements HTTPRequestSender {
             }
             HTTPResponse response = new HTTPResponse(connection.getResponseCode());
             response.setHeader("Content-Type", connection.getContentType());
-            try (InputStream in = response.getStatusCode() < 400 ? connection.getInputStream() : connection.getErrorStream()) {
+            try (InputStream in =
+                    response.getStatusCode() < 400 ? connection.getInputStream() : connection.getErrorStream()) {
                 response.setBody(in == null ? "" : read(in));
             }
             return response;

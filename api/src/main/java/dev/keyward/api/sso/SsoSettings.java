@@ -1,14 +1,15 @@
 package dev.keyward.api.sso;
 
 import dev.keyward.schemas.keys.Secret;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import java.net.URI;
-import java.util.HashMap;
 import java.util.ArrayList;
-import java.util.Set;
-import java.util.Map;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How people sign in through an identity provider.
  *
@@ -41,8 +42,9 @@ public record SsoSettings(
             }
             for (String scope : value.substring(equals + 1).strip().split("\\s*,\\s*", -1)) {
                 if (!ADMIN_SCOPE.matcher(scope).matches()) {
-                    throw new IllegalArgumentException("--sso-grant gives the group " + group + " '" + scope
-                            + "', which is no admin scope. Give *, or read, write, audit or configure with a space, as in read:shop or read:*.");
+                    throw new IllegalArgumentException(
+                            "--sso-grant gives the group " + group + " '" + scope
+                                    + "', which is no admin scope. Give *, or read, write, audit or configure with a space, as in read:shop or read:*.");
                 }
                 grants.computeIfAbsent(group, first -> new ArrayList<>()).add(scope);
             }

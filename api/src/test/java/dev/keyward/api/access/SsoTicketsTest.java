@@ -1,14 +1,16 @@
 package dev.keyward.api.access;
 
-import dev.keyward.schemas.keys.Secret;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.keyward.api.sso.Person;
 import dev.keyward.api.sso.SsoSettings;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
+import dev.keyward.schemas.keys.Secret;
 import java.time.Instant;
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
 class SsoTicketsTest {
     private static final Instant NOW = Instant.parse("2031-05-01T10:00:00Z");
 
@@ -26,17 +28,23 @@ class SsoTicketsTest {
 
     @Test
     void aLinkLastsWhileItsMakerMayWriteAndOpensNoSession() {
-        String link = tickets.forLink(tickets.open(ticket, SsoTickets.Use.SESSION, NOW).orElseThrow()).token();
+        String link = tickets.forLink(
+                        tickets.open(ticket, SsoTickets.Use.SESSION, NOW).orElseThrow())
+                .token();
         assertThat(tickets.mayLink(link, "shop", NOW)).isTrue();
         assertThat(tickets.mayLink(link, "other", NOW)).isFalse();
-        assertThat(tickets("root", "support=read:shop").mayLink(link, "shop", NOW)).isFalse();
+        assertThat(tickets("root", "support=read:shop").mayLink(link, "shop", NOW))
+                .isFalse();
         assertThat(tickets.open(link, SsoTickets.Use.SESSION, NOW)).isEmpty();
     }
 
     @Test
     void aMistypedGrantIsNamed() {
-        for (String grant : List.of("support", "=read:*", "support=", "support=raed:shop", "support=read", "a=write:_admin")) {
-            assertThatThrownBy(() -> SsoSettings.readGrants(List.of(grant))).as(grant).hasMessageContaining("--sso-grant");
+        for (String grant :
+                List.of("support", "=read:*", "support=", "support=raed:shop", "support=read", "a=write:_admin")) {
+            assertThatThrownBy(() -> SsoSettings.readGrants(List.of(grant)))
+                    .as(grant)
+                    .hasMessageContaining("--sso-grant");
         }
     }
 
@@ -46,7 +54,11 @@ class SsoTicketsTest {
 
     private static SsoTickets tickets(String rootKey, String... grants) {
         SsoSettings settings = new SsoSettings(
-                "https://login.example.com", "keyward", Secret.of("s"), "groups", SsoSettings.readGrants(List.of(grants)));
+                "https://login.example.com",
+                "keyward",
+                Secret.of("s"),
+                "groups",
+                SsoSettings.readGrants(List.of(grants)));
         return new SsoTickets(settings, new Sealer(Secret.of("sealing")), Secret.of(rootKey));
     }
 }

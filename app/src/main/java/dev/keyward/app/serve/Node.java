@@ -1,6 +1,5 @@
 package dev.keyward.app.serve;
 
-import dev.keyward.api.sso.IdentityProvider;
 import dev.keyward.api.AdminApi;
 import dev.keyward.api.EndUserRoutes;
 import dev.keyward.api.PortHandler;
@@ -11,6 +10,7 @@ import dev.keyward.api.http.Tls;
 import dev.keyward.api.login.Logins;
 import dev.keyward.api.metrics.CheckMetrics;
 import dev.keyward.api.metrics.Metrics;
+import dev.keyward.api.sso.IdentityProvider;
 import dev.keyward.cli.terminal.CommandFailure;
 import dev.keyward.dashboard.Dashboard;
 import dev.keyward.dashboard.assets.Assets;
@@ -210,7 +210,8 @@ public final class Node implements AutoCloseable {
             Fleet fleet = open(() -> Fleet.watch(cluster, flags.confirmWait(), health.halting("reader of the fleet")));
             PublicUrls addresses =
                     flags.addresses(checkUrl().map(URI::getPort).orElse(flags.checkPort), !checkToken.isEmpty());
-            startApi(new AdminApi.Parts(commands, reads, fleet, verifier, logins, rootKey, sealer, identityProvider, addresses, metrics));
+            startApi(new AdminApi.Parts(
+                    commands, reads, fleet, verifier, logins, rootKey, sealer, identityProvider, addresses, metrics));
         }
     }
 

@@ -1,17 +1,19 @@
 package dev.keyward.app.serve;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.keyward.api.sso.IdentityProvider;
+import dev.keyward.api.sso.SsoSettings;
 import dev.keyward.cli.terminal.CommandFailure;
 import dev.keyward.schemas.keys.Secret;
-import dev.keyward.api.sso.SsoSettings;
-import dev.keyward.api.sso.IdentityProvider;
-import static java.util.Objects.requireNonNullElse;
-import static java.util.Objects.requireNonNull;
-import picocli.CommandLine.Option;
-import org.jspecify.annotations.Nullable;
-import java.net.URISyntaxException;
 import java.net.URI;
-import java.util.Map;
+import java.net.URISyntaxException;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
 /** The flags of single sign-on. */
 final class SsoFlags {
     private static final String SECRET = "KEYWARD_SSO_CLIENT_SECRET";
@@ -50,20 +52,24 @@ final class SsoFlags {
         }
         String secret = environment.getOrDefault(SECRET, "");
         if (secret.isBlank()) {
-            throw new CommandFailure("--sso-issuer needs the client's secret. Set " + SECRET + " or " + SECRET + "_FILE.");
+            throw new CommandFailure(
+                    "--sso-issuer needs the client's secret. Set " + SECRET + " or " + SECRET + "_FILE.");
         }
         return new IdentityProvider(
-                new SsoSettings(issuer, requireNonNull(clientId), Secret.of(secret), claim, scopesByGroup()), environment);
+                new SsoSettings(issuer, requireNonNull(clientId), Secret.of(secret), claim, scopesByGroup()),
+                environment);
     }
 
     void validate() {
-        ServeFlags.require((issuer == null) == (clientId == null), "--sso-issuer and --sso-client-id go together. Give both.");
+        ServeFlags.require(
+                (issuer == null) == (clientId == null), "--sso-issuer and --sso-client-id go together. Give both.");
         ServeFlags.require(issuer != null || grants == null, "--sso-grant needs --sso-issuer.");
         ServeFlags.require(
                 issuer == null || isIssuer(issuer),
                 "--sso-issuer must be an HTTPS address with no query, such as https://login.example.com. Plain HTTP is for loopback only.");
         ServeFlags.require(
-                !claim.isBlank() && (clientId == null || !clientId.isBlank()), "--sso-client-id and --sso-claim cannot be empty.");
+                !claim.isBlank() && (clientId == null || !clientId.isBlank()),
+                "--sso-client-id and --sso-claim cannot be empty.");
         var unused = scopesByGroup();
     }
 

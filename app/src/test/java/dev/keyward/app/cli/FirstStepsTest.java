@@ -1,15 +1,17 @@
 package dev.keyward.app.cli;
 
-import static org.awaitility.Awaitility.await;
-import dev.keyward.app.testing.Answer;
-import dev.keyward.app.testing.TestSpace;
-import dev.keyward.app.testing.TestNode;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
+import static org.awaitility.Awaitility.await;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.app.testing.Answer;
+import dev.keyward.app.testing.TestNode;
+import dev.keyward.app.testing.TestSpace;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import org.junit.jupiter.api.Test;
+
 class FirstStepsTest {
     private final Shell shell = Shell.inNewSpace();
     private final TestSpace space = shell.space();
@@ -17,7 +19,8 @@ class FirstStepsTest {
     @Test
     void aSpaceIsCreatedWithNoFileAndNeverReplaced() {
         String id = space.id() + "-new";
-        assertThat(shell.text("spaces create --name Shop --scopes a:read,a:write", id)).contains("Created the space " + id);
+        assertThat(shell.text("spaces create --name Shop --scopes a:read,a:write", id))
+                .contains("Created the space " + id);
         assertThat(shell.run("spaces create", id).failedWith(1)).contains("exists already");
         Answer file = space.node().space(id).admin().get("");
         assertThat(file.at("/name")).isEqualTo("Shop");
@@ -32,15 +35,23 @@ class FirstStepsTest {
         String create = "keys create --owner ada --name CI --expires-in 30d --idempotency-key once";
         JsonNode key = shell.json(create);
         String id = key.get("id").asText();
-        assertThat(Instant.parse(key.get("expiresAt").asText()).minus(Duration.ofDays(30))).isBetween(before, Instant.now());
+        assertThat(Instant.parse(key.get("expiresAt").asText()).minus(Duration.ofDays(30)))
+                .isBetween(before, Instant.now());
         assertThat(shell.json(create).get("id").asText()).isEqualTo(id);
-        assertThat(Instant.parse(shell.json("keys update --expires-in 12h", id).get("expiresAt").asText()).minus(Duration.ofHours(12)))
+        assertThat(Instant.parse(shell.json("keys update --expires-in 12h", id)
+                                .get("expiresAt")
+                                .asText())
+                        .minus(Duration.ofHours(12)))
                 .isBetween(before, Instant.now());
 
-        assertThat(shell.run("keys update --expires-in 1d --expires-at 2099-01-01", id).failedWith(2)).contains("not both");
+        assertThat(shell.run("keys update --expires-in 1d --expires-at 2099-01-01", id)
+                        .failedWith(2))
+                .contains("not both");
         assertThat(shell.run("keys update --expires-in 30", id).failedWith(2)).contains("a unit");
         for (String span : List.of("P", "PT", "P1M", "PT0S", "P-1D", "P999999999999D")) {
-            space.admin().patch("/keys/" + id, "{\"expiresAt\": \"" + span + "\"}").expect(400);
+            space.admin()
+                    .patch("/keys/" + id, "{\"expiresAt\": \"" + span + "\"}")
+                    .expect(400);
         }
     }
 
@@ -62,7 +73,8 @@ class FirstStepsTest {
     @Test
     void statusListsTheNodes() {
         await().atMost(TestNode.PATIENCE)
-                .untilAsserted(() -> assertThat(shell.text("status")).containsSubsequence("api", "ready", "verifier", "answering", "No problem found."));
+                .untilAsserted(() -> assertThat(shell.text("status"))
+                        .containsSubsequence("api", "ready", "verifier", "answering", "No problem found."));
         assertThat(shell.json("status").at("/nodes/1/role").asText()).isEqualTo("verifier");
     }
 }

@@ -1,34 +1,51 @@
 package dev.keyward.app.dashboard;
 
-import java.awt.image.BufferedImage;
-import javax.imageio.ImageIO;
-import dev.keyward.schemas.codec.Json;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.TestSpace;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.api.Test;
+import dev.keyward.schemas.codec.Json;
+import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Base64;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+
 class BrandingTest extends BrowserTestBase {
     @Test
     void theKeyPageHasTheSpacesLookAWayBackAndACurlLineThatWorks() throws IOException, InterruptedException {
         TestSpace space = node.newSpace();
         String auth = node.checkUrl() + "/v1/spaces/" + space.id() + "/auth";
-        configure(space, Map.of("title", "<Shop>", "color", "#fc0", "logo", png(40), "returnUrl", "https://example.com/a?b=1&c", "exampleUrl", auth + "?it's"))
+        configure(
+                        space,
+                        Map.of(
+                                "title",
+                                "<Shop>",
+                                "color",
+                                "#fc0",
+                                "logo",
+                                png(40),
+                                "returnUrl",
+                                "https://example.com/a?b=1&c",
+                                "exampleUrl",
+                                auth + "?it's"))
                 .expect(200);
 
         browser.open(portalLink(space, "ada")).sees(".brand", "<Shop>").sees("#back", "Back to <Shop>");
-        assertThat(browser.script("return document.querySelector('#back').href")).isEqualTo("https://example.com/a?b=1&c");
-        browser.eventually(() -> assertThat(browser.script(
-                        "const { color, backgroundColor } = getComputedStyle(document.querySelector('#open-create'));"
-                                + "return [color, backgroundColor, document.querySelector('.brand img').naturalWidth].join()"))
+        assertThat(browser.script("return document.querySelector('#back').href"))
+                .isEqualTo("https://example.com/a?b=1&c");
+        browser.eventually(() -> assertThat(
+                        browser.script(
+                                "const { color, backgroundColor } = getComputedStyle(document.querySelector('#open-create'));"
+                                        + "return [color, backgroundColor, document.querySelector('.brand img').naturalWidth].join()"))
                 .isEqualTo("rgb(0, 0, 0),rgb(255, 204, 0),40"));
         browser.click("Create key").type("Name", "CI").click("Create key").sees("#usage-line", "curl");
-        Process curl = new ProcessBuilder("sh", "-c", browser.text("#usage-line") + " --silent --include --noproxy '*'").start();
+        Process curl = new ProcessBuilder("sh", "-c", browser.text("#usage-line") + " --silent --include --noproxy '*'")
+                .start();
         assertThat(new String(curl.getInputStream().readAllBytes(), UTF_8)).containsIgnoringCase("X-Auth-Owner: ada");
         assertThat(curl.waitFor()).isZero();
 
@@ -53,7 +70,12 @@ class BrandingTest extends BrowserTestBase {
     }
 
     private static Answer configure(TestSpace space, Map<String, String> portal) {
-        return space.admin().send("PUT", "", Json.tree(Map.of("keyPrefix", "shop_", "portal", portal)).toString());
+        return space.admin()
+                .send(
+                        "PUT",
+                        "",
+                        Json.tree(Map.of("keyPrefix", "shop_", "portal", portal))
+                                .toString());
     }
 
     private static String png(int width) throws IOException {

@@ -1,31 +1,33 @@
 package dev.keyward.app.dashboard;
 
-import static org.awaitility.Awaitility.await;
-import dev.keyward.kafka.testing.FreePorts;
-import java.net.http.HttpResponse;
-import java.net.http.HttpRequest;
-import org.openqa.selenium.Cookie;
-import dev.keyward.app.testing.Client;
-import dev.keyward.app.testing.Answer;
-import dev.keyward.kafka.testing.TestBroker;
-import dev.keyward.app.testing.TestSpace;
-import dev.keyward.app.testing.TestNode;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import static org.awaitility.Awaitility.await;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.keyward.app.testing.Answer;
+import dev.keyward.app.testing.Client;
+import dev.keyward.app.testing.TestNode;
+import dev.keyward.app.testing.TestSpace;
+import dev.keyward.kafka.testing.FreePorts;
+import dev.keyward.kafka.testing.TestBroker;
 import java.io.IOException;
 import java.net.URI;
-import java.util.Optional;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.Cookie;
+
 /** Signs in through a real provider, which is another site to the browser, with the pages under a path. */
 class SingleSignOnTest {
     private static final String CLIENT_SECRET = "a client secret with + and % in it";
@@ -41,7 +43,9 @@ class SingleSignOnTest {
     @BeforeAll
     static void start() throws IOException {
         boolean installed = Files.isDirectory(Path.of("../node_modules/oidc-provider"));
-        assertThat(installed || !"true".equals(System.getenv("CI"))).as("oidc-provider is installed").isTrue();
+        assertThat(installed || !"true".equals(System.getenv("CI")))
+                .as("oidc-provider is installed")
+                .isTrue();
         assumeTrue(installed, "The test of single sign-on needs 'npm install'.");
         int port = FreePorts.pair();
         home = "http://127.0.0.1:" + port + "/keyward";
@@ -49,7 +53,11 @@ class SingleSignOnTest {
         Path log = TestBroker.scratchDirectory().resolve("provider.log");
         Files.createDirectories(log.getParent());
         provider = new ProcessBuilder(
-                        "node", "src/test/resources/sso/provider.mjs", "" + (port + 1), CLIENT_SECRET, home + "/sign-in/sso/callback")
+                        "node",
+                        "src/test/resources/sso/provider.mjs",
+                        "" + (port + 1),
+                        CLIENT_SECRET,
+                        home + "/sign-in/sso/callback")
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
@@ -66,7 +74,8 @@ class SingleSignOnTest {
                         "--sso-grant=support=read:*,audit:*",
                         "--sso-grant=support=write:default;operators=*")
                 .awaitReady();
-        await().atMost(TestNode.PATIENCE).until(() -> !provider.isAlive() || Files.readString(log).contains("listening"));
+        await().atMost(TestNode.PATIENCE)
+                .until(() -> !provider.isAlive() || Files.readString(log).contains("listening"));
         assertThat(Files.readString(log)).contains("listening");
     }
 
@@ -106,7 +115,9 @@ class SingleSignOnTest {
         node.anonymous().as(session.getValue()).get("/v1/spaces").expect(401);
 
         Matcher link = Pattern.compile("http[^<\"]+/portal/open#[\\w-]+")
-                .matcher(ada.post("/spaces/default/owner/portal-link?name=team-7", "").expect(200).text());
+                .matcher(ada.post("/spaces/default/owner/portal-link?name=team-7", "")
+                        .expect(200)
+                        .text());
         assertThat(link.find()).isTrue();
         assertThat(Visitor.opening(node, link.group()).get("/portal").text()).contains("team-7");
     }
@@ -120,7 +131,11 @@ class SingleSignOnTest {
 
     @Test
     void aRefusalByTheProviderAndATokenThatItsKeysDoNotVerifyAreExplained() {
-        browser.open(home + "/").click(BUTTON).expectRefusal(401).follow("I am nobody").sees(".notice", "access_denied");
+        browser.open(home + "/")
+                .click(BUTTON)
+                .expectRefusal(401)
+                .follow("I am nobody")
+                .sees(".notice", "access_denied");
         fault("wrong-key");
         browser.click(BUTTON).expectRefusal(401).follow("I am ada").sees(".notice", "ID token is not valid");
     }
@@ -128,7 +143,11 @@ class SingleSignOnTest {
     @Test
     void aKeyStillSignsInWhileTheProviderIsDown() {
         fault("down");
-        browser.open(home + "/").click(BUTTON).expectRefusal(503).follow("I am ada").sees(".notice", "cannot be used now");
+        browser.open(home + "/")
+                .click(BUTTON)
+                .expectRefusal(503)
+                .follow("I am ada")
+                .sees(".notice", "cannot be used now");
         browser.type("Admin credential", TestNode.ROOT_KEY).click("Sign in").sees(".account", "Root key");
     }
 
@@ -141,8 +160,10 @@ class SingleSignOnTest {
 
         assertThat(node.anonymous().get(callback + state).expect(401).text()).contains("begun no sign-in");
         assertThat(same.get(callback + "other").expect(401).text()).contains("does not belong");
-        assertThat(same.get(callback + state + "&iss=other").expect(401).text()).contains("is not from the identity provider");
-        assertThat(same.get(callback + state + "&iss=" + issuer).expect(401).text()).contains("invalid_grant");
+        assertThat(same.get(callback + state + "&iss=other").expect(401).text())
+                .contains("is not from the identity provider");
+        assertThat(same.get(callback + state + "&iss=" + issuer).expect(401).text())
+                .contains("invalid_grant");
     }
 
     @Test
@@ -153,7 +174,9 @@ class SingleSignOnTest {
 
     @Test
     void theWayBackLeadsOnlyToItsOwnPages() {
-        browser.open(begin("?next=//localhost/elsewhere", "^", "")).follow("I am ada").sees(".account", "ada@example.com");
+        browser.open(begin("?next=//localhost/elsewhere", "^", ""))
+                .follow("I am ada")
+                .sees(".account", "ada@example.com");
         assertThat(browser.driver().getCurrentUrl()).startsWith(home + "/spaces/");
     }
 
@@ -161,12 +184,18 @@ class SingleSignOnTest {
     private String begin(String query, String pattern, String replacement) {
         Answer begun = node.anonymous().get("/sign-in/sso" + query).expect(303);
         String[] cookie = begun.header("Set-Cookie").split("[=;]", 3);
-        browser.driver().executeCdpCommand("Network.setCookie", Map.of("name", cookie[0], "value", cookie[1], "url", home + "/"));
+        browser.driver()
+                .executeCdpCommand(
+                        "Network.setCookie", Map.of("name", cookie[0], "value", cookie[1], "url", home + "/"));
         return begun.header("Location").replaceFirst(pattern, replacement);
     }
 
     private static void fault(String name) {
-        HttpRequest request = HttpRequest.newBuilder(URI.create(issuer + "/fault/" + name)).build();
-        var unused = node.anonymous().http().sendAsync(request, HttpResponse.BodyHandlers.discarding()).join();
+        HttpRequest request =
+                HttpRequest.newBuilder(URI.create(issuer + "/fault/" + name)).build();
+        var unused = node.anonymous()
+                .http()
+                .sendAsync(request, HttpResponse.BodyHandlers.discarding())
+                .join();
     }
 }

@@ -1,11 +1,11 @@
 package dev.keyward.cli.keys;
 
-import dev.keyward.cli.options.ClientOptions;
-import java.time.Duration;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.keyward.cli.options.ClientOptions;
 import dev.keyward.cli.options.FlagValues;
 import dev.keyward.schemas.fields.KeyField;
 import dev.keyward.schemas.requests.SettingsPatch;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;

@@ -20,7 +20,8 @@ public final class Pager {
      *
      * @return the cursor after {@code limit} items, or null if the list ended first
      */
-    public static @Nullable String walk(ClientOptions client, ApiRequest call, long limit, Consumer<List<JsonNode>> pages) {
+    public static @Nullable String walk(
+            ClientOptions client, ApiRequest call, long limit, Consumer<List<JsonNode>> pages) {
         ApiClient api = client.admin();
         long left = limit;
         String cursor;

@@ -6,5 +6,12 @@ import picocli.CommandLine.Command;
 @Command(
         name = "spaces",
         description = "Set up and see spaces: each is one API's keys, scopes and rules.",
-        subcommands = {SpacesCreate.class, SpacesApply.class, SpacesList.class, SpacesGet.class, SpacesSummary.class, SpacesUsage.class})
+        subcommands = {
+            SpacesCreate.class,
+            SpacesApply.class,
+            SpacesList.class,
+            SpacesGet.class,
+            SpacesSummary.class,
+            SpacesUsage.class
+        })
 public final class SpacesCommand {}

@@ -1,17 +1,19 @@
 package dev.keyward.cli.spaces;
 
-import dev.keyward.cli.terminal.CommandFailure;
+import static java.util.Objects.requireNonNullElse;
+
 import dev.keyward.cli.client.ApiFailure;
 import dev.keyward.cli.client.ApiRequest;
-import dev.keyward.cli.options.FlagValues;
 import dev.keyward.cli.options.ClientOptions;
-import static java.util.Objects.requireNonNullElse;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Command;
-import org.jspecify.annotations.Nullable;
+import dev.keyward.cli.options.FlagValues;
+import dev.keyward.cli.terminal.CommandFailure;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(
         name = "create",
         description = {
@@ -48,11 +50,15 @@ final class SpacesCreate implements Runnable {
         String prefix = requireNonNullElse(keyPrefix, stem.replace('-', '_') + "_");
         List<String> names = FlagValues.words(scopes);
         NewSpace file = new NewSpace(
-                name, prefix, names == null ? null : names.stream().map(NewSpace.Scope::new).toList());
+                name,
+                prefix,
+                names == null ? null : names.stream().map(NewSpace.Scope::new).toList());
         ApiRequest call = ApiRequest.to("PUT", "v1", "spaces", id).json(file).header("If-Match", ABSENT);
         try {
             client.output()
-                    .result(client.admin().send(call), "Created the space " + id + ", whose keys start with " + prefix + ".");
+                    .result(
+                            client.admin().send(call),
+                            "Created the space " + id + ", whose keys start with " + prefix + ".");
         } catch (ApiFailure failure) {
             if (failure.status() != 412) {
                 throw failure;
@@ -63,7 +69,10 @@ final class SpacesCreate implements Runnable {
     }
 
     /** The least that a space file can say. */
-    record NewSpace(@Nullable String name, String keyPrefix, @Nullable List<Scope> scopes) {
+    record NewSpace(
+            @Nullable String name,
+            String keyPrefix,
+            @Nullable List<Scope> scopes) {
         record Scope(String name) {}
     }
 }

@@ -1,11 +1,12 @@
 package dev.keyward.cli.spaces;
 
-import dev.keyward.cli.output.Output;
-import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.cli.client.ApiResponse;
 import dev.keyward.cli.options.ClientOptions;
-import picocli.CommandLine.Mixin;
+import dev.keyward.cli.output.Output;
+import dev.keyward.schemas.answers.SummaryAnswer;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
 @Command(name = "summary", description = "Count a space's keys by status, and its owners.")
 final class SpacesSummary implements Runnable {
     @Mixin

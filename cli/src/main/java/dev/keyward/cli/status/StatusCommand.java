@@ -1,26 +1,25 @@
 package dev.keyward.cli.status;
 
-import dev.keyward.cli.status.StatusReport.NodeStatus;
-import dev.keyward.cli.output.Column;
-import dev.keyward.cli.output.Table;
-import dev.keyward.cli.output.Output;
-import dev.keyward.cli.lists.Pager;
-import dev.keyward.cli.client.ApiFailure;
-import dev.keyward.cli.client.ApiResponse;
-import dev.keyward.cli.client.ApiRequest;
 import dev.keyward.cli.client.ApiClient;
+import dev.keyward.cli.client.ApiFailure;
+import dev.keyward.cli.client.ApiRequest;
+import dev.keyward.cli.client.ApiResponse;
+import dev.keyward.cli.lists.Pager;
 import dev.keyward.cli.options.ClientOptions;
-import java.util.concurrent.Callable;
+import dev.keyward.cli.output.Column;
+import dev.keyward.cli.output.Output;
+import dev.keyward.cli.output.Table;
+import dev.keyward.cli.status.StatusReport.NodeStatus;
 import dev.keyward.schemas.answers.UpgradeStatus;
 import dev.keyward.schemas.answers.VerifierAnswer;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Command;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
 /** {@code keyward status}. */
-@Command(
-        name = "status",
-        description = "Show the nodes and what is wrong with each. Exits with 1 if anything is.")
+@Command(name = "status", description = "Show the nodes and what is wrong with each. Exits with 1 if anything is.")
 public final class StatusCommand implements Callable<Integer> {
     private static final List<Column<NodeStatus>> COLUMNS = List.of(
             Column.of("NODE", NodeStatus::id),

@@ -1,13 +1,14 @@
 package dev.keyward.cli.status;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import java.time.temporal.ChronoUnit;
 import dev.keyward.schemas.answers.UpgradeStatus;
 import dev.keyward.schemas.answers.VerifierAnswer;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * How an installation stands.
  *
@@ -64,7 +65,9 @@ record StatusReport(boolean healthy, List<NodeStatus> nodes, List<String> proble
     /** One line for each thing that is wrong. */
     List<String> allProblems() {
         return Stream.concat(
-                        nodes.stream().filter(node -> node.problem() != null).map(node -> node.id() + ": " + node.problem()),
+                        nodes.stream()
+                                .filter(node -> node.problem() != null)
+                                .map(node -> node.id() + ": " + node.problem()),
                         problems.stream())
                 .toList();
     }
@@ -76,7 +79,8 @@ record StatusReport(boolean healthy, List<NodeStatus> nodes, List<String> proble
             case "answering" -> null;
             case "silent" -> unheard + ". It may still answer checks, so no write is confirmed." + forget;
             case "expired" -> unheard + ", and it no longer answers checks." + forget;
-            case "loading" -> "It is catching up or has halted, and answers checks with 503. If that lasts, read its log.";
+            case "loading" ->
+                "It is catching up or has halted, and answers checks with 503. If that lasts, read its log.";
             default -> "Its status is " + run.status() + ".";
         };
     }

@@ -14,8 +14,8 @@ import java.util.regex.Pattern;
 /** Lets each variable that holds a secret name a file instead: {@code KEYWARD_ROOT_KEY_FILE} for {@code KEYWARD_ROOT_KEY}. */
 public final class SecretFiles {
     private static final String SUFFIX = "_FILE";
-    private static final Pattern SECRET =
-            Pattern.compile("KEYWARD_(ROOT_KEY|SEALING_KEY|SEALING_KEY_PREVIOUS|ADMIN_KEY|SSO_CLIENT_SECRET|CHECK_TOKEN|JWT_[A-Z0-9_]+)");
+    private static final Pattern SECRET = Pattern.compile(
+            "KEYWARD_(ROOT_KEY|SEALING_KEY|SEALING_KEY_PREVIOUS|ADMIN_KEY|SSO_CLIENT_SECRET|CHECK_TOKEN|JWT_[A-Z0-9_]+)");
 
     /** What is put in the wrong variable may be the secret itself, which no message repeats. */
     private static final Pattern SURELY_A_PATH = Pattern.compile("(\\.{0,2}/.*[/.].*)|.{1,15}");

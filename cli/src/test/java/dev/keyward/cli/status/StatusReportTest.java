@@ -1,11 +1,13 @@
 package dev.keyward.cli.status;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.keyward.schemas.answers.UpgradeStatus;
 import dev.keyward.schemas.answers.VerifierAnswer;
-import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
 import java.time.Instant;
 import java.util.List;
+import org.junit.jupiter.api.Test;
+
 class StatusReportTest {
     private static final String URL = "http://127.0.0.1:8080";
 
@@ -31,7 +33,8 @@ class StatusReportTest {
 
     @Test
     void anUnfinishedUpgradeIsOnlyANote() {
-        StatusReport report = StatusReport.of(URL, null, List.of(verifier("answering")), UpgradeStatus.of(1, List.of()), List.of());
+        StatusReport report =
+                StatusReport.of(URL, null, List.of(verifier("answering")), UpgradeStatus.of(1, List.of()), List.of());
         assertThat(report.healthy()).isTrue();
         assertThat(report.notes()).singleElement().asString().contains("keyward upgrade");
     }

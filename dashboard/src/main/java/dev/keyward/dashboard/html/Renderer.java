@@ -12,8 +12,9 @@ import io.undertow.util.HttpString;
 
 /** Renders templates, which escape every value, and sends them with the headers that confine a page. */
 public final class Renderer {
-    private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
-            + "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+    private static final String POLICY =
+            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "
+                    + "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 
     private final TemplateEngine engine = TemplateEngine.createPrecompiled(
             null, ContentType.Html, Renderer.class.getClassLoader(), "dev.keyward.dashboard.templates");

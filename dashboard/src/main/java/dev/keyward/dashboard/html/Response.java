@@ -1,9 +1,9 @@
 package dev.keyward.dashboard.html;
 
-import java.util.ArrayList;
-import java.util.List;
 import dev.keyward.schemas.answers.Propagation;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,5 @@
 package dev.keyward.dashboard.keys;
 
-import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.Call;
@@ -19,6 +18,7 @@ import dev.keyward.dashboard.visits.AdminVisit;
 import dev.keyward.dashboard.visits.PageRoute;
 import dev.keyward.schemas.answers.KeyAnswer;
 import dev.keyward.schemas.answers.OwnerAnswer;
+import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.keys.KeyId;
@@ -97,7 +97,8 @@ public final class KeyPages {
         boolean writesOnly = visit.may(AdminRight.WRITE) && !visit.may(AdminRight.READ);
         PagedList<KeyAnswer> keys = writesOnly ? null : find(visit, query);
         // The list has just required the right and caught up.
-        SummaryAnswer summary = writesOnly ? null : operations.lookups().model().keys().summary(visit.space(), Instant.now());
+        SummaryAnswer summary =
+                writesOnly ? null : operations.lookups().model().keys().summary(visit.space(), Instant.now());
         SettingsForm form = writesOnly
                 ? SettingsForm.forNewKeyInUnseenSpace()
                 : visit.may(AdminRight.WRITE) ? SettingsForm.forNewKey(visit.file()) : null;

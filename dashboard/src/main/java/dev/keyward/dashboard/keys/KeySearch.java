@@ -1,10 +1,10 @@
 package dev.keyward.dashboard.keys;
 
-import dev.keyward.schemas.answers.SummaryAnswer;
-import org.jspecify.annotations.Nullable;
 import dev.keyward.dashboard.html.PageFrame;
 import dev.keyward.dashboard.html.Urls;
+import dev.keyward.schemas.answers.SummaryAnswer;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The filters of the list of keys. An empty one is not set.

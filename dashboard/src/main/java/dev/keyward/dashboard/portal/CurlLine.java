@@ -1,8 +1,9 @@
 package dev.keyward.dashboard.portal;
 
 import dev.keyward.schemas.spaces.KeyForm;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** A shell command that calls a space's API with a key, in a form that the space takes. */
 final class CurlLine {
     private CurlLine() {}

@@ -24,7 +24,6 @@ import dev.keyward.schemas.requests.Rotation;
 import dev.keyward.schemas.requests.SettingsPatch;
 import dev.keyward.schemas.selfservice.OwnAccess;
 import dev.keyward.schemas.selfservice.OwnSwitch;
-import dev.keyward.schemas.spaces.KeyForm;
 import dev.keyward.schemas.spaces.ScopeRules;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;

@@ -36,8 +36,8 @@ public final class SignInPages {
                 PageRoute.post(
                         "/sign-out",
                         Lane.SIGN_IN,
-                        visit -> Response.goTo(Urls.of("/"))
-                                .cookie(Sessions.end(Sessions.Kind.ADMIN, visit.isHttps()))),
+                        visit ->
+                                Response.goTo(Urls.of("/")).cookie(Sessions.end(Sessions.Kind.ADMIN, visit.isHttps()))),
                 PageRoute.get(
                         PortalLinks.PATH,
                         Lane.PORTAL_ENTRY,
@@ -63,7 +63,8 @@ public final class SignInPages {
                     ErrorCode.FORBIDDEN,
                     "That credential is valid, but has no admin rights. Use the root key or an admin key.");
         }
-        // The form stands in for whichever page was asked for, so a reload leads on, except after a failed single sign-on.
+        // The form stands in for whichever page was asked for, so a reload leads on, except after a failed single
+        // sign-on.
         Response onward = visit.form().text("then").equals("home")
                 ? Response.goTo(Urls.of("/"))
                 : Response.empty().header("HX-Refresh", "true");

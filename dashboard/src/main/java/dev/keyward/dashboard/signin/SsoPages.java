@@ -1,26 +1,27 @@
 package dev.keyward.dashboard.signin;
 
-import dev.keyward.dashboard.html.Response;
-import dev.keyward.dashboard.html.PageFrame;
-import dev.keyward.dashboard.html.Urls;
-import dev.keyward.schemas.errors.ErrorCode;
-import dev.keyward.schemas.errors.RefusedException;
-import dev.keyward.schemas.codec.Json;
-import dev.keyward.api.sso.Person;
-import dev.keyward.api.sso.IdentityProvider;
-import dev.keyward.api.routing.Lane;
-import dev.keyward.dashboard.visits.Visit;
-import dev.keyward.dashboard.visits.PageRoute;
 import dev.keyward.api.Pages;
 import dev.keyward.api.access.PublicUrls;
 import dev.keyward.api.access.Sealer;
-import dev.keyward.dashboard.visits.Sessions;
 import dev.keyward.api.access.SingleSignOn;
-import java.util.function.Function;
-import java.util.regex.Pattern;
+import dev.keyward.api.routing.Lane;
+import dev.keyward.api.sso.IdentityProvider;
+import dev.keyward.api.sso.Person;
+import dev.keyward.dashboard.html.PageFrame;
+import dev.keyward.dashboard.html.Response;
+import dev.keyward.dashboard.html.Urls;
+import dev.keyward.dashboard.visits.PageRoute;
+import dev.keyward.dashboard.visits.Sessions;
+import dev.keyward.dashboard.visits.Visit;
+import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.RefusedException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
 /** The way to the identity provider and back. What the way back needs is in a sealed cookie, so any api node can serve it. */
 public final class SsoPages {
     private static final String START = "/sign-in/sso";
@@ -58,7 +59,8 @@ public final class SsoPages {
     }
 
     private Response begin(Visit visit) {
-        IdentityProvider.Attempt attempt = IdentityProvider.Attempt.returningTo(addresses.admin(visit::header) + CALLBACK);
+        IdentityProvider.Attempt attempt =
+                IdentityProvider.Attempt.returningTo(addresses.admin(visit::header) + CALLBACK);
         String next = OWN_PAGE.matcher(visit.parameter("next")).matches() ? visit.parameter("next") : "/";
         Pending pending = new Pending(attempt, next, Instant.now().plus(TIME_TO_SIGN_IN));
         return Response.redirect(sso.provider().begin(attempt).toString())

@@ -1,9 +1,11 @@
 package dev.keyward.dashboard.portal;
 
-import dev.keyward.schemas.spaces.KeyForm;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
+
+import dev.keyward.schemas.spaces.KeyForm;
 import java.util.List;
+import org.junit.jupiter.api.Test;
+
 class CurlLineTest {
     @Test
     void theKeyGoesWhereTheSpaceTakesIt() {

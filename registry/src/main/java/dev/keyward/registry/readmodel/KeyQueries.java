@@ -1,6 +1,5 @@
 package dev.keyward.registry.readmodel;
 
-import dev.keyward.schemas.answers.SummaryAnswer;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -8,6 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.keyward.kafka.follow.LocalStore;
 import dev.keyward.registry.rules.Ledger;
 import dev.keyward.schemas.answers.Page;
+import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.schemas.codec.ByteReader;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.codec.Json;

@@ -1,14 +1,15 @@
 package dev.keyward.registry.readmodel;
 
-import dev.keyward.schemas.keys.Key;
-import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.kafka.follow.LocalStore;
 import dev.keyward.kafka.follow.StoreBatch;
-import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.schemas.codec.ByteReader;
-import org.jspecify.annotations.Nullable;
+import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.keys.Key;
 import java.time.Instant;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Counts each space's keys and owners as events are folded, so that a summary visits no key.
  *

@@ -1,6 +1,5 @@
 package dev.keyward.schemas.requests;
 
-import java.util.regex.Pattern;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.fields.KeyField;
@@ -16,14 +15,14 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the settings of a key from a request, and holds them against the space. */
 public final class KeyInput {
-    private static final Pattern SPAN = Pattern.compile(
-            "P(?=.)(\\d{1,12}D)?(T(?=.)(\\d{1,12}H)?(\\d{1,12}M)?(\\d{1,12}S)?)?");
+    private static final Pattern SPAN =
+            Pattern.compile("P(?=.)(\\d{1,12}D)?(T(?=.)(\\d{1,12}H)?(\\d{1,12}M)?(\\d{1,12}S)?)?");
     private static final Duration LONGEST_SPAN = Duration.ofDays(36_500);
-
 
     private static final List<KeyField> STORED = KeyField.stored();
 

@@ -1,17 +1,18 @@
 package dev.keyward.schemas.spaces;
 
-import java.util.HexFormat;
-import dev.keyward.schemas.input.TextLimits;
-import dev.keyward.schemas.input.InputValue;
 import dev.keyward.schemas.input.InputObject;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
-import java.util.regex.Pattern;
-import java.nio.ByteBuffer;
-import java.net.URISyntaxException;
+import dev.keyward.schemas.input.InputValue;
+import dev.keyward.schemas.input.TextLimits;
 import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HexFormat;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Reads {@code portal}. An empty section is none, and so needs no newer format. */
 final class PortalSection {
     private static final Pattern COLOR = Pattern.compile("#(\\p{XDigit}{3}){1,2}");
@@ -47,7 +48,8 @@ final class PortalSection {
             throw value.invalid("may take at most 32 KiB before base64, and takes " + png.length + " bytes.");
         }
         ByteBuffer header = ByteBuffer.wrap(png);
-        if (Stream.of(header.getInt(start), header.getInt(start + 4)).anyMatch(side -> side < 1 || side > MAX_LOGO_PIXELS)) {
+        if (Stream.of(header.getInt(start), header.getInt(start + 4))
+                .anyMatch(side -> side < 1 || side > MAX_LOGO_PIXELS)) {
             throw value.invalid("must be 1 to " + MAX_LOGO_PIXELS + " pixels wide and high.");
         }
         return url;
