@@ -38,6 +38,7 @@ class FirstStepsTest {
         assertThat(Instant.parse(key.get("expiresAt").asText()).minus(Duration.ofDays(30)))
                 .isBetween(before, Instant.now());
         assertThat(shell.json(create).get("id").asText()).isEqualTo(id);
+        before = Instant.now().minusMillis(1);
         assertThat(Instant.parse(shell.json("keys update --expires-in 12h", id)
                                 .get("expiresAt")
                                 .asText())

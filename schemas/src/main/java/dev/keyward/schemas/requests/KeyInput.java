@@ -83,7 +83,7 @@ public final class KeyInput {
                 yield scopes.equals(current.scopes()) ? scopes : requireSome(fields, scopes);
             }
             case EXPIRY ->
-                Objects.equals(fields.orNull(field.json(), TimeParser::endOf), current.expiresAt())
+                Objects.equals(fields.orNull(field.json(), given -> timeOrSpan(given, now)), current.expiresAt())
                         ? current.expiresAt()
                         : expiry(fields, arrivedAt, now);
             case SWITCH -> fields.at(field.json()).bool();
@@ -123,7 +123,7 @@ public final class KeyInput {
 
     private @Nullable Instant expiry(InputObject fields, Instant arrivedAt, Instant now) {
         InputValue value = fields.at("expiresAt");
-        Instant expiry = fields.orNull("expiresAt", given -> timeOrSpan(given, arrivedAt));
+        Instant expiry = fields.orNull("expiresAt", given -> timeOrSpan(given, now));
         Instant latest = latestExpiry(arrivedAt);
         if (expiry == null) {
             if (latest != null || space.keys().expiry() == Space.Expiry.REQUIRED) {
@@ -141,8 +141,8 @@ public final class KeyInput {
         return expiry;
     }
 
-    /** A span counts from the request's arrival. So a retry has the same body, and the caller's clock plays no part. */
-    private static Instant timeOrSpan(InputValue value, Instant arrivedAt) {
+    /** A span counts from now. So a retry has the same body, and the caller's clock plays no part. */
+    private static Instant timeOrSpan(InputValue value, Instant now) {
         if (!value.json().asText().startsWith("P")) {
             return TimeParser.endOf(value);
         }
@@ -150,7 +150,7 @@ public final class KeyInput {
         if (span.isZero() || span.compareTo(LONGEST_SPAN) > 0) {
             throw value.invalid("must be a span from 1 second to " + LONGEST_SPAN.toDays() + " days.");
         }
-        return arrivedAt.plus(span).truncatedTo(ChronoUnit.MILLIS);
+        return now.plus(span).truncatedTo(ChronoUnit.MILLIS);
     }
 
     private @Nullable Instant latestExpiry(Instant arrivedAt) {
