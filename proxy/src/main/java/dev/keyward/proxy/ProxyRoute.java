@@ -24,10 +24,13 @@ import io.undertow.client.ClientRequest;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HeaderMap;
+import io.undertow.util.HttpString;
 import io.undertow.util.SameThreadExecutor;
 
 /** The way of a request through the proxy's port, up to the point where it is forwarded. It runs on the I/O thread. */
 final class ProxyRoute implements HttpHandler {
+    private static final HttpString SPACE = new HttpString("Keyward-Space");
+
     private final String spaceId;
     private final ProxyServer.Parts parts;
     private final GatewayCheck check;
@@ -49,6 +52,8 @@ final class ProxyRoute implements HttpHandler {
         ClientClaims.remove(headers, space.trustedProxies().contains(peer));
         EndUserRoutes own = parts.endUsers();
         if (own != null && own.serves(exchange.getRequestURI())) {
+            // As behind the shipped gateways: this API's users only, refused in this space's words.
+            headers.put(SPACE, spaceId);
             own.handleRequest(exchange);
             return;
         }

@@ -31,7 +31,8 @@ final class Gateway implements AutoCloseable {
         NGINX,
         CADDY,
         TRAEFIK,
-        ENVOY_REPLAYED;
+        ENVOY_REPLAYED,
+        PROXY;
 
         boolean isReal() {
             return this != ENVOY_REPLAYED;
@@ -71,6 +72,7 @@ final class Gateway implements AutoCloseable {
             case CADDY -> GatewayProcess.caddy(settings, apiPort);
             case TRAEFIK -> GatewayProcess.traefik(settings, apiPort);
             case ENVOY_REPLAYED -> EnvoyReplay.of(settings, apiPort);
+            case PROXY -> new ProxyFront(settings, apiPort);
         });
     }
 

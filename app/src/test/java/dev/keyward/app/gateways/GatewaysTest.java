@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** What must hold behind every shipped configuration. */
 @ParameterizedClass
-@EnumSource(Gateway.Kind.class)
+@EnumSource(value = Gateway.Kind.class, mode = EnumSource.Mode.EXCLUDE, names = "PROXY")
 class GatewaysTest {
     private static GuardedApi space;
     private static GuardedApi.Key key;

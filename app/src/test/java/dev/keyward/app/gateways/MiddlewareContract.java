@@ -60,7 +60,7 @@ abstract class MiddlewareContract {
         space = GuardedApi.of(FILE);
         key = space.key("Дима + co", "'scopes': ['docs:read', 'news:*']");
         app = start(space.settings().checkPort(), 60);
-        proxy = space.behind(Gateway.Kind.CADDY);
+        proxy = space.behind(Gateway.Kind.PROXY);
     }
 
     @AfterAll

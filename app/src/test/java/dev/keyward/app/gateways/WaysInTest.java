@@ -15,7 +15,7 @@ import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** The forms of a key, the paths and the web pages that a space admits, behind every shipped configuration. */
+/** The forms of a key, the paths and the web pages that a space admits, behind the proxy and every shipped configuration. */
 @ParameterizedClass
 @EnumSource(Gateway.Kind.class)
 class WaysInTest {
@@ -71,6 +71,11 @@ class WaysInTest {
             assertThat(gateway.send(request).received("X-Auth-Owner"))
                     .as("%s", request)
                     .isEqualTo("ada");
+            if (kind == Gateway.Kind.PROXY) {
+                Response seen = gateway.send(request);
+                assertThat(seen.received("Authorization")).isNull();
+                assertThat(seen.body()).doesNotContain(key);
+            }
         }
         // These two ask with only the headers that their files list.
         boolean unlisted = kind == Gateway.Kind.TRAEFIK || kind == Gateway.Kind.ENVOY_REPLAYED;

@@ -134,7 +134,7 @@ public final class TestNode implements AutoCloseable {
         return node.proxyUrl().orElseThrow();
     }
 
-    ProxyServer.Parts proxyParts() {
+    public ProxyServer.Parts proxyParts() {
         return node.proxyParts().orElseThrow();
     }
 

@@ -43,7 +43,10 @@ public final class ApiAnswers {
         for (long at = answer.fastIterateNonEmpty(); at != -1; at = answer.fiNextNonEmpty(at)) {
             HeaderValues values = answer.fiCurrent(at);
             HttpString name = values.getHeaderName();
-            if (!toClient.contains(name) || name.equals(Headers.VARY) || name.equals(Cors.EXPOSE_HEADERS)) {
+            if (name.equals(Cors.ALLOW_ORIGIN)) {
+                // The API's own wins: it may name the origin in order to allow cookies.
+                toClient.putAll(name, values);
+            } else if (!toClient.contains(name) || name.equals(Headers.VARY) || name.equals(Cors.EXPOSE_HEADERS)) {
                 toClient.addAll(name, values);
             }
         }
