@@ -59,6 +59,8 @@ static_resources:
                               append_action: OVERWRITE_IF_EXISTS_OR_ADD
                             - header: {key: x-ratelimit-remaining, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:x-ratelimit-remaining)%"}
                               append_action: OVERWRITE_IF_EXISTS_OR_ADD
+                            - header: {key: x-credits-remaining, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:x-credits-remaining)%"}
+                              append_action: OVERWRITE_IF_EXISTS_OR_ADD
                             - header: {key: x-ratelimit-reset, value: "%DYNAMIC_METADATA(envoy.filters.http.ext_authz:x-ratelimit-reset)%"}
                               append_action: OVERWRITE_IF_EXISTS_OR_ADD
                             # With gateway.cors. A browser takes only one Access-Control-Allow-Origin, and the API's own wins.
@@ -101,6 +103,7 @@ static_resources:
                               - prefix: x-ratelimit-
                               - prefix: access-control-
                               - exact: vary
+                              - prefix: x-credits-
                   - name: envoy.filters.http.router
                     typed_config:
                       "@type": type.googleapis.com/envoy.extensions.filters.http.router.v3.Router

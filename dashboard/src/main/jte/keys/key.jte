@@ -8,6 +8,7 @@
 @import dev.keyward.dashboard.usage.UsageChart
 @import dev.keyward.schemas.answers.KeyAnswer
 @import dev.keyward.schemas.answers.OwnerAnswer
+@import dev.keyward.schemas.credits.Balance
 @import dev.keyward.schemas.fields.KeyField
 @import dev.keyward.schemas.keys.KeyStatus
 @import dev.keyward.schemas.spaces.Space
@@ -15,6 +16,7 @@
 @param KeyAnswer key
 @param String version
 @param Space file
+@param Balance credits
 @param OwnerAnswer owner
 @param UsageChart chart
 @param PagedList<AuditEntry> history
@@ -47,6 +49,9 @@
   <div class="columns">
     <div>
       @template.usage.chart(chart = chart)
+      @if(!file.id().equals(Space.ADMIN))
+        @template.credits.balance(credits = credits, action = Urls.key(key) + "/credits", mayWrite = form != null, without = "This key has no balance of its own. It spends from its owner's, if there is one.")
+      @endif
       @if(history != null)
         <section class="card">
           <header>

@@ -6,11 +6,13 @@
 @import dev.keyward.dashboard.html.Urls
 @import dev.keyward.schemas.answers.KeyAnswer
 @import dev.keyward.schemas.answers.OwnerAnswer
+@import dev.keyward.schemas.credits.Balance
 @import dev.keyward.schemas.spaces.Space
 @param PageFrame frame
 @param OwnerAnswer owner
 @param String version
 @param Space file
+@param Balance credits
 @param PagedList<KeyAnswer> keys
 @param boolean mayAudit
 @param SettingsForm form
@@ -52,6 +54,9 @@
       @template.parts.settings(settings = Setting.ofOwner(file, owner), spaceLimits = file.limits().perOwner())
     </dl>
   </section>
+  @if(!file.id().equals(Space.ADMIN))
+    @template.credits.balance(credits = credits, action = Urls.ownerAction(owner, "credits"), mayWrite = form != null, without = "This owner has no balance, so its checks need no credits.")
+  @endif
   <div class="card flush">
     @if(keys.isEmpty())
       @template.parts.empty(title = "This owner has no keys", body = @`Create one, or send them a link to their key page. If you expected some, check the name: letter case counts.`)

@@ -19,6 +19,9 @@
       <dt>${Formats.limits(List.of(limit.rule()))}</dt>
       <dd>${Formats.number(limit.remaining())} left <span class="hint">until ${Formats.moment(limit.resetAt())}</span></dd>
     @endfor
+    @if(access.credits() != null)
+      <dt>Credits</dt><dd id="credits">${Formats.number(access.credits().remaining())} left</dd>
+    @endif
     @if(!access.optInScopes().isEmpty())
       <dt>Opted in to</dt><dd>@template.parts.scopes(scopes = access.optInScopes())</dd>
     @endif

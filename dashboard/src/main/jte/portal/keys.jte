@@ -4,11 +4,14 @@
 @import dev.keyward.dashboard.html.PageFrame
 @import dev.keyward.dashboard.html.PagedList
 @import dev.keyward.dashboard.html.Urls
+@import dev.keyward.dashboard.usage.UsageChart
 @import dev.keyward.schemas.answers.KeyAnswer
+@import dev.keyward.schemas.keys.KeyId
 @import dev.keyward.schemas.keys.KeyStatus
 @import dev.keyward.schemas.selfservice.OwnAccess
 @import dev.keyward.schemas.spaces.Space
 @import java.util.List
+@import java.util.Map
 @param PageFrame frame
 @param String api
 @param Space.Portal look
@@ -18,10 +21,12 @@
 @param long liveKeys
 @param Integer cap
 @param PagedList<KeyAnswer> keys
+@param Map<KeyId, Long> keyCredits
+@param UsageChart chart
 @param SettingsForm form
 !{boolean enabled = access.enabled();}
 !{boolean full = cap != null && liveKeys >= cap;}
-@template.layout.document(frame = frame, body = @`
+@template.layout.document(frame = frame, head = @`@template.usage.chartHead()`, body = @`
   <header class="bar" data-color="${look.color()}">
     <span class="brand"><img src="${look.logo() == null ? Assets.url("icon.svg") : look.logo()}" alt="" height="26"><bdi>${api}</bdi></span>
     <span class="account"><bdi>${owner}</bdi> <button type="button" class="small" hx-post="${Urls.of("/portal/sign-out")}">Sign out</button></span>
@@ -55,6 +60,7 @@
                 <td>
                   <span class="name"><bdi>${key.name()}</bdi></span> <code class="prefix">${Formats.prefix(key)}</code>
                   @if(key.description() != null)<span class="hint"><bdi>${key.description()}</bdi></span>@endif
+                  @if(keyCredits.containsKey(key.id()))<span class="hint">${Formats.count(keyCredits.get(key.id()), "credit")} of its own left</span>@endif
                 </td>
                 <td data-label="Scopes">@template.parts.scopes(scopes = key.scopes())</td>
                 <td data-label="Status">@template.parts.status(status = key.status())</td>
@@ -78,6 +84,7 @@
       @endif
     </div>
     @template.portal.access(access = access, notOptedIn = notOptedIn)
+    @template.usage.chart(chart = chart)
     @template.forms.dialog(id = "create", title = "Create a key", action = Urls.of("/portal/keys"), submit = "Create key", body = @`@template.forms.keyFields(form = form)`)
   </main>
 `)

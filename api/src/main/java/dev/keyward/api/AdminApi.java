@@ -13,6 +13,7 @@ import dev.keyward.api.access.SingleSignOn;
 import dev.keyward.api.access.SsoTickets;
 import dev.keyward.api.access.User;
 import dev.keyward.api.access.UserAuthenticator;
+import dev.keyward.api.admin.CreditRoutes;
 import dev.keyward.api.admin.EventRoutes;
 import dev.keyward.api.admin.FleetRoutes;
 import dev.keyward.api.admin.KeyRoutes;
@@ -99,6 +100,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
                         new OwnerRoutes(operations, parts.addresses()).routes(),
                         new EventRoutes(operations).routes(),
                         new UsageRoutes(operations).routes(),
+                        new CreditRoutes(operations).routes(),
                         new FleetRoutes(operations).routes(),
                         new UpgradeRoutes(operations).routes())
                 .flatMap(List::stream)

@@ -6,6 +6,7 @@ import dev.keyward.app.archive.RebuildCommand;
 import dev.keyward.app.archive.RestoreCommand;
 import dev.keyward.app.serve.ServeCommand;
 import dev.keyward.cli.audit.AuditCommand;
+import dev.keyward.cli.credits.UsageCommand;
 import dev.keyward.cli.demo.DemoCommand;
 import dev.keyward.cli.importing.ImportCommand;
 import dev.keyward.cli.keys.KeysCommand;
@@ -95,6 +96,7 @@ public final class Keyward implements Terminal.Source {
         commands.put("owners", OwnersCommand.class);
         commands.put("spaces", SpacesCommand.class);
         commands.put("verify", VerifyCommand.class);
+        commands.put("usage", UsageCommand.class);
         commands.put("audit", AuditCommand.class);
         commands.put("verifiers", VerifiersCommand.class);
         commands.put("upgrade", UpgradeCommand.class);

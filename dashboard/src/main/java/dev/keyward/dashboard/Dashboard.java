@@ -3,6 +3,7 @@ package dev.keyward.dashboard;
 import dev.keyward.api.Pages;
 import dev.keyward.api.operations.Operations;
 import dev.keyward.dashboard.audit.AuditPages;
+import dev.keyward.dashboard.credits.CreditActions;
 import dev.keyward.dashboard.fleet.FleetPages;
 import dev.keyward.dashboard.keys.KeyActions;
 import dev.keyward.dashboard.keys.KeyPages;
@@ -34,6 +35,7 @@ public final class Dashboard implements Pages {
                         keys.routes(),
                         new KeyActions(operations, parts.addresses()).routes(),
                         new OwnerPages(operations, keys, parts.addresses()).routes(),
+                        new CreditActions(operations).routes(),
                         new SpacePages(operations).routes(),
                         new TryKeyForm(parts.verifier()).routes(),
                         audit.routes(),

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 public final class CheckRequest {
     public static final int MAX_COST = Space.Route.MAX_COST;
 
+    /** The most that one charge after a check may be. */
+    public static final int MAX_LATE_COST = 1_000_000_000;
+
     private final String space;
     private final Credential credential;
     private List<String> scopes = List.of();
@@ -19,6 +22,7 @@ public final class CheckRequest {
     private long cost = 1;
     private @Nullable Forwarded forwarded;
     private boolean trial;
+    private boolean free;
 
     /**
      * The request that a gateway asks about.
@@ -58,7 +62,7 @@ public final class CheckRequest {
         return this;
     }
 
-    /** How many units of each rate limit it spends; 1 unless set. */
+    /** How many units of each rate limit and balance it spends; 1 unless set. */
     public CheckRequest costing(long units) {
         if (units < 0 || units > MAX_COST) {
             throw new IllegalArgumentException("The cost must be from 0 to " + MAX_COST + ".");
@@ -77,6 +81,16 @@ public final class CheckRequest {
     public CheckRequest asTrial() {
         this.trial = true;
         return this;
+    }
+
+    /** Spends rate limits, but neither needs nor spends credits, and costs nothing in usage. */
+    public CheckRequest freeOfCredits() {
+        this.free = true;
+        return this;
+    }
+
+    boolean isFreeOfCredits() {
+        return free;
     }
 
     String space() {

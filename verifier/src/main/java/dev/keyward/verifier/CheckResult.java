@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.state.StateRecord;
+import dev.keyward.verifier.credits.Payer;
 import dev.keyward.verifier.limits.LimitStatus;
 import dev.keyward.verifier.replica.KnownKey;
 import java.util.List;
@@ -21,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param quota the tightest rate limit, if any applies and the check came as far as the limits
  * @param cause a message that says more than the code's own
  * @param plan of the owner, if the check is valid
+ * @param cost what a valid check costs
+ * @param credits what is left of the lowest balance, if it {@link #hasCredits}
  */
 public record CheckResult(
         CheckCode code,
@@ -30,7 +33,9 @@ public record CheckResult(
         @Nullable List<String> missingScopes,
         @Nullable LimitStatus quota,
         @Nullable String cause,
-        @Nullable String plan) {
+        @Nullable String plan,
+        long cost,
+        long credits) {
 
     /** All of the known key's record. */
     public StateRecord.@Nullable OfSecret key() {
@@ -56,11 +61,25 @@ public record CheckResult(
         return code == CheckCode.VALID;
     }
 
+    /** Whether the check came as far as a balance. */
+    public boolean hasCredits() {
+        return credits != Payer.NO_BALANCE;
+    }
+
+    CheckResult withCredits(long left) {
+        return new CheckResult(code, known, user, scopes, missingScopes, quota, cause, plan, cost, left);
+    }
+
+    /** Has no quota, since no wait would help. */
+    CheckResult uncovered(long balance) {
+        return new CheckResult(CheckCode.NO_CREDITS, known, user, null, null, null, null, null, 0, balance);
+    }
+
     static CheckResult bare(CheckCode code) {
-        return new CheckResult(code, null, null, null, null, null, null, null);
+        return new CheckResult(code, null, null, null, null, null, null, null, 0, Payer.NO_BALANCE);
     }
 
     static CheckResult because(CheckCode code, String cause) {
-        return new CheckResult(code, null, null, null, null, null, cause, null);
+        return new CheckResult(code, null, null, null, null, null, cause, null, 0, Payer.NO_BALANCE);
     }
 }

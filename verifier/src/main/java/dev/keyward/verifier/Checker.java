@@ -6,6 +6,7 @@ import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.verifier.credits.Payer;
 import dev.keyward.verifier.limits.LimitStatus;
 import dev.keyward.verifier.limits.Limiter;
 import dev.keyward.verifier.limits.SubjectLimits;
@@ -13,7 +14,6 @@ import dev.keyward.verifier.replica.KnownKey;
 import dev.keyward.verifier.replica.OwnerAllowance;
 import dev.keyward.verifier.replica.Replica;
 import dev.keyward.verifier.replica.SpacePolicy;
-import dev.keyward.verifier.usage.UsageCounter;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,20 +24,32 @@ final class Checker {
 
     private final Replica replica;
     private final Limiter limiter;
-    private final UsageCounter usage;
+    private final Charges charges;
 
-    Checker(Replica replica, Limiter limiter, UsageCounter usage) {
+    Checker(Replica replica, Limiter limiter, Charges charges) {
         this.replica = replica;
         this.limiter = limiter;
-        this.usage = usage;
+        this.charges = charges;
     }
 
     CheckResult check(SpacePolicy space, CheckRequest request, long nowMillis) {
         CheckResult result = decide(space, request, nowMillis);
-        if (result.known() == null && !request.isTrial()) {
-            usage.countWithoutKey(space.usagePrefix(), result.code(), nowMillis);
+        if (!request.isTrial()) {
+            charges.count(space, result, 1, request.isFreeOfCredits() ? 0 : result.cost(), nowMillis);
         }
         return result;
+    }
+
+    /** Charges a key, whatever its standing, or else a login: past their limits and balances, since the work is done. */
+    CheckResult spend(SpacePolicy space, @Nullable KnownKey key, @Nullable String user, long cost, long nowMillis) {
+        CheckResult charged = charges.spend(space, limited(key, user, null, null, cost), cost, nowMillis);
+        if (key != null) {
+            limiter.charge(key, cost, nowMillis);
+            limiter.charge(key.ownerAllowance(), cost, nowMillis);
+        } else if (user != null) {
+            limiter.charge(replica.allowanceOf(space, user), cost, nowMillis);
+        }
+        return charged;
     }
 
     private CheckResult decide(SpacePolicy space, CheckRequest request, long nowMillis) {
@@ -51,20 +63,20 @@ final class Checker {
         Credential credential = request.credential();
         if (credential instanceof Credential.ApiKey presented) {
             KnownKey key = replica.key(space, presented.secret().digest());
-            return key == null ? CheckResult.bare(CheckCode.UNKNOWN_KEY) : checkKey(key, request, nowMillis);
+            return key == null ? CheckResult.bare(CheckCode.UNKNOWN_KEY) : decideKey(key, request, nowMillis);
         }
         if (credential instanceof Credential.KeyOrLogin presented) {
             KnownKey key = replica.key(space, presented.secret().digest());
             return key == null
                     ? decideLogin(space, presented.login().get(), request, nowMillis)
-                    : checkKey(key, request, nowMillis);
+                    : decideKey(key, request, nowMillis);
         }
         if (credential instanceof Credential.Login login) {
             return decideLogin(space, login, request, nowMillis);
         }
         if (credential instanceof Credential.EarlierKey earlier) {
             KnownKey key = replica.key(space, earlier.digest());
-            return key == null ? CheckResult.bare(CheckCode.UNKNOWN_KEY) : checkKey(key, request, nowMillis);
+            return key == null ? CheckResult.bare(CheckCode.UNKNOWN_KEY) : decideKey(key, request, nowMillis);
         }
         if (credential == Credential.Lacking.AMBIGUOUS) {
             return CheckResult.bare(CheckCode.AMBIGUOUS_KEY);
@@ -82,14 +94,6 @@ final class Checker {
         return credential instanceof Credential.Foreign foreign
                 ? foreign.values().stream().anyMatch(value -> replica.key(space, value.digest()) != null)
                 : credential == Credential.Lacking.MISPLACED;
-    }
-
-    private CheckResult checkKey(KnownKey key, CheckRequest request, long nowMillis) {
-        CheckResult result = decideKey(key, request, nowMillis);
-        if (!request.isTrial()) {
-            key.countIn(usage, result.code(), nowMillis);
-        }
-        return result;
     }
 
     private CheckResult decideKey(KnownKey key, CheckRequest request, long nowMillis) {
@@ -158,11 +162,35 @@ final class Checker {
             CheckRequest request,
             long nowMillis) {
         if (owner != null && owner.plan().isMissing()) {
-            return new CheckResult(CheckCode.NOT_IN_PLAN, key, user, null, null, null, NO_SUCH_PLAN, null);
+            return new CheckResult(
+                    CheckCode.NOT_IN_PLAN, key, user, null, null, null, NO_SUCH_PLAN, null, 0, Payer.NO_BALANCE);
         }
         long cost = route == null || route.cost() == null ? request.cost() : route.cost();
-        LimitStatus quota = limiter.admit(
-                first, owner == null ? SubjectLimits.UNLIMITED : owner, cost, !request.isTrial(), nowMillis);
+        SubjectLimits second = owner == null ? SubjectLimits.UNLIMITED : owner;
+
+        Payer payer = request.isFreeOfCredits() ? null : charges.payer(request.space(), key, user);
+        if (payer == null) {
+            return limited(key, user, owner, limiter.admit(first, second, cost, !request.isTrial(), nowMillis), cost);
+        }
+        // Limits and balances are spent together or not at all. Nothing takes their monitors in the other order.
+        synchronized (payer.firstLock()) {
+            synchronized (payer.secondLock()) {
+                payer.look();
+                boolean spends = !request.isTrial() && payer.covers(cost);
+                return Charges.settle(
+                        payer,
+                        limited(key, user, owner, limiter.admit(first, second, cost, spends, nowMillis), cost),
+                        spends);
+            }
+        }
+    }
+
+    private static CheckResult limited(
+            @Nullable KnownKey key,
+            @Nullable String user,
+            @Nullable OwnerAllowance owner,
+            @Nullable LimitStatus quota,
+            long cost) {
         boolean admitted = quota == null || quota.admitted();
         return new CheckResult(
                 admitted ? CheckCode.VALID : CheckCode.RATE_LIMITED,
@@ -172,7 +200,9 @@ final class Checker {
                 null,
                 quota,
                 null,
-                owner != null && admitted ? owner.plan().name() : null);
+                owner != null && admitted ? owner.plan().name() : null,
+                cost,
+                Payer.NO_BALANCE);
     }
 
     private static CheckCode standing(KnownKey key, CheckRequest request, long nowMillis) {
@@ -215,6 +245,6 @@ final class Checker {
     }
 
     private static CheckResult refuse(CheckCode code, KnownKey key, @Nullable List<String> missingScopes) {
-        return new CheckResult(code, key, null, null, missingScopes, null, null, null);
+        return new CheckResult(code, key, null, null, missingScopes, null, null, null, 0, Payer.NO_BALANCE);
     }
 }

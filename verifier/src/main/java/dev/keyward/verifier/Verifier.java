@@ -12,8 +12,11 @@ import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.fleet.QuotaPassed;
+import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.state.InstallationLevel;
+import dev.keyward.verifier.credits.Credits;
 import dev.keyward.verifier.fleet.Clocks;
 import dev.keyward.verifier.fleet.KafkaMembership;
 import dev.keyward.verifier.fleet.Membership;
@@ -23,6 +26,8 @@ import dev.keyward.verifier.limits.CountSharing;
 import dev.keyward.verifier.limits.LimitStatus;
 import dev.keyward.verifier.limits.Limiter;
 import dev.keyward.verifier.limits.QuotaInbox;
+import dev.keyward.verifier.replica.KeyIdIndex;
+import dev.keyward.verifier.replica.KnownKey;
 import dev.keyward.verifier.replica.Preloader;
 import dev.keyward.verifier.replica.Replica;
 import dev.keyward.verifier.replica.SpacePolicy;
@@ -61,6 +66,9 @@ public final class Verifier implements AutoCloseable {
     private final Limiter limiter;
     private final Checker checker;
     private final QuotaInbox quotas = new QuotaInbox();
+    private final Credits credits;
+    private final Charges charges;
+    private final KeyIdIndex keyIds;
     private volatile Membership membership;
     private volatile BooleanSupplier holdsUsage = () -> false;
     private boolean stopped;
@@ -77,7 +85,7 @@ public final class Verifier implements AutoCloseable {
                 cluster,
                 Topic.STATE,
                 settings.directory().resolve("replica"),
-                Replica.LAYOUT,
+                settings.findsKeysById() ? KeyIdIndex.LAYOUT : Replica.LAYOUT,
                 memory.blockCacheBytes(),
                 new StoreHealth("replica")));
         KafkaMembership link = resources.add(new KafkaMembership(cluster, runs, this::halt));
@@ -89,7 +97,15 @@ public final class Verifier implements AutoCloseable {
                 follower.store(), memory.recordBytes(), reached -> membership.applied(reached), this::joinAgain);
         this.limiter = new Limiter(runs.current(), memory.countBytes());
         this.usage = new UsageCounter(memory.countBytes());
-        this.checker = new Checker(replica, limiter, usage);
+        this.credits = resources.add(new Credits(
+                cluster.settings(), runs.current(), follower.store(), this::isFresh, limiter::fleetSize, this::halt));
+        this.charges = new Charges(credits.balances(), usage);
+        this.checker = new Checker(replica, limiter, charges);
+        this.keyIds = new KeyIdIndex(follower.store());
+        replica.observe((record, batch) -> credits.note(record));
+        if (settings.findsKeysById()) {
+            replica.observe(keyIds::note);
+        }
 
         UsageReporter.start(
                 cluster,
@@ -125,6 +141,37 @@ public final class Verifier implements AutoCloseable {
         }
     }
 
+    /** Takes the credits for a valid check that was {@link CheckRequest#freeOfCredits}. It may refuse with {@code NO_CREDITS}. */
+    public CheckResult pay(SpacePolicy space, CheckResult free) {
+        return charges.pay(space, free, System.currentTimeMillis());
+    }
+
+    /** Charges the caller of a valid check what became known only afterwards, even past a limit or a balance. */
+    public CheckResult spend(SpacePolicy space, CheckResult admitted, long cost) {
+        return checker.spend(space, admitted.known(), admitted.user(), cost, System.currentTimeMillis());
+    }
+
+    /** As the other, for the key that has or had a secret. An unknown one is {@link ErrorCode#NOT_FOUND}. */
+    public CheckResult spend(String space, @Nullable Digest secret, long cost) {
+        long nowMillis = System.currentTimeMillis();
+        SpacePolicy policy = space(space, nowMillis);
+        KnownKey key = secret == null ? null : replica.key(policy, secret);
+        if (key == null) {
+            throw new RefusedException(ErrorCode.NOT_FOUND, "This space has no such key, and nothing was charged.");
+        }
+        return checker.spend(policy, key, null, cost, nowMillis);
+    }
+
+    /** The digest of a key's secret, if it was started with {@link VerifierSettings#findsKeysById}. */
+    public @Nullable Digest digestOf(String space, KeyId id) {
+        requireReady();
+        return keyIds.digestOf(space, id);
+    }
+
+    public Credits credits() {
+        return credits;
+    }
+
     /** Where an owner stands against each limit that its keys and logins share, as far as this verifier knows. */
     public Map<RateLimit, LimitStatus> limitsOf(String space, String owner) {
         long nowMillis = System.currentTimeMillis();
@@ -151,12 +198,12 @@ public final class Verifier implements AutoCloseable {
 
     /** Whether it answers checks now. */
     public boolean isReady() {
-        return membership.isFresh(System.currentTimeMillis());
+        return isFresh() && credits.isReady();
     }
 
     /** Throws what a check would, if it does not answer checks now. */
     public void requireReady() {
-        if (!isReady()) {
+        if (!isFresh()) {
             throw unavailable();
         }
     }
@@ -195,6 +242,10 @@ public final class Verifier implements AutoCloseable {
     @Override
     public void close() {
         resources.close();
+    }
+
+    private boolean isFresh() {
+        return membership.isFresh(System.currentTimeMillis());
     }
 
     private CheckResult observed(SpacePolicy space, CheckRequest request, long nowMillis) {

@@ -11,9 +11,15 @@ import org.jspecify.annotations.Nullable;
  * @param directory holds the replica. It is disposable, and for one process at a time
  * @param maxStaleness how long it goes on answering once cut off from Kafka; null is for ever
  * @param cacheBytes bounds the memory of its caches, which lie outside the heap
+ * @param findsKeysById whether a charge may name a key by its id
  */
 public record VerifierSettings(
-        String id, String region, Path directory, @Nullable Duration maxStaleness, long cacheBytes) {
+        String id,
+        String region,
+        Path directory,
+        @Nullable Duration maxStaleness,
+        long cacheBytes,
+        boolean findsKeysById) {
     public static final Duration DEFAULT_MAX_STALENESS = Duration.ofMinutes(15);
     public static final Duration SHORTEST_MAX_STALENESS = Duration.ofSeconds(1);
 
@@ -25,6 +31,11 @@ public record VerifierSettings(
     /** For a process that is Keyward's own: a quarter of its container's memory or else its machine's, if that is more. */
     public static long cacheBytesOfThisMachine() {
         return Math.max(DEFAULT_CACHE_BYTES, MemoryBudget.machineBytes() / 4);
+    }
+
+    public VerifierSettings(
+            String id, String region, Path directory, @Nullable Duration maxStaleness, long cacheBytes) {
+        this(id, region, directory, maxStaleness, cacheBytes, false);
     }
 
     public VerifierSettings {

@@ -137,8 +137,9 @@ public final class AdminAuthenticator {
 
     private RefusedException unknown(String credential) {
         boolean customersKey = verifier.spaces().stream()
-                .map(space -> verifier.check(
-                        CheckRequest.ofKey(space.file().id(), credential).asTrial()))
+                .map(space -> verifier.check(CheckRequest.ofKey(space.file().id(), credential)
+                        .freeOfCredits()
+                        .asTrial()))
                 .anyMatch(result -> result.key() != null && result.code().status() != 401);
         return customersKey
                 ? new RefusedException(

@@ -80,8 +80,10 @@ public final class UserAuthenticator {
         List<Candidate> known = new ArrayList<>();
         for (String credential : credentials) {
             for (SpacePolicy space : spaces) {
-                CheckResult trial = verifier.check(
-                        CheckRequest.ofKey(space.file().id(), credential).asTrial());
+                CheckResult trial =
+                        verifier.check(CheckRequest.ofKey(space.file().id(), credential)
+                                .freeOfCredits()
+                                .asTrial());
                 StateRecord.OfSecret key = trial.key();
                 if (key != null) {
                     known.add(new Candidate(
@@ -127,8 +129,8 @@ public final class UserAuthenticator {
         SpacePolicy space = verifier.space(chain.space());
         String owner = chain.requireOwner();
         Actor actor = peer.actor(Actor.Kind.PORTAL, owner, space).through(source == null ? null : source.via());
-        CheckResult result =
-                terms.check(() -> new CheckRequest(chain.space(), new Credential.User(owner)), chain, actor);
+        CheckResult result = terms.check(
+                () -> new CheckRequest(chain.space(), new Credential.User(owner)).freeOfCredits(), chain, actor);
         if (!result.isValid()) {
             throw CheckRefusals.of(result).exception();
         }
@@ -204,7 +206,7 @@ public final class UserAuthenticator {
         Logins.Login login = verified.login();
         Actor actor = peer.actor(Actor.Kind.USER, login.subject(), verified.space());
         CheckResult result = terms.check(
-                () -> new CheckRequest(space.id(), new Credential.User(login.owner())),
+                () -> new CheckRequest(space.id(), new Credential.User(login.owner())).freeOfCredits(),
                 new ChainId(space.id(), login.owner()),
                 actor);
         if (!result.isValid()) {
@@ -217,7 +219,8 @@ public final class UserAuthenticator {
     private Attempt withKey(SpacePolicy policy, StateRecord.OfSecret found, String secret, Peer peer, Terms terms) {
         Space space = policy.file();
         String manageScope = space.selfService().manageScope();
-        Supplier<CheckRequest> request = () -> peer.locate(CheckRequest.ofKey(space.id(), secret), policy);
+        Supplier<CheckRequest> request =
+                () -> peer.locate(CheckRequest.ofKey(space.id(), secret).freeOfCredits(), policy);
         CheckResult trial = verifier.check(request.get().asTrial());
         if (trial.code().status() != 401) {
             if (manageScope == null) {

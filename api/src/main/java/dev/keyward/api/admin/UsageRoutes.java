@@ -8,6 +8,7 @@ import dev.keyward.api.routing.Route;
 import dev.keyward.schemas.answers.Page;
 import dev.keyward.schemas.answers.UsageHour;
 import dev.keyward.schemas.requests.UsagePeriod;
+import dev.keyward.schemas.usage.OwnerUsage;
 import java.util.List;
 
 /** Hourly counts of checks, by outcome. */
@@ -22,6 +23,9 @@ public final class UsageRoutes {
     public List<Route<Admin>> routes() {
         return List.of(
                 Route.admin("GET", SpaceRoutes.SPACE + "/usage", AdminRight.READ, this::ofSpace)
+                        .paged()
+                        .taking(UsagePeriod.PARAMETERS),
+                Route.admin("GET", SpaceRoutes.SPACE + "/usage/owners", AdminRight.READ, this::ofOwners)
                         .paged()
                         .taking(UsagePeriod.PARAMETERS),
                 Route.admin("GET", KeyRoutes.KEY + "/usage", AdminRight.READ, this::ofKey)
@@ -49,5 +53,11 @@ public final class UsageRoutes {
                         request.keyId(),
                         UsagePeriod.read(request.query()),
                         request.paging());
+    }
+
+    private Page<OwnerUsage> ofOwners(Request<Admin> request) throws InterruptedException {
+        return operations
+                .usage()
+                .owners(request.call(), request.path("space"), UsagePeriod.read(request.query()), request.paging());
     }
 }

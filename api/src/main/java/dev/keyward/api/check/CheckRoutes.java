@@ -24,12 +24,14 @@ public final class CheckRoutes implements HttpHandler {
     private static final HttpString TOKEN = new HttpString("Keyward-Token");
 
     private final VerifyRoute verify;
+    private final SpendRoute spend;
     private final GatewayRoute gateway;
     private final @Nullable Digest checkToken;
 
     /** With a {@code checkToken}, every request must carry it in {@code Keyward-Token}. */
     public CheckRoutes(Verifier verifier, Logins logins, @Nullable String checkToken) {
         this.verify = new VerifyRoute(verifier);
+        this.spend = new SpendRoute(verifier, checkToken != null);
         this.gateway = new GatewayRoute(verifier, logins);
         this.checkToken = checkToken == null ? null : Secret.of(checkToken).digest();
     }
@@ -52,6 +54,10 @@ public final class CheckRoutes implements HttpHandler {
                 requireToken(exchange);
                 QueryLimit.require(exchange.getQueryString());
                 verify.answer(exchange, space(uri, route));
+            } else if (restIs(uri, route, "/spend")) {
+                requireToken(exchange);
+                QueryLimit.require(exchange.getQueryString());
+                spend.answer(exchange, space(uri, route));
             } else {
                 throw new RefusedException(
                         ErrorCode.NOT_FOUND,

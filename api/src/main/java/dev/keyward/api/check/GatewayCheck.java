@@ -152,5 +152,6 @@ public final class GatewayCheck {
     /** They go with an admission and with a refusal. Behind the proxy, each replaces the API's own of that name. */
     private static void putForClient(HttpServerExchange exchange, CheckResult result) {
         AnswerWriter.rateLimitHeaders(exchange, result.quota());
+        AnswerWriter.creditsHeader(exchange.getResponseHeaders(), result);
     }
 }

@@ -38,6 +38,9 @@ final class VerifyAnswerWriter {
             time(json.append(",\"resetAt\":"), Instant.ofEpochSecond(quota.resetEpochSeconds()));
             json.append('}');
         }
+        if (result.hasCredits()) {
+            json.append(",\"credits\":{\"remaining\":").append(result.credits()).append('}');
+        }
         return json.append('}').toString().getBytes(UTF_8);
     }
 

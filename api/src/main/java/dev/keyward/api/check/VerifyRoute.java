@@ -51,6 +51,7 @@ final class VerifyRoute {
                     Document.parse(body, exchange.getRequestHeaders().getFirst(Headers.CONTENT_TYPE));
             CheckResult result = verifier.check(read(space, question));
             AnswerWriter.rateLimitHeaders(exchange, result.quota());
+            AnswerWriter.creditsHeader(exchange.getResponseHeaders(), result);
             exchange.getResponseHeaders().put(Headers.CONTENT_TYPE, "application/json");
             ErrorAnswer refusal = result.isValid()
                     ? null
@@ -90,7 +91,7 @@ final class VerifyRoute {
     }
 
     /** Empty text, null or no field is a caller who sent no key, which is an answer, not a fault of the service that asks. */
-    private static String secret(InputValue key) {
+    static String secret(InputValue key) {
         if (key.json().isNull() || key.json().isMissingNode()) {
             return "";
         }

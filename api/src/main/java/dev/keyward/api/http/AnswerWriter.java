@@ -5,8 +5,10 @@ import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.verifier.CheckResult;
 import dev.keyward.verifier.limits.LimitStatus;
 import io.undertow.server.HttpServerExchange;
+import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
 import java.nio.ByteBuffer;
@@ -22,6 +24,8 @@ public final class AnswerWriter {
     private static final HttpString LIMIT = new HttpString("X-RateLimit-Limit");
     private static final HttpString REMAINING = new HttpString("X-RateLimit-Remaining");
     private static final HttpString RESET = new HttpString("X-RateLimit-Reset");
+
+    private static final HttpString CREDITS = new HttpString("X-Credits-Remaining");
 
     private AnswerWriter() {}
 
@@ -60,6 +64,13 @@ public final class AnswerWriter {
                 .put(LIMIT, quota.limit())
                 .put(REMAINING, quota.remaining())
                 .put(RESET, quota.resetEpochSeconds());
+    }
+
+    /** Says what is left of the lowest balance, if the check met one. */
+    public static void creditsHeader(HeaderMap headers, CheckResult result) {
+        if (result.hasCredits()) {
+            headers.put(CREDITS, result.credits());
+        }
     }
 
     /** Answers for a handler that threw: with its refusal, or else with 500 and a line in the log. */

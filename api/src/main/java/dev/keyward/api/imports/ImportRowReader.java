@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.keyward.schemas.commands.ImportRow;
+import dev.keyward.schemas.credits.Grant;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.events.Change;
@@ -88,7 +89,8 @@ final class ImportRowReader {
                         prefix(fields, digest),
                         settings,
                         createdAt,
-                        fields.orNull("lastUsedAt", this::past)));
+                        fields.orNull("lastUsedAt", this::past)),
+                fields.orNull("credits", Grant::readBalance));
     }
 
     /** The digest of a row that is marked revoked. Nothing of such a row is stored, so its other values are not judged. */

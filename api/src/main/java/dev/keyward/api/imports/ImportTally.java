@@ -34,6 +34,11 @@ public final class ImportTally {
     private int skipped;
     private int nextIndex;
 
+    /** Makes the installation fit for rows that are about to be written. */
+    public interface Preparation {
+        void before(List<ImportRow> rows) throws InterruptedException;
+    }
+
     public ImportTally(Space space, KeyImporter.Import running, StreamedList rows, Instant now)
             throws InterruptedException {
         this.input = new ImportRowReader(space, now);
@@ -42,7 +47,7 @@ public final class ImportTally {
         this.now = now;
     }
 
-    public void take(List<JsonNode> slice) throws InterruptedException {
+    public void take(List<JsonNode> slice, Preparation preparation) throws InterruptedException {
         List<Entry> entries = new ArrayList<>();
         Map<Integer, Digest> revoked = new HashMap<>();
         for (JsonNode json : slice) {
@@ -61,8 +66,9 @@ public final class ImportTally {
                 failed.put(index, e.refusal());
             }
         }
-        List<ImportRow.Outcome> decided =
-                running.take(entries.stream().map(Entry::row).toList());
+        List<ImportRow> rows = entries.stream().map(Entry::row).toList();
+        preparation.before(rows);
+        List<ImportRow.Outcome> decided = running.take(rows);
         List<Entry> known = new ArrayList<>();
         for (int i = 0; i < decided.size(); i++) {
             if (decided.get(i) == ImportRow.Outcome.UNCHANGED) {

@@ -7,11 +7,14 @@ import dev.keyward.api.imports.ImportTally;
 import dev.keyward.registry.client.KeyImporter;
 import dev.keyward.schemas.answers.Confirmed;
 import dev.keyward.schemas.answers.ImportAnswer;
+import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.documents.StreamedList;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Importing keys whose secrets were made elsewhere. */
 public final class ImportOperations {
@@ -40,7 +43,18 @@ public final class ImportOperations {
                     .exception();
         }
         ImportTally tally = new ImportTally(file, importer.begin(space, call.origin(), dryRun), rows, Instant.now());
-        rows.forEachSlice(tally::take);
-        return new Confirmed<>(tally.answer(), dryRun ? writes.confirmWatermarks() : writes.confirmAll(call.origin()));
+        List<String> warnings = new ArrayList<>();
+        rows.forEachSlice(slice -> tally.take(slice, read -> {
+            if (!dryRun) {
+                if (read.stream().anyMatch(row -> row.credits() != null)) {
+                    CreditOperations.prepare(reads, space);
+                }
+                warnings.addAll(writes.raiseLevelFor(new Action.ImportKeys(read), call.origin()));
+            }
+        }));
+        return new Confirmed<>(
+                tally.answer(),
+                dryRun ? writes.confirmWatermarks() : writes.confirmAll(call.origin()),
+                warnings.isEmpty() ? null : warnings);
     }
 }

@@ -43,7 +43,11 @@ public final class KeyOperations {
         Space file = reads.spaceToWrite(space);
         InputObject fields = key.settings().fields(KeyField.ofAdminsNewKey());
         String owner = OwnerInput.name(InputValue.of("owner", key.owner()));
-        return writes.create(call, file, owner, () -> new KeyInput(file).settings(fields, Instant.now()), null);
+        if (key.credits() != null) {
+            CreditOperations.prepare(reads, space);
+        }
+        return writes.create(
+                call, file, owner, () -> new KeyInput(file).settings(fields, Instant.now()), key.credits(), null);
     }
 
     public Page<KeyAnswer> list(Call<Admin> call, String space, KeyFilter filter, PageRequest paging)

@@ -65,7 +65,12 @@ final class KeyWrites {
 
     /** {@code user} is the end user who asks; null for an administrator. */
     Confirmed<IssuedKey> create(
-            Call<?> call, Space space, String owner, Supplier<KeySettings> settings, @Nullable User user)
+            Call<?> call,
+            Space space,
+            String owner,
+            Supplier<KeySettings> settings,
+            @Nullable Long credits,
+            @Nullable User user)
             throws InterruptedException {
         Space.AdminClaim admin = user == null ? null : user.adminClaim();
         Secret secret = Secret.generate(space.keyPrefix());
@@ -81,7 +86,8 @@ final class KeyWrites {
                         CreationPolicy.of(space),
                         user != null,
                         admin != null,
-                        admin == null ? null : admin.alwaysEnabled()));
+                        admin == null ? null : admin.alwaysEnabled(),
+                        credits));
         return written.answer(issued(call, written, user == null ? View.ADMIN : View.of(user)));
     }
 

@@ -19,6 +19,7 @@ public record Operations(
         SpaceOperations spaces,
         EventOperations events,
         UsageOperations usage,
+        CreditOperations credits,
         FleetOperations fleet,
         UpgradeOperations upgrade) {
 
@@ -37,6 +38,7 @@ public record Operations(
                 new SpaceOperations(reads, writes),
                 new EventOperations(reads),
                 new UsageOperations(reads),
+                new CreditOperations(reads, writes),
                 new FleetOperations(fleet, writes),
                 new UpgradeOperations(reads, writes, upgrade));
     }

@@ -5,6 +5,7 @@ import dev.keyward.api.calls.Call;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.Result;
+import dev.keyward.schemas.credits.CreditsLeft;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
@@ -72,7 +73,9 @@ public final class OwnAccessOperations {
                 space.selfService().hasOwnerSwitch() && isAllowed(owner, space),
                 space.planOf(settings.plan()),
                 settings.optedIn(),
-                limitsLeft(owner));
+                limitsLeft(owner),
+                CreditsLeft.of(
+                        CreditOperations.balance(reads, call, call.caller().chain(), null)));
     }
 
     private List<OwnAccess.LimitLeft> limitsLeft(Owner owner) {

@@ -36,6 +36,7 @@ public final class OwnKeyOperations {
                         user.space(),
                         user.owner(),
                         () -> DelegationRules.settings(user, fields, Instant.now()),
+                        null,
                         user)
                 .value();
     }

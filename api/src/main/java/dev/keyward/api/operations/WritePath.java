@@ -122,7 +122,7 @@ final class WritePath {
     }
 
     /** No record is newer than the command that it comes of, so this holds back all that an older node cannot read. */
-    private List<String> raiseLevelFor(Action action, RequestOrigin origin) throws InterruptedException {
+    List<String> raiseLevelFor(Action action, RequestOrigin origin) throws InterruptedException {
         int needed = action.formatVersion();
         return needed > FormatLevel.FIRST && upgrade.raiseTo(needed, origin)
                 ? List.of(FormatUpgrade.warning(needed))

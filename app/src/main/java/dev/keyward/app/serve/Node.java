@@ -229,7 +229,8 @@ public final class Node implements AutoCloseable {
                 flags.region,
                 flags.dataDir.resolve("verifier"),
                 flags.stalenessBound(),
-                flags.cacheMib != null ? (long) flags.cacheMib << 20 : VerifierSettings.cacheBytesOfThisMachine());
+                flags.cacheMib != null ? (long) flags.cacheMib << 20 : VerifierSettings.cacheBytesOfThisMachine(),
+                !environment.getOrDefault("KEYWARD_CHECK_TOKEN", "").isEmpty());
         Verifier verifier = open(() -> Verifier.start(cluster, settings));
         health.watch(verifier);
         Optional.ofNullable(disk).ifPresent(gate -> verifier.holdUsageWhile(gate::isShort));

@@ -50,6 +50,13 @@ class AccessTest {
             PATCH /v1/spaces/{space}/owners/{owner}                 | write writeAll adminLogin
             POST /v1/spaces/{space}/owners/{owner}/revoke-keys      | write writeAll adminLogin
             POST /v1/spaces/{space}/owners/{owner}/portal-link      | write writeAll adminLogin
+            GET /v1/spaces/{space}/owners/{owner}/credits           | read readAll adminLogin
+            POST /v1/spaces/{space}/owners/{owner}/credits          | write writeAll adminLogin
+            DELETE /v1/spaces/{space}/owners/{owner}/credits        | write writeAll adminLogin
+            GET /v1/spaces/{space}/keys/{id}/credits                | read readAll adminLogin
+            POST /v1/spaces/{space}/keys/{id}/credits               | write writeAll adminLogin
+            DELETE /v1/spaces/{space}/keys/{id}/credits             | write writeAll adminLogin
+            GET /v1/spaces/{space}/usage/owners                     | read readAll adminLogin
             GET /v1/spaces/{space}/events                           | audit adminLogin
             GET /v1/verifiers                                       | read readAll adminLogin allElsewhere
             DELETE /v1/verifiers/{id}                               |
@@ -226,6 +233,7 @@ class AccessTest {
         String body = switch (route.replace("/v1/spaces/{space}", "")) {
             case "PUT " -> space.admin().get("").text();
             case "POST /keys" -> "{\"owner\": \"carl\", \"name\": \"new\"}";
+            case "POST /owners/{owner}/credits", "POST /keys/{id}/credits" -> "{\"add\": 1000000}";
             case "POST /keys/import" -> "{\"keys\": []}";
             case "POST /keys/lookup" -> "{\"key\": \"" + key.secret() + "\"}";
             case "PATCH /api/v1/api-keys/access" -> "{\"enabled\": true}";

@@ -3,6 +3,7 @@ package dev.keyward.app.formats;
 import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.commands.Command;
 import dev.keyward.schemas.commands.Reply;
+import dev.keyward.schemas.credits.SpendingReport;
 import dev.keyward.schemas.events.EventCodec;
 import dev.keyward.schemas.fleet.Announcement;
 import dev.keyward.schemas.fleet.SharedCount;
@@ -26,7 +27,8 @@ final class Codecs {
             case USAGE_TOTALS, TOTALS_CHANGELOG -> again(HourlyUsage.CODEC, value);
             case FLEET -> again(Announcement.CODEC, value);
             case COUNTERS -> again(SharedCount.CODEC, value);
-            case LEDGER_CHANGELOG -> value;
+            case SPENDING -> SpendingReport.decode(value).encode();
+            case LEDGER_CHANGELOG, SPENDING_TOTALS -> value;
         };
     }
 

@@ -31,7 +31,8 @@ class FirstReleaseTest {
 
     @Test
     void everyTopicsRecordsAreReadWithNothingLost() {
-        assertThat(records.stream().map(StoredRecord::topic).distinct()).containsExactlyInAnyOrder(Topic.values());
+        assertThat(records.stream().map(StoredRecord::topic).distinct())
+                .containsExactlyInAnyOrderElementsOf(EnumSet.range(Topic.COMMANDS, Topic.TOTALS_CHANGELOG));
         records.forEach(
                 record -> assertThat(Codecs.again(record)).as(record.toLine()).isEqualTo(record.value()));
     }

@@ -71,9 +71,9 @@ class ExportFilesTest {
     }
 
     @Test
-    void aSpentKeyComesInDisabled() throws IOException {
-        assertThat(betterAuth("06a-better-auth-spent.csv").succeeded().err()).contains("On line 3", "'remaining'");
-        assertThat(codes("06a", 2)).containsExactly("VALID", "DISABLED");
+    void aSpentKeyComesInWithoutCredits() throws IOException {
+        betterAuth("06a-better-auth-spent.csv").succeeded();
+        assertThat(codes("06a", 2)).containsExactly("VALID", "NO_CREDITS");
         assertThat(betterAuth("06a-better-auth-spent.csv").succeeded().out()).contains("2 unchanged");
     }
 

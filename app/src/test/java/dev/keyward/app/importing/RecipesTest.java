@@ -60,7 +60,7 @@ class RecipesTest {
         assertThat(unkey(withPermissions, "ks_open").out()).contains("5 imported", "1 skipped");
         assertThat(unkey(withPermissions, "ks_of_no_api").out()).contains("0 imported", "1 skipped");
         assertThat(codes("unkey-more-secret-", 6))
-                .containsExactly("VALID", "DISABLED", "VALID", "DISABLED", "EXPIRED", "UNKNOWN_KEY");
+                .containsExactly("VALID", "NO_CREDITS", "VALID", "DISABLED", "EXPIRED", "UNKNOWN_KEY");
         assertThat(command.fields("unkey-more-secret-1", "name", "meta"))
                 .containsExactly("Café on two lines", "{\"a\":\"b\\nc\"}");
         assertThat(space.verify("unkey-more-secret-1", "files.read", "files.write"))
@@ -131,7 +131,7 @@ class RecipesTest {
         betterAuth().succeeded();
 
         assertThat(codes("better-auth-secret-", 6))
-                .containsExactly("VALID", "VALID", "DISABLED", "DISABLED", "EXPIRED", "UNKNOWN_KEY");
+                .containsExactly("VALID", "VALID", "NO_CREDITS", "DISABLED", "EXPIRED", "UNKNOWN_KEY");
         assertThat(command.fields("better-auth-secret-1", "owner", "scopes", "limits", "meta"))
                 .containsExactly(
                         "user-1", "[\"files:read\"]", "[{\"limit\":10,\"windowSeconds\":86400}]", "{\"plan\":\"pro\"}");

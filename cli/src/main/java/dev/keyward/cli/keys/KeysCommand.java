@@ -17,6 +17,7 @@ import picocli.CommandLine.Command;
             KeysRevoke.class,
             KeysLookup.class,
             KeysUsage.class,
+            KeysCredits.class,
             KeysInspect.class,
             KeysExport.class,
         })

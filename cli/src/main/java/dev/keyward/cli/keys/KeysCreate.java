@@ -4,6 +4,7 @@ import dev.keyward.cli.options.ClientOptions;
 import dev.keyward.cli.options.WriteOptions;
 import dev.keyward.schemas.fields.KeyField;
 import dev.keyward.schemas.requests.NewKey;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,6 +26,10 @@ final class KeysCreate implements Runnable {
     @Option(names = "--name", required = true, paramLabel = "NAME", description = "What its owner calls it. Required.")
     String name;
 
+    @Option(names = "--credits", paramLabel = "N", description = "Give it a balance of its own.")
+    @Nullable
+    Long credits;
+
     @Mixin
     KeySettingsOptions settings;
 
@@ -36,7 +41,7 @@ final class KeysCreate implements Runnable {
 
     @Override
     public void run() {
-        NewKey key = new NewKey(owner, settings.patch(client).with(KeyField.NAME, name));
+        NewKey key = new NewKey(owner, settings.patch(client).with(KeyField.NAME, name), credits);
         client.output().fields(write.send(client, client.inSpace("POST", "keys").json(key)));
     }
 }

@@ -24,6 +24,13 @@ public final class ExportOptions {
             description = "jsonl, which is exact, or csv, for a spreadsheet. Default: jsonl.")
     Format format = Format.JSONL;
 
+    /** For a command with a flag of its own for CSV. */
+    public static ExportOptions csv() {
+        ExportOptions options = new ExportOptions();
+        options.format = Format.CSV;
+        return options;
+    }
+
     /** {@code csvRow} makes of an item what the columns read. */
     public <T> void write(
             ClientOptions client, ApiRequest call, Function<JsonNode, T> csvRow, List<Column<T>> csvColumns) {

@@ -14,5 +14,6 @@ import picocli.CommandLine.Command;
             OwnersSwitch.Disable.class,
             OwnersRevokeKeys.class,
             OwnersPortalLink.class,
+            OwnersCredits.class,
         })
 public final class OwnersCommand {}

@@ -111,10 +111,18 @@ class NoMoreAccessTest {
             key,is_expired~K1,true                                                  | enabled    | false
             key,enabled~K1,0.0                                                      | enabled    | false
             {"key": "K1", "consumer": {"enabled": false}}                           | enabled    | false
-            {"key": "K1", "credits": {"remaining": 0}}                              | enabled    | false
-            key,remaining_requests,refill_amount~K1,0,NULL                          | enabled    | false
-            key,remaining,refillAmount,refillInterval~K1,0,10,                      | enabled    | false
-            key,remaining,refillAmount,refillInterval~K1,0,10,60000                 | enabled    |
+            {"key": "K1", "credits": {"remaining": 0}}                              | credits    | 0
+            key,credits~K1,12.0                                                     | credits    | 12
+            key,remaining~K1,-3                                                     | credits    | 0
+            key,remaining_requests,refill_amount~K1,0,NULL                          | credits    | 0
+            key,remaining,refillAmount,refillInterval~K1,0,10,                      | credits    | 0
+            key,remaining,refillAmount,refillInterval~K1,0,10,60000                 | limits     | [{"limit":10,"windowSeconds":60}]
+            key,remaining,refillAmount,refillInterval~K1,0,10,86400000              | limits     | [{"limit":10,"per":"day"}]
+            key,remaining,refill_amount,refill_day~K1,3,10,NULL                     | limits     | [{"limit":10,"per":"day"}]
+            key,remaining,refill_amount,refill_day~K1,3,10,1                        | limits     | [{"limit":10,"per":"month"}]
+            key,remaining,refill_amount,refill_day~K1,3,10,1                        | credits    |
+            key,remaining,refill_amount,refill_day~K1,3,10,15                       | credits    | 3
+            {"key": "K1", "credits": {"remaining": 3, "refill": {"interval": "daily", "amount": 9}}} | limits     | [{"limit":9,"per":"day"}]
             key,api_deleted_at_m~K1,1750000000000                                   | revoked    | true
             key,allowed_cidrs~K1,192.0.2.0/24                                       | allowedIps | ["192.0.2.0/24"]
             {"key": "K1", "restrictions": {"allowedIps": ["192.0.2.1"]}}            | allowedIps | ["192.0.2.1"]
@@ -154,7 +162,7 @@ class NoMoreAccessTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            key,remaining~K1,5                                             | 'remaining' uses is not carried over
+            key,remaining,refill_amount~K1,5,10                            | no limit matches its refill
             key,owner~K1,1234567890123450000                               | ends in zeros
             {"items": [{"key": "K1"}], "NextToken": "abc"}                 | next page
             {"data": [{"key": "K1"}], "pagination": {"hasMore": true}}     | next page

@@ -86,6 +86,9 @@ public record AuditEntry(
             case WEBHOOK_REPLAYED -> "Webhook replayed";
             case WEBHOOK_RESEALED -> "Webhook secret sealed anew";
             case WEBHOOK_DELETED -> "Webhook deleted";
+            case CREDITS_ADDED -> "Credits added";
+            case CREDITS_SET -> "Balance set";
+            case CREDITS_REMOVED -> "Balance removed";
             case INSTALLATION_UPGRADED -> "Format level raised";
         };
     }
@@ -100,6 +103,7 @@ public record AuditEntry(
                     WEBHOOK_RESEALED,
                     WEBHOOK_DELETED -> "plain";
             case KEY_CREATED, KEY_IMPORTED -> "good";
+            case CREDITS_ADDED, CREDITS_SET, CREDITS_REMOVED -> "plain";
             case KEY_EXPIRING -> "plain";
             case KEY_EXPIRED, KEY_LEAKED -> "bad";
             case KEY_REVOKED, OWNER_KEYS_REVOKED -> "bad";
@@ -166,6 +170,9 @@ public record AuditEntry(
                             ? "was given until " + Formats.moment(data.graceEndsAt())
                             : "stopped at once")
                     + ".";
+        }
+        if (type == EventType.CREDITS_ADDED || type == EventType.CREDITS_SET) {
+            return Formats.count(requireNonNull(data.amount()), "credit") + ".";
         }
         if (type == EventType.INSTALLATION_UPGRADED) {
             return "To level " + data.formatLevel() + ".";

@@ -26,6 +26,7 @@ public record AuditEvent(String type, Instant time, Data data) {
             @Nullable Boolean inGrace,
             @Nullable Instant graceEndsAt,
             @Nullable Long count,
+            @Nullable Long amount,
             @Nullable Integer formatLevel,
             @Nullable ObjectNode changes,
             @Nullable ObjectNode previous) {}

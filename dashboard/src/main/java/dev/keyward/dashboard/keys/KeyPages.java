@@ -3,6 +3,7 @@ package dev.keyward.dashboard.keys;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.Call;
+import dev.keyward.api.operations.CreditOperations;
 import dev.keyward.api.operations.Operations;
 import dev.keyward.api.routing.Lane;
 import dev.keyward.dashboard.audit.AuditEntry;
@@ -149,6 +150,7 @@ public final class KeyPages {
                 .with("file", file)
                 .with("owner", owner)
                 .with("chart", chart)
+                .with("credits", operations.credits().get(call, CreditOperations.Holder.key(visit.space(), key.id())))
                 .with("history", history)
                 .with(
                         "form",

@@ -4,6 +4,7 @@ import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.access.PublicUrls;
 import dev.keyward.api.calls.Call;
+import dev.keyward.api.operations.CreditOperations;
 import dev.keyward.api.operations.Operations;
 import dev.keyward.api.routing.Lane;
 import dev.keyward.dashboard.forms.PostedForm;
@@ -75,6 +76,13 @@ public final class OwnerPages {
                 .with("version", version)
                 .with("file", file)
                 .with("keys", keys)
+                .with(
+                        "credits",
+                        operations
+                                .credits()
+                                .get(
+                                        visit.call(AdminRight.READ),
+                                        CreditOperations.Holder.owner(visit.space(), owner.owner())))
                 .with("mayAudit", visit.may(AdminRight.AUDIT))
                 .with("form", visit.may(AdminRight.WRITE) ? SettingsForm.forNewKey(file) : null);
     }

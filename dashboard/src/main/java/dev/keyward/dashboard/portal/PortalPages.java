@@ -11,6 +11,7 @@ import dev.keyward.dashboard.html.PagedList;
 import dev.keyward.dashboard.html.Response;
 import dev.keyward.dashboard.html.Urls;
 import dev.keyward.dashboard.keys.NewSecret;
+import dev.keyward.dashboard.usage.UsageCharts;
 import dev.keyward.dashboard.visits.PageRoute;
 import dev.keyward.dashboard.visits.UserVisit;
 import dev.keyward.registry.readmodel.OwnerQueries;
@@ -70,6 +71,14 @@ public final class PortalPages {
                 .with("liveKeys", holding.liveKeys())
                 .with("cap", space.maxKeysUnder(access.plan()))
                 .with("keys", keys)
+                .with(
+                        "keyCredits",
+                        operations
+                                .credits()
+                                .ofOwnKeys(
+                                        visit.call(),
+                                        keys.items().stream().map(KeyAnswer::id).toList()))
+                .with("chart", UsageCharts.ofOwner(operations.usage(), visit, Urls.of("/portal")))
                 .with("form", SettingsForm.forEndUser(space));
     }
 

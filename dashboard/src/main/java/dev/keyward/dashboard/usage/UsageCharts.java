@@ -6,6 +6,7 @@ import dev.keyward.api.calls.Call;
 import dev.keyward.api.operations.UsageOperations;
 import dev.keyward.dashboard.html.PagedList;
 import dev.keyward.dashboard.visits.AdminVisit;
+import dev.keyward.dashboard.visits.UserVisit;
 import dev.keyward.schemas.answers.UsageHour;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.keys.KeyId;
@@ -26,12 +27,29 @@ public final class UsageCharts {
     public static UsageChart of(UsageOperations usage, AdminVisit visit, @Nullable KeyId key, String url)
             throws InterruptedException {
         UsageChart.Range range = UsageChart.Range.named(visit.parameter("range"));
-        long step = range.stepSeconds();
-        long first = (Instant.now().getEpochSecond() / step - range.bars() + 1) * step;
-        Map<CheckCode, long[]> counts = new EnumMap<>(CheckCode.class);
         Call<Admin> call = visit.call(AdminRight.READ);
-        UsagePeriod period = new UsagePeriod(Instant.ofEpochSecond(first), Instant.MAX);
-        List<UsageHour> hours = PagedList.all(paging -> usage.hours(call, visit.space(), key, period, paging));
+        UsagePeriod period = period(range);
+        return chart(
+                url, range, period, PagedList.all(paging -> usage.hours(call, visit.space(), key, period, paging)));
+    }
+
+    /** The chart of an end user's own owner. */
+    public static UsageChart ofOwner(UsageOperations usage, UserVisit visit, String url) {
+        UsageChart.Range range = UsageChart.Range.named(visit.parameter("range"));
+        UsagePeriod period = period(range);
+        return chart(url, range, period, usage.ownHours(visit.call(), period));
+    }
+
+    private static UsagePeriod period(UsageChart.Range range) {
+        long step = range.stepSeconds();
+        return new UsagePeriod(
+                Instant.ofEpochSecond((Instant.now().getEpochSecond() / step - range.bars() + 1) * step), Instant.MAX);
+    }
+
+    private static UsageChart chart(String url, UsageChart.Range range, UsagePeriod period, List<UsageHour> hours) {
+        long step = range.stepSeconds();
+        long first = period.from().getEpochSecond();
+        Map<CheckCode, long[]> counts = new EnumMap<>(CheckCode.class);
         for (UsageHour hour : hours) {
             // A verifier's clock may be a little ahead of this one.
             int bar = (int) Math.min(range.bars() - 1, (hour.hour().getEpochSecond() - first) / step);

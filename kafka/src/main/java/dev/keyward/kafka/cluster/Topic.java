@@ -2,6 +2,7 @@ package dev.keyward.kafka.cluster;
 
 import dev.keyward.schemas.fleet.SharedCount;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** Every topic, with the settings that it is created with where the cluster allows them. */
@@ -63,7 +64,43 @@ public enum Topic {
             Map.of("segment.bytes", "134217728", "max.compaction.lag.ms", "86400000")),
     /** The changelog of the store in which usage is added up. */
     TOTALS_CHANGELOG(
-            "usage-totals-changelog", 0, "compact", Map.of("segment.bytes", "134217728", "segment.ms", "86400000"));
+            "usage-totals-changelog", 0, "compact", Map.of("segment.bytes", "134217728", "segment.ms", "86400000")),
+
+    /** What verifiers have charged to balances. One partition, so that all readers agree on which report is a repeat. */
+    SPENDING(
+            "spending",
+            1,
+            "delete",
+            Map.of(
+                    "message.timestamp.type",
+                    "LogAppendTime",
+                    "retention.ms",
+                    "604800000",
+                    "retention.bytes",
+                    "-1",
+                    "segment.ms",
+                    "86400000")),
+
+    /**
+     * The changelog of the store in which spending is added up, which starting verifiers read. Compacted late for the
+     * same reason as {@link #STATE}, but only a little, since a busy account has many records a second.
+     */
+    SPENDING_TOTALS(
+            "spending-totals-changelog",
+            1,
+            "compact",
+            Map.of(
+                    "min.compaction.lag.ms",
+                    "120000",
+                    "min.cleanable.dirty.ratio",
+                    "0.2",
+                    "segment.bytes",
+                    "67108864",
+                    "segment.ms",
+                    "3600000"));
+
+    /** The topics of credits. They are made with the first balance, so an installation without any needs no rights to them. */
+    public static final Set<Topic> OF_CREDITS = Set.of(SPENDING, SPENDING_TOTALS);
 
     /** Room for the largest space file, which grows when its defaults are filled in. */
     public static final int MAX_RECORD_BYTES = 4 * 1024 * 1024;

@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 
-/** Copies the events and the usage totals to a file, while the service runs. It holds every write acknowledged before it began. */
+/** Copies the events, the usage totals and the spent credits to a file, while the service runs. It holds every write acknowledged before it began. */
 public final class Backup {
     private static final int USAGE_TAG = 'U';
 
@@ -35,12 +35,16 @@ public final class Backup {
                     Topic.USAGE_TOTALS,
                     record -> scratch.put(
                             new ByteWriter().tag(USAGE_TAG).raw(record.key()).toBytes(), record.value()));
+            // So does spending, and they hold every grant that it was charged to.
+            SpentCredits spent = new SpentCredits(scratch);
+            spent.read(settings);
             ChainChecker chains = new ChainChecker(scratch, List.of());
             events.readToEnd(record -> {
                 chains.follow(record, cluster.partitions(Topic.EVENTS));
                 writer.event(Objects.requireNonNullElse(record.value(), "null".getBytes(US_ASCII)));
             });
             scratch.forEach(USAGE_TAG, (key, total) -> writer.usage(total));
+            spent.forEachLine(writer::spent);
             AuditResult verdict = chains.verdict(null);
             if (verdict.events() == 0) {
                 throw InstallationTopics.noHistory(settings);

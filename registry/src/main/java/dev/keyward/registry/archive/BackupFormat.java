@@ -14,6 +14,7 @@ import java.util.Arrays;
  * {"keywardBackup":1,"takenAt":"..."}
  * {"specversion":"1.0",...}                            each event as stored, oldest first
  * {"usage":{...}}                                      each record of usage-totals
+ * {"spent":{...}}                                      what was spent from each balance
  * {"end":{"events":2,"usage":1,"sha256":"..."}}        the hash is of all lines before it, each with its line feed
  * </pre>
  */
@@ -27,6 +28,7 @@ final class BackupFormat {
     record Closing(Totals end) {}
 
     private static final byte[] USAGE_START = "{\"usage\":".getBytes(US_ASCII);
+    private static final byte[] SPENT_START = "{\"spent\":".getBytes(US_ASCII);
     private static final byte[] CLOSING_START = "{\"end\":".getBytes(US_ASCII);
 
     private BackupFormat() {}
@@ -41,6 +43,18 @@ final class BackupFormat {
 
     static byte[] usageOf(byte[] line) {
         return Arrays.copyOfRange(line, USAGE_START.length, line.length - 1);
+    }
+
+    static byte[] spentLine(byte[] total) {
+        return new ByteWriter().raw(SPENT_START).raw(total).tag('}').toBytes();
+    }
+
+    static boolean isSpent(byte[] line) {
+        return Arrays.mismatch(line, SPENT_START) == SPENT_START.length;
+    }
+
+    static byte[] spentOf(byte[] line) {
+        return Arrays.copyOfRange(line, SPENT_START.length, line.length - 1);
     }
 
     static boolean isClosing(byte[] line) {

@@ -63,8 +63,14 @@ final class BackupReader implements AutoCloseable {
         return Objects.requireNonNull(totals);
     }
 
+    /** As the other, for the events alone. */
+    Optional<HistoryFault> read(Consumer<byte[]> onEvent) throws IOException {
+        return read(onEvent, usage -> {}, spent -> {});
+    }
+
     /** Hands over every record, and then says what is wrong with the file as a whole, if anything is. */
-    Optional<HistoryFault> read(Consumer<byte[]> onEvent, Consumer<byte[]> onUsage) throws IOException {
+    Optional<HistoryFault> read(Consumer<byte[]> onEvent, Consumer<byte[]> onUsage, Consumer<byte[]> onSpent)
+            throws IOException {
         long events = 0;
         long usage = 0;
         try {
@@ -76,6 +82,8 @@ final class BackupReader implements AutoCloseable {
                 if (BackupFormat.isUsage(line)) {
                     usage++;
                     onUsage.accept(BackupFormat.usageOf(line));
+                } else if (BackupFormat.isSpent(line)) {
+                    onSpent.accept(BackupFormat.spentOf(line));
                 } else {
                     events++;
                     onEvent.accept(line);

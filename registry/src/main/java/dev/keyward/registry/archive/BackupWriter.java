@@ -50,6 +50,10 @@ final class BackupWriter implements AutoCloseable {
         line(BackupFormat.usageLine(total));
     }
 
+    void spent(byte[] total) {
+        line(BackupFormat.spentLine(total));
+    }
+
     BackupFormat.Totals finish(Path target) throws IOException {
         BackupFormat.Totals totals = new BackupFormat.Totals(events, usage, hash.finish());
         line(Json.bytes(new BackupFormat.Closing(totals)));

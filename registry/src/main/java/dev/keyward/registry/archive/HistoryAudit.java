@@ -55,8 +55,7 @@ public final class HistoryAudit {
         try (BackupReader reader = new BackupReader(file);
                 ScratchStore scratch = new ScratchStore(workDirectory)) {
             ChainChecker chains = chains(scratch, reader.takenAt().minus(settling));
-            reader.read(event -> chains.follow(event, reader::place), usage -> {})
-                    .ifPresent(chains::add);
+            reader.read(event -> chains.follow(event, reader::place)).ifPresent(chains::add);
             return conclude(chains);
         }
     }

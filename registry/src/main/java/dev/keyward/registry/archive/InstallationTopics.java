@@ -97,6 +97,10 @@ final class InstallationTopics implements AutoCloseable {
                 .anyMatch(members -> !members.isEmpty());
     }
 
+    boolean exists(Topic topic) {
+        return describe(settings.nameOf(topic)).isPresent();
+    }
+
     boolean isMarked(UnfinishedWorkMarker work) {
         return describe(work.mark(settings)).isPresent();
     }

@@ -43,8 +43,7 @@ public final class Restore {
             try (Cluster cluster = Cluster.connect(target, ALL, Set.of(UnfinishedWorkMarker.RESTORE));
                     TopicLoader loader = new TopicLoader(cluster, Registry.TOPICS);
                     BackupReader again = new BackupReader(file)) {
-                if (again.read(loader::sendEvent, usage -> {}).isPresent()
-                        || !again.totals().equals(reader.totals())) {
+                if (again.read(loader::sendEvent).isPresent() || !again.totals().equals(reader.totals())) {
                     throw new ArchiveException(file + " changed during the restore. Run it again.");
                 }
                 derived.sendTo(loader);
@@ -67,7 +66,8 @@ public final class Restore {
                     HourlyUsage usage = HourlyUsage.CODEC.decode(total);
                     derived.put(Topic.USAGE_TOTALS, usage.partition(partitions), usage.recordKey(), total);
                     derived.put(Topic.TOTALS_CHANGELOG, usage.partition(partitions), usage.recordKey(), total);
-                }));
+                }),
+                spent -> chains.unlessBroken(reader::place, () -> SpentCredits.restore(spent, derived)));
         String faults = Stream.concat(
                         ofFile.stream(), chains.verdict(null).faults().stream().limit(1))
                 .map(HistoryFault::message)

@@ -51,6 +51,13 @@ final class TopicReader implements AutoCloseable {
         }
     }
 
+    /** Passes over what lies below an offset. To be called before reading. */
+    void skipTo(int partition, long offset) {
+        if (offset > consumer.position(partitions.get(partition))) {
+            consumer.seek(partitions.get(partition), offset);
+        }
+    }
+
     /** Reads on to where the topic ends now, and returns that end. */
     Offsets readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> action) {
         Offsets end = cluster.await(cluster.highWatermarks(topic));

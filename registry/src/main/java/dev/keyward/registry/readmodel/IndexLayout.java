@@ -2,13 +2,16 @@ package dev.keyward.registry.readmodel;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.keyward.kafka.follow.LocalStore;
 import dev.keyward.registry.rules.Ledger;
 import dev.keyward.schemas.codec.ByteReader;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.KeyId;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,6 +100,16 @@ final class IndexLayout {
 
     static ByteWriter spaces() {
         return new ByteWriter().tag('s');
+    }
+
+    /** Up to {@code max} of what follows a prefix in the store's keys, from {@code start} on. */
+    static List<byte[]> names(LocalStore store, byte[] prefix, byte[] start, int max) {
+        List<byte[]> names = new ArrayList<>();
+        store.scan(
+                prefix,
+                new ByteWriter().raw(prefix).raw(start).toBytes(),
+                (key, value) -> names.add(after(prefix, key)) && names.size() < max);
+        return names;
     }
 
     static byte[] after(byte[] prefix, byte[] key) {

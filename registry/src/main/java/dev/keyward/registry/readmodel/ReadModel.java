@@ -157,6 +157,10 @@ public final class ReadModel implements AutoCloseable {
         return outbox;
     }
 
+    public OwnerUsageQueries ownerUsage() {
+        return new OwnerUsageQueries(events.store(), usage);
+    }
+
     public UsageQueries usage() {
         return usage;
     }

@@ -13,6 +13,7 @@ import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.errors.CheckCode;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.requests.PageRequest;
+import dev.keyward.schemas.requests.UsagePeriod;
 import dev.keyward.schemas.usage.HourlyUsage;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
@@ -30,13 +31,15 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * key                           value
- * 'h' space keyId hour(8)       counts; the id is "-" for checks that named no known key, and empty for the space's sum
+ * 'h' space keyId hour(8)       counts, cost. The id is a login's marked owner, "-" for other checks that named no
+ *                               known key, and empty for the space's sum
+ * 'l' space owner (no length)   nothing: its logins have been checked
  * 'u' space keyId               the last successful check
  * 'n'                           the newest hour with a successful check
  * </pre>
  */
 public final class UsageQueries {
-    static final int LAYOUT = 1;
+    static final int LAYOUT = 2;
     private static final String WHOLE_SPACE = "";
     private static final byte[] NEWEST_HOUR = {'n'};
 
@@ -49,13 +52,7 @@ public final class UsageQueries {
     /** The hours of a key, or of the whole space, that overlap the given times and had checks. Oldest first. */
     public Page<UsageHour> hours(String space, @Nullable KeyId key, Instant from, Instant to, PageRequest paging) {
         String subject = key == null ? WHOLE_SPACE : key.value();
-        // A node that was away may have missed the tombstones of old hours.
-        long first = Math.max(
-                        from.getEpochSecond(),
-                        Instant.now().minus(HourlyUsage.KEPT_FOR).getEpochSecond())
-                / 3600
-                * 3600;
-        long start = Math.max(first, requireNonNullElse(Cursors.read(paging, 'u', ByteReader::varint), 0L));
+        long start = Math.max(firstKept(from), requireNonNullElse(Cursors.read(paging, 'u', ByteReader::varint), 0L));
         byte[] prefix = hoursOf(space, subject).toBytes();
         List<UsageHour> hours = new ArrayList<>();
         store.scan(prefix, hoursOf(space, subject).fixed(start).toBytes(), (stored, counts) -> {
@@ -70,6 +67,31 @@ public final class UsageQueries {
                                 'u',
                                 out -> out.varint(
                                         hours.get(paging.limit()).hour().getEpochSecond())));
+    }
+
+    /** Takes one hour of a caller. */
+    interface HourVisitor {
+        void visit(Instant hour, Map<CheckCode, Long> counts, long cost);
+    }
+
+    /** Visits the hours of a {@link HourlyUsage#caller} that overlap the period. */
+    void forEachHour(String space, String caller, UsagePeriod period, HourVisitor visitor) {
+        byte[] prefix = hoursOf(space, caller).toBytes();
+        store.scan(
+                prefix, hoursOf(space, caller).fixed(firstKept(period.from())).toBytes(), (key, value) -> {
+                    Instant hour = Instant.ofEpochSecond(ByteBuffer.wrap(key).getLong(prefix.length));
+                    if (hour.isAfter(period.to())) {
+                        return false;
+                    }
+                    ByteReader in = new ByteReader(value);
+                    visitor.visit(hour, readCounts(in), in.varint());
+                    return true;
+                });
+    }
+
+    /** The names of up to {@code max} owners whose logins have been checked, from one on. */
+    List<byte[]> ownersWithLogins(String space, byte[] start, int max) {
+        return IndexLayout.names(store, logins(space).toBytes(), start, max);
     }
 
     @Nullable
@@ -87,11 +109,15 @@ public final class UsageQueries {
         if (total.keyId() != null && total.lastUsedAt() != null) {
             noteUse(lastUse(total.space(), total.keyId()), total.hour(), total.lastUsedAt(), batch);
         }
+        if (total.login() != null) {
+            batch.put(logins(total.space()).raw(total.login().getBytes(UTF_8)).toBytes(), IndexLayout.NOTHING);
+        }
         replace(
                 total.space(),
-                total.keyId() == null ? "-" : total.keyId().value(),
+                total.caller().isEmpty() ? "-" : total.caller(),
                 total.hour(),
                 total.counts(),
+                total.totalCost(),
                 batch);
     }
 
@@ -109,26 +135,26 @@ public final class UsageQueries {
     private static void expire(byte[] recordKey, StoreBatch batch) {
         String[] parts = new String(recordKey, UTF_8).split("/", 3);
         try {
-            replace(parts[1], parts[2], Instant.parse(parts[0]), Map.of(), batch);
+            replace(parts[1], parts[2], Instant.parse(parts[0]), Map.of(), 0, batch);
         } catch (DateTimeException | IndexOutOfBoundsException e) {
             throw new UnreadableRecordException("the tombstone names no hour of a key");
         }
     }
 
     private static void replace(
-            String space, String subject, Instant hour, Map<CheckCode, Long> counts, StoreBatch batch) {
+            String space, String subject, Instant hour, Map<CheckCode, Long> counts, long cost, StoreBatch batch) {
         byte[] own = hoursOf(space, subject).fixed(hour.getEpochSecond()).toBytes();
         byte[] whole = hoursOf(space, WHOLE_SPACE).fixed(hour.getEpochSecond()).toBytes();
         Map<CheckCode, Long> sum = decode(batch.get(whole));
         decode(batch.get(own)).forEach((code, count) -> sum.merge(code, -count, Long::sum));
         counts.forEach((code, count) -> sum.merge(code, count, Long::sum));
         sum.values().removeIf(count -> count <= 0);
-        write(own, counts, batch);
-        write(whole, sum, batch);
+        write(own, counts, cost, batch);
+        write(whole, sum, 0, batch);
     }
 
-    private static void write(byte[] key, Map<CheckCode, Long> counts, StoreBatch batch) {
-        if (counts.isEmpty()) {
+    private static void write(byte[] key, Map<CheckCode, Long> counts, long cost, StoreBatch batch) {
+        if (counts.isEmpty() && cost == 0) {
             batch.delete(key);
         } else {
             batch.put(
@@ -138,18 +164,33 @@ public final class UsageQueries {
                                     List.copyOf(counts.entrySet()),
                                     (out, count) ->
                                             out.text(count.getKey().name()).varint(count.getValue()))
+                            .varint(cost)
                             .toBytes());
         }
     }
 
     private static Map<CheckCode, Long> decode(byte @Nullable [] stored) {
+        return stored == null ? new EnumMap<>(CheckCode.class) : readCounts(new ByteReader(stored));
+    }
+
+    private static Map<CheckCode, Long> readCounts(ByteReader stored) {
         Map<CheckCode, Long> counts = new EnumMap<>(CheckCode.class);
-        if (stored != null) {
-            new ByteReader(stored)
-                    .list(in -> Map.entry(CheckCode.valueOf(in.text()), in.varint()))
-                    .forEach(count -> counts.put(count.getKey(), count.getValue()));
-        }
+        stored.list(in -> Map.entry(CheckCode.valueOf(in.text()), in.varint()))
+                .forEach(count -> counts.put(count.getKey(), count.getValue()));
         return counts;
+    }
+
+    private static ByteWriter logins(String space) {
+        return new ByteWriter().tag('l').text(space);
+    }
+
+    /** A node that was away may have missed the tombstones of old hours. */
+    private static long firstKept(Instant from) {
+        return Math.max(
+                        from.getEpochSecond(),
+                        Instant.now().minus(HourlyUsage.KEPT_FOR).getEpochSecond())
+                / 3600
+                * 3600;
     }
 
     private static ByteWriter hoursOf(String space, String subject) {

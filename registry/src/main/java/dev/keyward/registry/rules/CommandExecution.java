@@ -9,6 +9,8 @@ import dev.keyward.schemas.commands.Idempotency;
 import dev.keyward.schemas.commands.ImportRow;
 import dev.keyward.schemas.commands.Reply;
 import dev.keyward.schemas.commands.Result;
+import dev.keyward.schemas.credits.Balance;
+import dev.keyward.schemas.credits.CreditAccount;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.events.Actor;
@@ -28,6 +30,7 @@ import dev.keyward.schemas.webhooks.Webhook;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
 /** The path of one command: replay it, or decide it, test its deadline, record its events and keep its answer. */
@@ -64,6 +67,8 @@ public final class CommandExecution {
     public static Outcome run(StoreBatch store, Command command, Instant now) {
         CommandExecution execution = new CommandExecution(store, command, now);
         Reply reply = execution.reply();
+        // Balances first, so that no verifier knows a new key for a moment without its balance.
+        execution.state.sort(Comparator.comparing(record -> !(record instanceof StateRecord.OfCredits)));
         boolean repeats = reply.refusal() == null && execution.events.isEmpty();
         return new Outcome(execution.events, repeats ? execution.currentState() : execution.state, reply);
     }
@@ -111,6 +116,10 @@ public final class CommandExecution {
         if (action instanceof Action.OfKey ofKey) {
             Key key = ledger.key(chain.space(), ofKey.keyId());
             return key != null && key.owner().equals(chain.owner()) ? StateRecord.OfSecret.of(key) : List.of();
+        }
+        if (action instanceof Action.ChangeCredits credits) {
+            CreditAccount account = ledger.credits(chain, credits.keyId());
+            return account.version() > 0 ? List.of(new StateRecord.OfCredits(account)) : List.of();
         }
         if (action instanceof Action.RevokeOwnerKeys || action instanceof Action.UpdateOwner) {
             Owner owner = ledger.owner(chain);
@@ -164,6 +173,10 @@ public final class CommandExecution {
             ConfiguredSpace space = ledger.space(chain.space());
             return space == null ? new Result.NoResult() : new Result.SpaceResult(space);
         }
+        if (action instanceof Action.ChangeCredits credits) {
+            return new Result.CreditsResult(
+                    new Balance(ledger.credits(chain, credits.keyId()).balanceAfter(credits.spent())));
+        }
         long liveKeys = ledger.head(chain).liveKeys();
         if (action instanceof Action.OfKey ofKey) {
             return new Result.KeyResult(requireNonNull(ledger.key(chain.space(), ofKey.keyId())), liveKeys);
@@ -178,6 +191,11 @@ public final class CommandExecution {
                 ledger, space, row, ledger.key(space, row.key().keyId()));
         if (outcome == ImportRow.Outcome.IMPORTED) {
             append(new ChainId(space, row.owner()), row.key());
+            if (row.credits() != null) {
+                append(
+                        new ChainId(space, row.owner()),
+                        new Change.CreditsSet(row.key().keyId(), row.credits()));
+            }
         }
         return outcome;
     }

@@ -80,6 +80,10 @@ final class Decide implements Action.Visitor<Decision> {
         if (ledger.key(chain.space(), action.keyId()) != null) {
             return Decision.refuse(ErrorCode.CONFLICT, "A key with that id exists. Retry.");
         }
+        if (CreditRules.isMeteredKey(ledger, chain, actor)) {
+            return Decision.refuse(
+                    ErrorCode.FORBIDDEN, "A key with credits of its own cannot create keys. Log in to create one.");
+        }
         if (off != null && !switchesOn) {
             return Decision.refuse(off);
         }
@@ -104,7 +108,9 @@ final class Decide implements Action.Visitor<Decision> {
             SettingsChange on = ownerChange(owner, Json.object().put("enabled", true));
             return Decision.accept(new Change.OwnerUpdated(on.changes(), on.previous()), created);
         }
-        return Decision.accept(created);
+        return action.credits() == null
+                ? Decision.accept(created)
+                : Decision.accept(created, new Change.CreditsSet(action.keyId(), action.credits()));
     }
 
     @Override
@@ -121,6 +127,11 @@ final class Decide implements Action.Visitor<Decision> {
     public Decision rotateKey(Action.RotateKey action) {
         Instant graceEndsAt = action.graceSeconds() == 0 ? null : now.plusSeconds(action.graceSeconds());
         return withLiveKey(action.keyId(), action.ifVersion(), key -> {
+            if (!actor.id().equals(key.id().value()) && CreditRules.isMeteredKey(ledger, chain, actor)) {
+                return Decision.refuse(
+                        ErrorCode.FORBIDDEN,
+                        "A key with credits of its own can rotate only itself. Log in to rotate another.");
+            }
             if (RecentRotations.bind(actor)) {
                 // The space's default lies in another partition. The api node has held an unset switch against it.
                 Refusal off = ledger.owner(chain).settings().refusalIfOff(true);
@@ -214,6 +225,12 @@ final class Decide implements Action.Visitor<Decision> {
     @Override
     public Decision deleteWebhook(Action.DeleteWebhook action) {
         return new WebhookRules(ledger, chain).delete(action);
+    }
+
+    @Override
+    public Decision changeCredits(Action.ChangeCredits action) {
+        Decision decision = CreditRules.decide(ledger.credits(chain, action.keyId()), action);
+        return action.keyId() == null ? decision : withLiveKey(action.keyId(), null, key -> decision);
     }
 
     @Override

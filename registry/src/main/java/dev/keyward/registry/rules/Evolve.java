@@ -1,6 +1,7 @@
 package dev.keyward.registry.rules;
 
 import dev.keyward.schemas.codec.UnreadableRecordException;
+import dev.keyward.schemas.credits.CreditAccount;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.events.Event;
 import dev.keyward.schemas.keys.Digest;
@@ -136,6 +137,21 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     }
 
     @Override
+    public List<StateRecord> creditsAdded(Change.CreditsAdded change) {
+        return put(account(change).added(change.amount(), event.sequence()));
+    }
+
+    @Override
+    public List<StateRecord> creditsSet(Change.CreditsSet change) {
+        return put(account(change).setTo(change.amount(), event.sequence()));
+    }
+
+    @Override
+    public List<StateRecord> creditsRemoved(Change.CreditsRemoved change) {
+        return put(account(change).setTo(null, event.sequence()));
+    }
+
+    @Override
     public List<StateRecord> spaceConfigured(Change.SpaceConfigured change) {
         ledger.put(new ConfiguredSpace(change.file(), event.sequence()));
         return List.of(new StateRecord.OfSpace(change.file()));
@@ -257,5 +273,14 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     private List<StateRecord> put(Owner owner) {
         ledger.put(owner);
         return List.of(new StateRecord.OfOwner(owner));
+    }
+
+    private CreditAccount account(Change.OfCredits change) {
+        return ledger.credits(event.chain(), change.keyId());
+    }
+
+    private List<StateRecord> put(CreditAccount account) {
+        ledger.put(account);
+        return List.of(new StateRecord.OfCredits(account));
     }
 }

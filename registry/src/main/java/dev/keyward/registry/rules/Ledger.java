@@ -6,6 +6,8 @@ import dev.keyward.kafka.follow.StoreBatch;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.codec.Since;
+import dev.keyward.schemas.credits.AccountId;
+import dev.keyward.schemas.credits.CreditAccount;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.events.Event;
 import dev.keyward.schemas.keys.Key;
@@ -38,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  * 'W' space                     its webhooks, by id
  * 'O' space owner               Owner
  * 'K' space keyId               Key
+ * 'B' AccountId                 CreditAccount
  * 'C' space owner ordinal       when the owner's nth key was made
  * 'R' space owner               when the owner last rotated keys by self-service
  * 'G' space owner generation    the event that revoked all keys of that generation
@@ -125,6 +128,21 @@ public final class Ledger {
         return sweep == null ? key : key.revoked(sweep.time(), sweep.sequence());
     }
 
+    /** The account of one of the chain's keys or, for null, of its owner. */
+    public CreditAccount credits(ChainId chain, @Nullable KeyId key) {
+        CreditAccount none = CreditAccount.untouched(chain.space(), chain.requireOwner(), key);
+        return Objects.requireNonNullElse(read(keyOfAccount(none.id()), CreditAccount.CODEC), none);
+    }
+
+    /** The store's keys of accounts lie from this one to {@link #afterAccounts}. */
+    public static byte[] beforeAccounts() {
+        return new byte[] {'B'};
+    }
+
+    public static byte[] afterAccounts() {
+        return new byte[] {'B' + 1};
+    }
+
     /** Whether the owner's keys of this generation were revoked in one step. */
     public boolean isSwept(ChainId chain, long generation) {
         return sweep(chain, generation) != null;
@@ -171,6 +189,10 @@ public final class Ledger {
         write(keyOfKey(key.space(), key.id()), KEYS, key);
     }
 
+    void put(CreditAccount account) {
+        write(keyOfAccount(account.id()), CreditAccount.CODEC, account);
+    }
+
     void putCreation(Event event, long ordinal) {
         put(keyOf('C', event.chain()).varint(ordinal), event);
     }
@@ -181,6 +203,10 @@ public final class Ledger {
 
     static ByteWriter keyOf(char kind, ChainId chain) {
         return new ByteWriter().tag(kind).text(chain.space()).text(Objects.requireNonNullElse(chain.owner(), ""));
+    }
+
+    private static ByteWriter keyOfAccount(AccountId id) {
+        return new ByteWriter().raw(beforeAccounts()).raw(id.toBytes());
     }
 
     private static ByteWriter keyOfLevel() {

@@ -7,6 +7,7 @@ import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.StoreBatch;
 import dev.keyward.registry.rules.CommandExecution;
 import dev.keyward.registry.rules.IdempotencyStore;
+import dev.keyward.registry.rules.Ledger;
 import dev.keyward.schemas.codec.NewerFormatException;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.commands.Action;
@@ -48,20 +49,23 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
 
     private final Cluster cluster;
     private final LongAdder unreadable;
+    private final Runnable onBalances;
 
-    private CommandProcessor(Cluster cluster, LongAdder unreadable) {
+    private CommandProcessor(Cluster cluster, LongAdder unreadable, Runnable onBalances) {
+        this.onBalances = onBalances;
         this.cluster = cluster;
         this.unreadable = unreadable;
     }
 
-    static TopologySpec plan(Cluster cluster, LongAdder unreadable) {
+    /** {@code onBalances} is told, again and again, once the ledger has an account of credits. */
+    static TopologySpec plan(Cluster cluster, LongAdder unreadable, Runnable onBalances) {
         return new TopologySpec(
                 NAME,
                 STORE,
                 Topic.LEDGER_CHANGELOG,
                 Topic.COMMANDS,
                 List.of(Topic.EVENTS, Topic.STATE, Topic.REPLIES),
-                () -> new CommandProcessor(cluster, unreadable),
+                () -> new CommandProcessor(cluster, unreadable, onBalances),
                 Map.of(
                         "main.consumer.interceptor.classes",
                         PolledBatch.class.getName(),
@@ -80,6 +84,12 @@ final class CommandProcessor extends ContextualProcessor<byte[], byte[], byte[],
                 Duration.ofSeconds(10),
                 PunctuationType.WALL_CLOCK_TIME,
                 millis -> forgetExpiredAnswers(Instant.ofEpochMilli(millis)));
+        context.schedule(Duration.ofSeconds(10), PunctuationType.WALL_CLOCK_TIME, millis -> {
+            if (!TopologySpec.keysBetween(ledger(), Ledger.beforeAccounts(), Ledger.afterAccounts(), 1)
+                    .isEmpty()) {
+                onBalances.run();
+            }
+        });
     }
 
     @Override

@@ -32,8 +32,9 @@ public final class Registry implements AutoCloseable {
     private Registry(Cluster cluster, Path directory, ResourceStack resources) {
         this.resources = resources;
         resources.add(DirectoryLock.acquire(directory));
+        SpendingApplication spending = new SpendingApplication(cluster.settings(), directory, resources);
         this.commands = new StreamsApplication(
-                cluster, directory, CommandProcessor.plan(cluster, unreadableCommands), resources);
+                cluster, directory, CommandProcessor.plan(cluster, unreadableCommands, spending::need), resources);
         this.usage = new StreamsApplication(cluster, directory, UsageProcessor.plan(cluster), resources);
     }
 

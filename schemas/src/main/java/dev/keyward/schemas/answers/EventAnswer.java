@@ -25,6 +25,7 @@ public record EventAnswer(@JsonValue ObjectNode cloudEvent) {
      *
      * @param changes the merge patch of an update
      * @param count how many of an owner's keys were revoked
+     * @param amount of credits
      */
     public record Data(
             String space,
@@ -36,7 +37,8 @@ public record EventAnswer(@JsonValue ObjectNode cloudEvent) {
             @Nullable NewSettings settings,
             @Nullable JsonNode changes,
             @Nullable Instant graceEndsAt,
-            @Nullable Long count) {}
+            @Nullable Long count,
+            @Nullable Long amount) {}
 
     /** The settings of a created or imported key. */
     public record NewSettings(@Nullable String name) {}

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.FormatVersions;
 import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.codec.Versioned;
+import dev.keyward.schemas.credits.Spent;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.events.LeakSource;
 import dev.keyward.schemas.keys.Digest;
@@ -43,6 +44,7 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(value = Action.RevokeOwnerKeys.class, name = "revoke-owner-keys"),
     @JsonSubTypes.Type(value = Action.ClaimDigests.class, name = "claim-digests"),
     @JsonSubTypes.Type(value = Action.ImportKeys.class, name = "import-keys"),
+    @JsonSubTypes.Type(value = Action.ChangeCredits.class, name = "change-credits"),
     @JsonSubTypes.Type(value = Action.Recall.class, name = "recall"),
     @JsonSubTypes.Type(value = Action.Remember.class, name = "remember"),
     @JsonSubTypes.Type(value = Action.RaiseLevel.class, name = "raise-level")
@@ -75,6 +77,7 @@ public sealed interface Action extends Versioned {
      *
      * @param enablesOwner first switches the owner on, unless someone has set its switch
      * @param alwaysEnablesOwner true if it does so whoever has switched it off
+     * @param credits the key's own balance, if it starts with one
      */
     record CreateKey(
             KeyId keyId,
@@ -84,8 +87,21 @@ public sealed interface Action extends Versioned {
             CreationPolicy policy,
             boolean selfServed,
             boolean enablesOwner,
-            @Since(2) @Nullable Boolean alwaysEnablesOwner)
+            @Since(2) @Nullable Boolean alwaysEnablesOwner,
+            @Since(2) @Nullable Long credits)
             implements OfKey {
+        public CreateKey(
+                KeyId keyId,
+                Digest digest,
+                String prefix,
+                KeySettings settings,
+                CreationPolicy policy,
+                boolean selfServed,
+                boolean enablesOwner,
+                @Nullable Boolean alwaysEnablesOwner) {
+            this(keyId, digest, prefix, settings, policy, selfServed, enablesOwner, alwaysEnablesOwner, null);
+        }
+
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.createKey(this);
@@ -246,6 +262,24 @@ public sealed interface Action extends Versioned {
         }
     }
 
+    /**
+     * Adds to a balance, sets it or, with neither amount, removes it.
+     *
+     * @param keyId null for the owner's balance
+     * @param spent as far as the sender knows. It serves only to answer with the balance, and a repeat with the same
+     */
+    @Since(2)
+    record ChangeCredits(
+            @Nullable KeyId keyId,
+            @Nullable Long add,
+            @Nullable Long set,
+            Spent spent) implements Action {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.changeCredits(this);
+        }
+    }
+
     /** The first step of an import, on the chain of the space. Each digest goes to whoever claims it first, for good. */
     record ClaimDigests(List<DigestClaim> claims) implements Action {
         @Override
@@ -336,6 +370,8 @@ public sealed interface Action extends Versioned {
         R updateOwner(UpdateOwner action);
 
         R revokeOwnerKeys(RevokeOwnerKeys action);
+
+        R changeCredits(ChangeCredits action);
 
         R claimDigests(ClaimDigests action);
 

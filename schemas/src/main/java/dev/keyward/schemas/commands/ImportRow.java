@@ -1,10 +1,19 @@
 package dev.keyward.schemas.commands;
 
+import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.keys.KeyId;
+import org.jspecify.annotations.Nullable;
 
-/** A key to import, and its owner. */
-public record ImportRow(String owner, Change.KeyImported key) {
+/** A key to import, its owner, and its own balance if it has one. */
+public record ImportRow(
+        String owner,
+        Change.KeyImported key,
+        @Since(2) @Nullable Long credits) {
+    public ImportRow(String owner, Change.KeyImported key) {
+        this(owner, key, null);
+    }
+
     /** What became of a row. */
     public enum Outcome {
         IMPORTED,
@@ -26,6 +35,7 @@ public record ImportRow(String owner, Change.KeyImported key) {
         return new ImportRow(
                 owner,
                 new Change.KeyImported(
-                        id, key.digest(), key.prefix(), key.settings(), key.createdAt(), key.lastUsedAt()));
+                        id, key.digest(), key.prefix(), key.settings(), key.createdAt(), key.lastUsedAt()),
+                credits);
     }
 }

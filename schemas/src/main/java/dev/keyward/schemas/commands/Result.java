@@ -3,6 +3,7 @@ package dev.keyward.schemas.commands;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.keyward.schemas.codec.Since;
+import dev.keyward.schemas.credits.Balance;
 import dev.keyward.schemas.fleet.NodeLevel;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.Owner;
@@ -18,7 +19,7 @@ public sealed interface Result {
     record KeyResult(Key key, long liveKeys) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(key, null, null, liveKeys, 0, null, null, null, null);
+            return new Stored(key, null, null, liveKeys, 0, null, null, null, null, null);
         }
     }
 
@@ -26,14 +27,14 @@ public sealed interface Result {
     record OwnerResult(Owner owner, long liveKeys, long revokedKeys) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, owner, null, liveKeys, revokedKeys, null, null, null, null);
+            return new Stored(null, owner, null, liveKeys, revokedKeys, null, null, null, null, null);
         }
     }
 
     record SpaceResult(ConfiguredSpace space) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, null, space, 0, 0, null, null, null, null);
+            return new Stored(null, null, space, 0, 0, null, null, null, null, null);
         }
     }
 
@@ -42,7 +43,7 @@ public sealed interface Result {
     record WebhookResult(Webhook webhook) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, null, null, 0, 0, null, null, null, webhook);
+            return new Stored(null, null, null, 0, 0, null, null, null, webhook, null);
         }
     }
 
@@ -50,7 +51,7 @@ public sealed interface Result {
     record ClaimsResult(List<DigestClaim> claims) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, null, null, 0, 0, claims, null, null, null);
+            return new Stored(null, null, null, 0, 0, claims, null, null, null, null);
         }
     }
 
@@ -58,7 +59,7 @@ public sealed interface Result {
     record ImportResult(List<ImportRow.Outcome> outcomes) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, null, null, 0, 0, null, outcomes, null, null);
+            return new Stored(null, null, null, 0, 0, null, outcomes, null, null, null);
         }
     }
 
@@ -66,7 +67,15 @@ public sealed interface Result {
     record RegistriesResult(List<NodeLevel> registries) implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, null, null, 0, 0, null, null, registries, null);
+            return new Stored(null, null, null, 0, 0, null, null, registries, null, null);
+        }
+    }
+
+    /** Of a change to a balance. */
+    record CreditsResult(Balance credits) implements Result {
+        @Override
+        public Stored stored() {
+            return new Stored(null, null, null, 0, 0, null, null, null, null, credits);
         }
     }
 
@@ -74,7 +83,7 @@ public sealed interface Result {
     record NoResult() implements Result {
         @Override
         public Stored stored() {
-            return new Stored(null, null, null, 0, 0, null, null, null, null);
+            return new Stored(null, null, null, 0, 0, null, null, null, null, null);
         }
     }
 
@@ -88,7 +97,8 @@ public sealed interface Result {
             @Nullable List<DigestClaim> claims,
             @Nullable List<ImportRow.Outcome> imports,
             @Nullable List<NodeLevel> registries,
-            @Since(2) @Nullable Webhook webhook) {}
+            @Since(2) @Nullable Webhook webhook,
+            @Since(2) @Nullable Balance credits) {}
 
     @JsonValue
     Stored stored();
@@ -107,6 +117,8 @@ public sealed interface Result {
             return new ClaimsResult(stored.claims());
         } else if (stored.imports() != null) {
             return new ImportResult(stored.imports());
+        } else if (stored.credits() != null) {
+            return new CreditsResult(stored.credits());
         }
         return stored.registries() != null ? new RegistriesResult(stored.registries()) : new NoResult();
     }

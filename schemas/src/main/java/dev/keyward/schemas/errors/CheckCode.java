@@ -20,6 +20,8 @@ public enum CheckCode {
     @Since(2)
     NOT_IN_PLAN(403, "Your plan does not include the scope '{scope}'. Change to a plan that does."),
     RATE_LIMITED(429, "The rate limit is used up. Retry when its window ends."),
+    @Since(2)
+    NO_CREDITS(402, "The credits do not cover this request. Add credits, then retry."),
     VALID(200, "The request may proceed.");
 
     private final int status;

@@ -160,6 +160,39 @@ public sealed interface Change extends Versioned {
         }
     }
 
+    /** A change to a balance: a key's own or, without a key, the owner's. */
+    sealed interface OfCredits extends Change {
+        @Nullable
+        KeyId keyId();
+    }
+
+    /** The amount may be negative. Where there was no balance, this opens one. */
+    @Since(2)
+    record CreditsAdded(@Nullable KeyId keyId, long amount) implements OfCredits {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.creditsAdded(this);
+        }
+    }
+
+    /** The balance is this amount, whatever was granted and spent before. */
+    @Since(2)
+    record CreditsSet(@Nullable KeyId keyId, long amount) implements OfCredits {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.creditsSet(this);
+        }
+    }
+
+    /** There is no balance any more, so checks spend none. */
+    @Since(2)
+    record CreditsRemoved(@Nullable KeyId keyId) implements OfCredits {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.creditsRemoved(this);
+        }
+    }
+
     record SpaceConfigured(Space file) implements Change {
         @Override
         public <R> R accept(Visitor<R> visitor) {
@@ -260,6 +293,12 @@ public sealed interface Change extends Versioned {
         R ownerUpdated(OwnerUpdated change);
 
         R ownerKeysRevoked(OwnerKeysRevoked change);
+
+        R creditsAdded(CreditsAdded change);
+
+        R creditsSet(CreditsSet change);
+
+        R creditsRemoved(CreditsRemoved change);
 
         R spaceConfigured(SpaceConfigured change);
 

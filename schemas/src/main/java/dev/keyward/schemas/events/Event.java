@@ -34,6 +34,9 @@ public record Event(
         if (change instanceof Change.OfWebhook ofWebhook) {
             return ofWebhook.webhookId();
         }
+        if (change instanceof Change.OfCredits credits && credits.keyId() != null) {
+            return credits.keyId().value();
+        }
         return chain.owner() == null ? chain.space() : chain.owner();
     }
 }

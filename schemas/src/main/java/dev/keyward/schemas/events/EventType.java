@@ -22,6 +22,9 @@ public enum EventType {
     WEBHOOK_REPLAYED("webhook.replayed", Change.WebhookReplayed.class),
     WEBHOOK_RESEALED("webhook.resealed", Change.WebhookResealed.class),
     WEBHOOK_DELETED("webhook.deleted", Change.WebhookDeleted.class),
+    CREDITS_ADDED("credits.added", Change.CreditsAdded.class),
+    CREDITS_SET("credits.set", Change.CreditsSet.class),
+    CREDITS_REMOVED("credits.removed", Change.CreditsRemoved.class),
     INSTALLATION_UPGRADED("installation.upgraded", Change.InstallationUpgraded.class);
 
     private final String shortName;

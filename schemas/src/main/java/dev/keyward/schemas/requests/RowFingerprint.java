@@ -16,7 +16,7 @@ public record RowFingerprint(List<Digest> values) {
     public static final String NO_NAME = "Imported key";
 
     private static final List<String> ACCESS =
-            Stream.concat(Stream.of("revoked"), settings(true)).toList();
+            Stream.concat(Stream.of("revoked", "credits"), settings(true)).toList();
 
     private static final List<String> FIELDS = Stream.of(ACCESS.stream(), Stream.of("owner"), settings(false))
             .flatMap(names -> names)

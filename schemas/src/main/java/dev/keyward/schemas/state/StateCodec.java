@@ -6,6 +6,7 @@ import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.codec.FormatVersions;
 import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.codec.UnreadableRecordException;
+import dev.keyward.schemas.credits.CreditAccount;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.KeyId;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * 'L'                     JSON of InstallationLevel, with "v"
  * 'S' space               JSON of Space, with "v"
  * 'O' space owner         JSON of Owner, with "v"
+ * 'C' AccountId           JSON of CreditAccount, with "v"
  * 'K' space digest(32)    version(1) flags(1) keyId owner generation name scopes meta
  *                         [expiresAt] [graceEndsAt] [limits] [allowedIps]
  *
@@ -40,6 +42,7 @@ public final class StateCodec {
     private static final int SPACE = 'S';
     private static final int OWNER = 'O';
     private static final int SECRET = 'K';
+    private static final int CREDITS = 'C';
 
     private static final int REVOKED = 1;
     private static final int ENABLED = 1 << 1;
@@ -72,6 +75,11 @@ public final class StateCodec {
         return new ByteWriter().tag(SECRET).text(space).raw(digest.toBytes()).toBytes();
     }
 
+    /** With no bytes of an {@link AccountId}, what the record key of every account starts with. */
+    public static byte[] creditsKey(byte[] account) {
+        return new ByteWriter().tag(CREDITS).raw(account).toBytes();
+    }
+
     public static boolean isOfSecretOrOwner(byte[] key) {
         return key.length > 0 && (key[0] == SECRET || key[0] == OWNER);
     }
@@ -82,6 +90,9 @@ public final class StateCodec {
         }
         if (record instanceof StateRecord.OfInstallation) {
             return levelKey();
+        }
+        if (record instanceof StateRecord.OfCredits credits) {
+            return creditsKey(credits.account().id().toBytes());
         }
         ChainId chain = record.chain();
         return chain.owner() == null
@@ -95,6 +106,9 @@ public final class StateCodec {
         }
         if (record instanceof StateRecord.OfInstallation installation) {
             return InstallationLevel.CODEC.encode(installation.level());
+        }
+        if (record instanceof StateRecord.OfCredits credits) {
+            return CreditAccount.CODEC.encode(credits.account());
         }
         return record instanceof StateRecord.OfOwner owner
                 ? OWNERS.encode(owner.owner())
@@ -112,6 +126,7 @@ public final class StateCodec {
                 case LEVEL -> new StateRecord.OfInstallation(InstallationLevel.CODEC.decode(value));
                 case SPACE -> new StateRecord.OfSpace(SPACES.decode(value));
                 case OWNER -> new StateRecord.OfOwner(OWNERS.decode(value));
+                case CREDITS -> new StateRecord.OfCredits(CreditAccount.CODEC.decode(value));
                 case SECRET ->
                     decodeSecret(keyReader.text(), Digest.fromBytes(keyReader.rest()), new ByteReader(value));
                 default ->

@@ -3,6 +3,7 @@ package dev.keyward.schemas.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.credits.CreditAccount;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Key;
@@ -32,6 +33,14 @@ public sealed interface StateRecord {
         @Override
         public ChainId chain() {
             return InstallationLevel.CHAIN;
+        }
+    }
+
+    /** What was granted to an owner or a key. */
+    record OfCredits(CreditAccount account) implements StateRecord {
+        @Override
+        public ChainId chain() {
+            return new ChainId(account.space(), account.owner());
         }
     }
 

@@ -5,7 +5,6 @@ import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.errors.CheckCode;
-import dev.keyward.schemas.keys.KeyId;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -25,9 +24,11 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * A space or an outcome is a number: its place among the report's names so far. A new name follows its number.
+ * For a login, keyId is {@link HourlyUsage#caller}. A cost is a count whose outcome is named {@code cost}.
  */
 public final class UsageReportCodec {
     private static final int VERSION = 2;
+    private static final String COST = "cost";
     private static final long HOUR_MILLIS = 3_600_000;
 
     private UsageReportCodec() {}
@@ -65,10 +66,14 @@ public final class UsageReportCodec {
     private static void write(ByteWriter out, HourlyUsage entry, List<String> names) {
         long hourMillis = entry.hour().toEpochMilli();
         writeName(out, entry.space(), names);
-        out.text(entry.keyId() == null ? "" : entry.keyId().value())
+        out.text(entry.caller())
                 .varint(hourMillis / HOUR_MILLIS)
                 .varint(entry.lastUsedAt() == null ? 0 : 1 + entry.lastUsedAt().toEpochMilli() - hourMillis)
-                .varint(entry.counts().size());
+                .varint(entry.counts().size() + (entry.cost() == null ? 0 : 1));
+        if (entry.cost() != null) {
+            writeName(out, COST, names);
+            out.varint(entry.cost());
+        }
         entry.counts().forEach((outcome, checks) -> {
             writeName(out, outcome.name(), names);
             out.varint(checks);
@@ -77,19 +82,20 @@ public final class UsageReportCodec {
 
     private static HourlyUsage read(ByteReader in, List<String> names) {
         String space = readName(in, names);
-        String keyId = in.text();
+        String caller = in.text();
         Instant hour = Instant.ofEpochMilli(Math.multiplyExact(in.varint(), HOUR_MILLIS));
         long used = in.varint();
         Map<CheckCode, Long> counts = new EnumMap<>(CheckCode.class);
+        Long cost = null;
         for (long left = in.varint(); left > 0; left--) {
-            counts.put(CheckCode.valueOf(readName(in, names)), in.varint());
+            String name = readName(in, names);
+            if (name.equals(COST)) {
+                cost = in.varint();
+            } else {
+                counts.put(CheckCode.valueOf(name), in.varint());
+            }
         }
-        return new HourlyUsage(
-                space,
-                keyId.isEmpty() ? null : new KeyId(keyId),
-                hour,
-                counts,
-                used == 0 ? null : hour.plusMillis(used - 1));
+        return HourlyUsage.of(space, caller, hour, counts, used == 0 ? null : hour.plusMillis(used - 1), cost);
     }
 
     private static void writeName(ByteWriter out, String name, List<String> names) {

@@ -85,6 +85,11 @@ public final class Verdict {
                         quota.limit(), quota.remaining(), Instant.ofEpochSecond(quota.resetEpochSeconds())));
     }
 
+    /** What is left of the lowest balance, if the key or its owner has one. */
+    public Optional<Long> creditsRemaining() {
+        return result.hasCredits() ? Optional.of(result.credits()) : Optional.empty();
+    }
+
     @Override
     public String toString() {
         return code() + keyId().map(id -> " " + id).orElse("");

@@ -92,6 +92,20 @@ public final class Limiter {
         }
     }
 
+    /** Spends from the limits of a key or an owner, whether they have that much left or not. */
+    public void charge(SubjectLimits subject, long cost, long nowMillis) {
+        TableKey key = subject.subject(FIRST.get());
+        Segment window = subjects.segmentOf(key);
+        synchronized (window) {
+            spend(window, key, subject.limits(), cost, nowMillis / 1000);
+        }
+    }
+
+    /** How many verifiers it has heard of lately, with itself. */
+    public int fleetSize() {
+        return fleetSize;
+    }
+
     /** Where a key or an owner stands against each of its limits, in their order. It spends nothing. */
     public Map<RateLimit, LimitStatus> statusOfEach(SubjectLimits subject, long nowMillis) {
         TableKey key = subject.subject(FIRST.get());

@@ -13,6 +13,7 @@ import dev.keyward.schemas.keys.KeyStatus;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.state.StateRecord;
+import dev.keyward.verifier.credits.Payer;
 import dev.keyward.verifier.limits.SubjectLimits;
 import dev.keyward.verifier.table.TableKey;
 import dev.keyward.verifier.usage.UsageCounter;
@@ -174,8 +175,14 @@ public final class KnownKey extends SubjectLimits {
         return policy;
     }
 
-    public void countIn(UsageCounter usage, CheckCode outcome, long nowMillis) {
-        usage.count(policy.usagePrefix(), packed, idAt, idLength, outcome, nowMillis);
+    public void countIn(UsageCounter usage, CheckCode outcome, int checks, long cost, long nowMillis) {
+        usage.count(policy.usagePrefix(), packed, idAt, idLength, outcome, checks, cost, nowMillis);
+    }
+
+    /** Names its owner's account and its own. */
+    public Payer accountsIn(Payer payer) {
+        return payer.owner(policy.ownerAccountPrefix, packed, ownerAt, ownerLength)
+                .key(policy.keyAccountPrefix, packed, idAt, idLength);
     }
 
     @Override

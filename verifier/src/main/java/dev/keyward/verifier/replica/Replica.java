@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,7 @@ public final class Replica implements Follower.Fold {
     private final CachedRecords records;
     private final List<StateRecord> inBatch = new ArrayList<>();
     private volatile @Nullable InstallationLevel level;
+    private BiConsumer<StateRecord, StoreBatch> observer = (record, batch) -> {};
 
     /**
      * Opens a replica.
@@ -83,6 +85,11 @@ public final class Replica implements Follower.Fold {
         return new OwnerAllowance(policy, records.owner(policy, name, 0, name.length), name, 0, name.length);
     }
 
+    /** Tells of each record before it is stored, and so before any check sees it. To be called before following begins. */
+    public void observe(BiConsumer<StateRecord, StoreBatch> next) {
+        observer = observer.andThen(next);
+    }
+
     public Preloader newPreloader() {
         return new Preloader(records);
     }
@@ -94,7 +101,10 @@ public final class Replica implements Follower.Fold {
         if (decoded instanceof StateRecord.OfSecret || decoded instanceof StateRecord.OfOwner) {
             records.suspend(decoded);
         }
-        inBatch.add(decoded);
+        observer.accept(decoded, batch);
+        if (!(decoded instanceof StateRecord.OfCredits)) {
+            inBatch.add(decoded);
+        }
         batch.put(record.key(), record.value());
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.keyward.schemas.credits.AccountId;
 import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.KeyForm;
@@ -38,6 +39,8 @@ public final class SpacePolicy {
     final byte[] ownerPrefix;
     final byte[] keySubjectPrefix;
     final byte[] ownerSubjectPrefix;
+    final byte[] ownerAccountPrefix;
+    final byte[] keyAccountPrefix;
 
     private final UsageCounter.Prefix usagePrefix;
     private final Space file;
@@ -65,6 +68,8 @@ public final class SpacePolicy {
         this.ownerPrefix = CachedRecords.ownerPrefix(file.id());
         this.keySubjectPrefix = SubjectLimits.prefixOfKeys(file.id());
         this.ownerSubjectPrefix = SubjectLimits.prefixOfOwners(file.id());
+        this.ownerAccountPrefix = new AccountId(file.id(), false, "").toBytes();
+        this.keyAccountPrefix = new AccountId(file.id(), true, "").toBytes();
         this.usagePrefix = new UsageCounter.Prefix(file.id());
         this.routes = new RouteTable(file.gateway().routes(), file.gateway().allowInPaths());
         this.extraKeyForms = file.gateway().keyForms().stream()

@@ -28,6 +28,10 @@ public final class OffHeapTable {
         return segments[(int) (key.hash() >>> 40) & (segments.length - 1)];
     }
 
+    public Segment segment(int number) {
+        return segments[number];
+    }
+
     public int segmentCount() {
         return segments.length;
     }

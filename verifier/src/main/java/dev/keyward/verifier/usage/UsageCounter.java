@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.keyward.schemas.codec.ByteReader;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.errors.CheckCode;
-import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.usage.HourlyUsage;
 import dev.keyward.verifier.table.OffHeapTable;
 import dev.keyward.verifier.table.OffHeapTable.Sweep;
@@ -28,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Counts checks by key, hour and outcome until they are reported, outside the heap.
  *
  * <pre>
- * key: space keyId      variant: hour, outcome      value: count, time of the last check
+ * key: space keyId      variant: hour, outcome      value: count, time of the last check, cost
  * </pre>
  *
  * A key's first check with an outcome is due at once, for up to 1,000 keys a second. The rest are taken by a sweep that
@@ -52,6 +51,7 @@ public final class UsageCounter {
     private static final CheckCode[] CODES = CheckCode.values();
     private static final int COUNT = 0;
     private static final int LAST_MILLIS = 1;
+    private static final int COST = 2;
     private static final ThreadLocal<TableKey> KEY = ThreadLocal.withInitial(TableKey::new);
 
     /** What the entries of one space start with. */
@@ -78,12 +78,25 @@ public final class UsageCounter {
 
     /** Counts a check of a key, whose id is in UTF-8 within {@code source}. */
     public void count(Prefix space, byte[] source, int idAt, int idLength, CheckCode outcome, long nowMillis) {
-        count(KEY.get().set(space.bytes).add(source, idAt, idLength), outcome, nowMillis);
+        count(space, source, idAt, idLength, outcome, 1, 1, nowMillis);
+    }
+
+    /** As the other, for a {@link HourlyUsage#caller}. With no checks, it counts a cost that became known afterwards. */
+    public void count(
+            Prefix space,
+            byte[] source,
+            int idAt,
+            int idLength,
+            CheckCode outcome,
+            int checks,
+            long cost,
+            long nowMillis) {
+        count(KEY.get().set(space.bytes).add(source, idAt, idLength), outcome, checks, cost, nowMillis);
     }
 
     /** Counts a check that named no known key. */
     public void countWithoutKey(Prefix space, CheckCode outcome, long nowMillis) {
-        count(KEY.get().set(space.bytes), outcome, nowMillis);
+        count(KEY.get().set(space.bytes), outcome, 1, 1, nowMillis);
     }
 
     /** Checks that will be in no report. */
@@ -107,7 +120,7 @@ public final class UsageCounter {
         long share = Math.max(
                 crowded ? SWEPT_PER_ROUND_WHEN_CROWDED : SWEPT_PER_ROUND, table.size() / ROUNDS_PER_SWEEP_AT_MOST);
         sweep.advance(share, entry -> {
-            boolean inUse = entry.takeUsed() || entry.get(COUNT) > 0;
+            boolean inUse = entry.takeUsed() || hasNews(entry);
             take(entry, taken);
             if (crowded || !inUse) {
                 entry.remove();
@@ -130,20 +143,21 @@ public final class UsageCounter {
         });
     }
 
-    private void count(TableKey key, CheckCode outcome, long nowMillis) {
+    private void count(TableKey key, CheckCode outcome, int checks, long cost, long nowMillis) {
         int variant = (int) (nowMillis / HOUR_MILLIS) * CODES.length + outcome.ordinal();
         Segment entry = table.segmentOf(key);
         boolean first = false;
         synchronized (entry) {
             if (!entry.find(key, variant)) {
                 first = !entry.find(key, variant - CODES.length);
-                if (!entry.add(key, variant, 2 * Long.BYTES, false)) {
+                if (!entry.add(key, variant, 3 * Long.BYTES, false)) {
                     dropped.increment();
                     return;
                 }
             }
-            entry.set(COUNT, entry.get(COUNT) + 1);
-            entry.set(LAST_MILLIS, Math.max(entry.get(LAST_MILLIS), nowMillis));
+            entry.set(COUNT, entry.get(COUNT) + checks);
+            entry.set(COST, entry.get(COST) + (outcome == CheckCode.VALID ? cost : 0));
+            entry.set(LAST_MILLIS, Math.max(entry.get(LAST_MILLIS), checks * nowMillis));
         }
         if (first) {
             // Without room here, it waits for the sweep.
@@ -167,20 +181,29 @@ public final class UsageCounter {
         }
     }
 
+    private static boolean hasNews(Segment entry) {
+        return entry.get(COUNT) > 0 || entry.get(COST) > 0;
+    }
+
     private static void take(Segment entry, List<HourlyUsage> taken) {
-        if (entry.get(COUNT) == 0) {
+        if (!hasNews(entry)) {
             return;
         }
         ByteReader key = new ByteReader(entry.key());
         String space = key.text();
         String id = new String(key.rest(), UTF_8);
         CheckCode outcome = CODES[entry.variant() % CODES.length];
-        taken.add(new HourlyUsage(
+        long checks = entry.get(COUNT);
+        boolean isUse =
+                outcome == CheckCode.VALID && checks > 0 && !id.isEmpty() && !id.startsWith(HourlyUsage.LOGIN_MARK);
+        taken.add(HourlyUsage.of(
                 space,
-                id.isEmpty() ? null : new KeyId(id),
+                id,
                 Instant.ofEpochMilli(entry.variant() / CODES.length * HOUR_MILLIS),
-                Map.of(outcome, entry.get(COUNT)),
-                outcome == CheckCode.VALID && !id.isEmpty() ? Instant.ofEpochMilli(entry.get(LAST_MILLIS)) : null));
+                checks == 0 ? Map.of() : Map.of(outcome, checks),
+                isUse ? Instant.ofEpochMilli(entry.get(LAST_MILLIS)) : null,
+                entry.get(COST)));
+        entry.set(COST, 0);
         entry.set(COUNT, 0);
     }
 }

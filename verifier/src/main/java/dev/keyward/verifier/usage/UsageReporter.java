@@ -4,6 +4,7 @@ import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.RecordSender;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.ResourceStack;
+import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.usage.HourlyUsage;
 import dev.keyward.schemas.usage.UsageReport;
 import dev.keyward.schemas.usage.UsageReportCodec;
@@ -94,7 +95,10 @@ public final class UsageReporter {
     }
 
     private void split(List<HourlyUsage> entries) {
+        boolean isFirstLevel = formatLevel.getAsInt() == FormatLevel.FIRST;
         for (List<HourlyUsage> group : entries.stream()
+                .map(entry -> isFirstLevel ? entry.atFirstLevel() : entry)
+                .filter(entry -> !entry.counts().isEmpty() || entry.cost() != null)
                 .collect(Collectors.groupingBy(entry -> entry.partition(partitions)))
                 .values()) {
             for (int from = 0; from < group.size(); from += MAX_ENTRIES_PER_REPORT) {

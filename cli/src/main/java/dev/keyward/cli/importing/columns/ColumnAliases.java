@@ -46,6 +46,8 @@ final class ColumnAliases {
                     Pattern.compile(
                             "remaining(requests|uses|credits|calls)|(requests|uses|credits|calls)(left|remaining)")),
             Map.entry(ImportField.REFILL_AMOUNT, Pattern.compile("creditsrefillamount")),
+            Map.entry(ImportField.REFILL_INTERVAL, Pattern.compile("creditsrefillinterval")),
+            Map.entry(ImportField.REFILL_DAY, Pattern.compile("(credits)?refill(refill)?day")),
             Map.entry(ImportField.CONFIG_ID, Pattern.compile("keyauthid|keyspace(id)?|wsid")));
 
     private ColumnAliases() {}

@@ -36,9 +36,11 @@ public final class ImportField {
     public static final ImportField DISABLED = new ImportField("disabled", null);
     public static final ImportField REVOKED = new ImportField("revoked", null);
     public static final ImportField STATUS = new ImportField("status", null);
+    public static final ImportField CREDITS = new ImportField("credits", null);
     public static final ImportField REMAINING = new ImportField("remaining", null);
     public static final ImportField REFILL_AMOUNT = new ImportField("refillAmount", null);
     public static final ImportField REFILL_INTERVAL = new ImportField("refillInterval", null);
+    public static final ImportField REFILL_DAY = new ImportField("refillDay", null);
     public static final ImportField RATE_LIMIT_ENABLED = new ImportField("rateLimitEnabled", null);
     public static final ImportField RATE_LIMIT_MAX = new ImportField("rateLimitMax", null);
     public static final ImportField RATE_LIMIT_WINDOW = new ImportField("rateLimitTimeWindow", null);
@@ -57,7 +59,7 @@ public final class ImportField {
                             FieldKind.LIMITS),
                     List.of(PREFIX, CREATED_AT, LAST_USED_AT),
                     ofKinds(FieldKind.ADDRESSES, FieldKind.EXPIRY, FieldKind.SWITCH),
-                    List.of(DISABLED, REVOKED, STATUS, REMAINING, REFILL_AMOUNT, REFILL_INTERVAL),
+                    List.of(DISABLED, REVOKED, STATUS, CREDITS, REMAINING, REFILL_AMOUNT, REFILL_INTERVAL, REFILL_DAY),
                     List.of(RATE_LIMIT_ENABLED, RATE_LIMIT_MAX, RATE_LIMIT_WINDOW, CONFIG_ID))
             .flatMap(List::stream)
             .toList();

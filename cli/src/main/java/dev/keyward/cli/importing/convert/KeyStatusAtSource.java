@@ -6,14 +6,11 @@ import dev.keyward.cli.importing.columns.CellParser;
 import dev.keyward.cli.importing.columns.DateParser;
 import dev.keyward.cli.importing.columns.ImportField;
 import dev.keyward.cli.importing.columns.Row;
-import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 
 /** Whether a row's key was in use at its source. */
 public final class KeyStatusAtSource {
@@ -34,7 +31,7 @@ public final class KeyStatusAtSource {
         return PAUSED.contains(word) || GONE.contains(word) || word.equals("expired");
     }
 
-    static boolean isEnabled(Row row, String expiry, Consumer<RowNote> notes) {
+    static boolean isEnabled(Row row, String expiry) {
         boolean enabled = !isMarked(row, ImportField.DISABLED);
         for (JsonNode value : row.values(ImportField.ENABLED)) {
             enabled &= CellParser.yesOrNo(value)
@@ -55,22 +52,7 @@ public final class KeyStatusAtSource {
                                 + " about something else, leave it out with --column status=.");
             }
         }
-        return hasUsesLeft(row, notes) && enabled;
-    }
-
-    private static boolean hasUsesLeft(Row row, Consumer<RowNote> notes) {
-        Optional<BigDecimal> remaining = CellParser.number(row, ImportField.REMAINING);
-        if (remaining.isEmpty()) {
-            return true;
-        }
-        // better-auth refills only a key that has an interval too. Unkey has no such column.
-        boolean refills = CellParser.number(row, ImportField.REFILL_AMOUNT)
-                        .filter(amount -> amount.signum() > 0)
-                        .isPresent()
-                && (!row.layout().has(ImportField.REFILL_INTERVAL) || isMarked(row, ImportField.REFILL_INTERVAL));
-        boolean left = remaining.get().signum() > 0 || refills;
-        notes.accept(left ? RowNote.USES_NOT_COUNTED : RowNote.SPENT);
-        return left;
+        return enabled;
     }
 
     private static List<String> statuses(Row row) {

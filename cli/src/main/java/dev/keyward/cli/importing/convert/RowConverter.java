@@ -98,10 +98,11 @@ public final class RowConverter {
         if (!key.has("limits")) {
             carryRateLimit(row, key);
         }
+        CreditsAtSource.carry(row, key, notes);
         for (ImportField field : TIMES) {
             Optional.ofNullable(dates.read(row, field)).ifPresent(time -> key.put(field.label(), time));
         }
-        if (!KeyStatusAtSource.isEnabled(row, key.path("expiresAt").asText(), notes)) {
+        if (!KeyStatusAtSource.isEnabled(row, key.path("expiresAt").asText())) {
             key.put("enabled", false);
         }
         secret.ifPresent(text -> refuseCopies(key, text));

@@ -13,9 +13,10 @@ public record RowNote(String text) {
     public static final RowNote REVOKED_UNCHECKED =
             new RowNote("the server was too old to say whether a key marked revoked is live there");
     public static final RowNote REPEATED = new RowNote("a row that repeats an earlier one was counted as unchanged");
-    static final RowNote SPENT = new RowNote("a key with no 'remaining' uses and no refill is disabled");
-    static final RowNote USES_NOT_COUNTED =
-            new RowNote("a key's count of 'remaining' uses is not carried over: only rate limits bound it here");
+    static final RowNote REFILL_AS_LIMIT =
+            new RowNote("a refill became a limit, which starts full and resets by the space's clock");
+    static final RowNote REFILL_DROPPED = new RowNote(
+            "a key got its 'remaining' uses as credits, but no limit matches its refill: add credits yourself");
 
     /** The settings that are cut, rather than refused, when they are too long. */
     static final List<KeyField> CUT_TO_FIT = KeyField.all().stream()
@@ -26,7 +27,8 @@ public record RowNote(String text) {
     public static List<RowNote> all() {
         return Stream.concat(
                         CUT_TO_FIT.stream().map(RowNote::cut),
-                        Stream.of(DOUBTFUL_SECRET, REVOKED, REVOKED_UNCHECKED, REPEATED, SPENT, USES_NOT_COUNTED))
+                        Stream.of(
+                                DOUBTFUL_SECRET, REVOKED, REVOKED_UNCHECKED, REPEATED, REFILL_AS_LIMIT, REFILL_DROPPED))
                 .toList();
     }
 
