@@ -22,6 +22,7 @@
     <module>kafka</module>
     <module>registry</module>
     <module>verifier</module>
+    <module>webhooks</module>
     <module>api</module>
     <module>proxy</module>
     <module>dashboard</module>
@@ -89,6 +90,21 @@
         <groupId>dev.keyward</groupId>
         <artifactId>keyward-verifier</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.keyward</groupId>
+        <artifactId>keyward-webhooks</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.httpcomponents.client5</groupId>
+        <artifactId>httpclient5</artifactId>
+        <version>5.6.5</version>
+      </dependency>
+      <dependency>
+        <groupId>com.standardwebhooks</groupId>
+        <artifactId>standardwebhooks</artifactId>
+        <version>1.3.0</version>
       </dependency>
       <dependency>
         <groupId>dev.keyward</groupId>

@@ -22,6 +22,10 @@
       <artifactId>keyward-verifier</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.keyward</groupId>
+      <artifactId>keyward-webhooks</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.undertow</groupId>
       <artifactId>undertow-core</artifactId>
     </dependency>

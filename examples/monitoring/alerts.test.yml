@@ -236,6 +236,17 @@ tests:
 
   - interval: 1m
     input_series:
+      - {series: 'keyward_webhook_lag_seconds{job="keyward",instance="api",space="bad"}', values: 0+60x30}
+      - {series: 'keyward_webhook_lag_seconds{job="keyward",instance="api",space="good"}', values: 2+0x30}
+    alert_rule_test:
+      - alertname: KeywardWebhookBehind
+        eval_time: 20m
+        exp_alerts:
+          - exp_labels: {severity: warning, space: bad}
+            exp_annotations: {summary: "A webhook of space bad is over 5 minutes behind."}
+
+  - interval: 1m
+    input_series:
       - {series: 'keyward_broker_disk_free_bytes{job="keyward",instance="bad"}', values: 9000-50x30}
       - {series: 'keyward_broker_disk_free_bytes{job="keyward",instance="good"}', values: 9000-1x30}
       - {series: 'keyward_broker_disk_low_bytes{job="keyward",instance="bad"}', values: 256+0x30}

@@ -162,6 +162,14 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} left checks out of the usage counts."
 
+      # A receiver is failing or too slow, or a replay is under way. `keyward webhooks list` shows which.
+      - alert: KeywardWebhookBehind
+        expr: max by (space) (keyward_webhook_lag_seconds) > 300
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: "A webhook of space {{ $labels.space }} is over 5 minutes behind."
+
       # Raise the heap with `KEYWARD_JAVA_OPTS=-Xmx2g`.
       - alert: KeywardBusyCollecting
         expr: sum without (gc) (rate(jvm_gc_collection_seconds_sum{job="keyward"}[5m])) > 0.2

@@ -21,6 +21,7 @@ import dev.keyward.api.admin.OwnerRoutes;
 import dev.keyward.api.admin.SpaceRoutes;
 import dev.keyward.api.admin.UpgradeRoutes;
 import dev.keyward.api.admin.UsageRoutes;
+import dev.keyward.api.admin.WebhookRoutes;
 import dev.keyward.api.http.AnswerWriter;
 import dev.keyward.api.login.Logins;
 import dev.keyward.api.metrics.Metrics;
@@ -41,6 +42,7 @@ import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.keys.Secret;
 import dev.keyward.verifier.Verifier;
 import dev.keyward.verifier.fleet.Fleet;
+import dev.keyward.webhooks.Deliveries;
 import io.undertow.server.HttpHandler;
 import io.undertow.server.HttpServerExchange;
 import java.io.IOException;
@@ -63,6 +65,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
             Secret rootKey,
             Sealer sealer,
             @Nullable IdentityProvider identityProvider,
+            Deliveries deliveries,
             PublicUrls addresses,
             Metrics metrics) {}
 
@@ -93,12 +96,14 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         Lookups reads = new Lookups(parts.reads(), parts.verifier());
         Sealer sealer = parts.sealer();
         PortalLinks links = new PortalLinks(sealer, parts.commands());
-        Operations operations = Operations.over(parts.commands(), reads, parts.fleet(), sealer, links, parts.metrics());
+        Operations operations = Operations.over(
+                parts.commands(), reads, parts.fleet(), sealer, links, parts.deliveries(), parts.metrics());
         this.adminRoutes = new Routes<>(Stream.of(
                         new SpaceRoutes(operations).routes(),
                         new KeyRoutes(operations).routes(),
                         new OwnerRoutes(operations, parts.addresses()).routes(),
                         new EventRoutes(operations).routes(),
+                        new WebhookRoutes(operations).routes(),
                         new UsageRoutes(operations).routes(),
                         new CreditRoutes(operations).routes(),
                         new FleetRoutes(operations).routes(),

@@ -18,6 +18,7 @@ import dev.keyward.cli.terminal.Terminal;
 import dev.keyward.cli.upgrade.UpgradeCommand;
 import dev.keyward.cli.verifiers.VerifiersCommand;
 import dev.keyward.cli.verify.VerifyCommand;
+import dev.keyward.cli.webhooks.WebhooksCommand;
 import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -98,6 +99,7 @@ public final class Keyward implements Terminal.Source {
         commands.put("verify", VerifyCommand.class);
         commands.put("usage", UsageCommand.class);
         commands.put("audit", AuditCommand.class);
+        commands.put("webhooks", WebhooksCommand.class);
         commands.put("verifiers", VerifiersCommand.class);
         commands.put("upgrade", UpgradeCommand.class);
         commands.put("completion", CompletionCommand.class);

@@ -31,6 +31,7 @@ class BoundariesTest {
             dev.keyward.registry..       | dev.keyward.verifier.. dev.keyward.api.. dev.keyward.app.. io.undertow..
             dev.keyward.registry.rules.. | org.apache.kafka.. org.rocksdb.. dev.keyward.registry.streams.. dev.keyward.registry.readmodel..
             dev.keyward.verifier..       | dev.keyward.registry.. dev.keyward.api.. dev.keyward.app.. org.apache.kafka.streams.. io.undertow.. dev.keyward.kafka.embedded..
+            dev.keyward.webhooks..       | dev.keyward.verifier.. dev.keyward.api.. dev.keyward.app.. io.undertow.. org.rocksdb..
             dev.keyward.dashboard..      | dev.keyward.app.. dev.keyward.api.admin.. dev.keyward.api.selfservice.. dev.keyward.kafka.. org.apache.kafka.. org.rocksdb..
             dev.keyward.api..            | dev.keyward.dashboard.. dev.keyward.app.. dev.keyward.kafka.. org.apache.kafka.. org.rocksdb..
             dev.keyward.proxy..          | dev.keyward.dashboard.. dev.keyward.app.. dev.keyward.registry.. dev.keyward.api.operations..

@@ -6,6 +6,7 @@ import dev.keyward.bench.faults.FaultsCommand;
 import dev.keyward.bench.service.ServiceCommand;
 import dev.keyward.bench.soak.SoakCommand;
 import dev.keyward.bench.upgrade.UpgradeCommand;
+import dev.keyward.bench.webhooks.WebhooksCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ScopeType;
@@ -24,6 +25,7 @@ import picocli.CommandLine.ScopeType;
             ChecksCommand.class,
             ServiceCommand.class,
             BulkCommand.class,
+            WebhooksCommand.class,
             CommandLine.HelpCommand.class,
             FaultsCommand.class,
             UpgradeCommand.class,

@@ -18,6 +18,7 @@ import dev.keyward.dashboard.visits.AdminVisit;
 import dev.keyward.dashboard.visits.PageDispatcher;
 import dev.keyward.dashboard.visits.PageRoute;
 import dev.keyward.dashboard.visits.Sessions;
+import dev.keyward.dashboard.webhooks.WebhookPages;
 import io.undertow.server.HttpServerExchange;
 import java.util.List;
 import java.util.stream.Stream;
@@ -39,6 +40,7 @@ public final class Dashboard implements Pages {
                         new SpacePages(operations).routes(),
                         new TryKeyForm(parts.verifier()).routes(),
                         audit.routes(),
+                        new WebhookPages(operations).routes(),
                         new FleetPages(operations).routes(),
                         new ReferencePage(parts.openApi()).routes())
                 .flatMap(List::stream)

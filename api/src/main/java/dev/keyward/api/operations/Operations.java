@@ -7,6 +7,7 @@ import dev.keyward.api.metrics.WriteMetrics;
 import dev.keyward.registry.client.CommandClient;
 import dev.keyward.registry.client.KeyImporter;
 import dev.keyward.verifier.fleet.Fleet;
+import dev.keyward.webhooks.Deliveries;
 
 /** Every operation of an api node. */
 public record Operations(
@@ -18,13 +19,20 @@ public record Operations(
         OwnerOperations owners,
         SpaceOperations spaces,
         EventOperations events,
+        WebhookOperations webhooks,
         UsageOperations usage,
         CreditOperations credits,
         FleetOperations fleet,
         UpgradeOperations upgrade) {
 
     public static Operations over(
-            CommandClient commands, Lookups reads, Fleet fleet, Sealer sealer, PortalLinks links, Metrics metrics) {
+            CommandClient commands,
+            Lookups reads,
+            Fleet fleet,
+            Sealer sealer,
+            PortalLinks links,
+            Deliveries deliveries,
+            Metrics metrics) {
         FormatUpgrade upgrade = new FormatUpgrade(commands, reads.model(), fleet);
         WritePath writes = new WritePath(commands, fleet, upgrade, sealer, new WriteMetrics(metrics, fleet));
         KeyWrites keyWrites = new KeyWrites(writes, reads.model(), upgrade);
@@ -37,6 +45,7 @@ public record Operations(
                 new OwnerOperations(reads, writes, links),
                 new SpaceOperations(reads, writes),
                 new EventOperations(reads),
+                new WebhookOperations(reads, writes, sealer, deliveries),
                 new UsageOperations(reads),
                 new CreditOperations(reads, writes),
                 new FleetOperations(fleet, writes),

@@ -15,6 +15,8 @@ public enum Lane {
     PORTAL_ENTRY(16, 128),
     /** Each may hold a space file of 512 KiB, and twenty times that while it is read. */
     CONFIGURE(4, 64),
+    /** Each waits for a receiver, for up to 15 seconds. */
+    WEBHOOK_TEST(8, 8),
     /** Each may hold a body of 8 MiB. */
     IMPORT(2, 4),
     /** Each holds its thread for as long as it follows. */

@@ -73,6 +73,10 @@ final class ArchiveOptions {
         }
     }
 
+    Terminal terminal() {
+        return Terminal.of(command);
+    }
+
     void print(Object result, String... forPeople) {
         new Output(Terminal.of(command), json).report(result, forPeople);
     }

@@ -6,6 +6,8 @@ import dev.keyward.registry.archive.ArchiveSummary;
 import dev.keyward.registry.archive.Restore;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -46,16 +48,20 @@ public final class RestoreCommand implements Callable<Integer> {
         } else if (replicationFactor != null && replicationFactor < 1) {
             throw options.wrongUsage("--replication-factor must be 1 or more.");
         }
+        RestoredWebhooks webhooks = new RestoredWebhooks(options.terminal().environment());
+        List<String> warnings = new ArrayList<>();
         ArchiveSummary done = options.run(
                 partitions,
                 replicationFactor == null ? null : replicationFactor.intValue(),
-                (settings, work) -> Restore.run(settings, file, work));
+                (settings, work) ->
+                        Restore.run(settings, file, work, restored -> warnings.addAll(webhooks.warnings(restored))));
         options.print(
                 done,
                 "Restored " + done.events() + " events and " + done.usageRecords() + " usage records into "
                         + done.partitions() + " partitions.",
                 "The backup knows nothing after " + done.asOf()
                         + ". A key that was revoked since then works again: revoke it before you serve checks.");
+        warnings.forEach(options.terminal()::warn);
         return ExitCode.OK;
     }
 }

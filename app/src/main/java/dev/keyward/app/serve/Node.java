@@ -10,6 +10,7 @@ import dev.keyward.api.http.Tls;
 import dev.keyward.api.login.Logins;
 import dev.keyward.api.metrics.CheckMetrics;
 import dev.keyward.api.metrics.Metrics;
+import dev.keyward.api.metrics.WebhookMetrics;
 import dev.keyward.api.sso.IdentityProvider;
 import dev.keyward.cli.terminal.CommandFailure;
 import dev.keyward.dashboard.Dashboard;
@@ -34,6 +35,8 @@ import dev.keyward.verifier.Verifier;
 import dev.keyward.verifier.VerifierSettings;
 import dev.keyward.verifier.fleet.Fleet;
 import dev.keyward.verifier.replica.SpacePolicy;
+import dev.keyward.webhooks.Deliveries;
+import dev.keyward.webhooks.SealedSecrets;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -208,10 +211,29 @@ public final class Node implements AutoCloseable {
                     "How long the oldest command has waited for a registry.",
                     () -> commands.longestWait().toMillis() / 1e3);
             Fleet fleet = open(() -> Fleet.watch(cluster, flags.confirmWait(), health.halting("reader of the fleet")));
+            Deliveries deliveries = resources
+                    .add(new Deliveries(
+                            cluster.settings(),
+                            reads,
+                            commands,
+                            flags.webhookGuard(),
+                            new SealedSecrets(sealer::open, sealer::reseal)))
+                    .start();
+            WebhookMetrics.watch(deliveries, metrics);
             PublicUrls addresses =
                     flags.addresses(checkUrl().map(URI::getPort).orElse(flags.checkPort), !checkToken.isEmpty());
             startApi(new AdminApi.Parts(
-                    commands, reads, fleet, verifier, logins, rootKey, sealer, identityProvider, addresses, metrics));
+                    commands,
+                    reads,
+                    fleet,
+                    verifier,
+                    logins,
+                    rootKey,
+                    sealer,
+                    identityProvider,
+                    deliveries,
+                    addresses,
+                    metrics));
         }
     }
 

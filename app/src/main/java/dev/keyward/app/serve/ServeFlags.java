@@ -3,13 +3,18 @@ package dev.keyward.app.serve;
 import dev.keyward.api.access.PublicUrls;
 import dev.keyward.app.cluster.KafkaOptions;
 import dev.keyward.app.logging.LogFormat;
+import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.input.InputValue;
+import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.verifier.VerifierSettings;
+import dev.keyward.webhooks.http.AddressGuard;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -157,6 +162,15 @@ public final class ServeFlags {
     @Mixin
     SsoFlags sso;
 
+    @Option(
+            names = "--webhook-allow",
+            split = ",",
+            paramLabel = "RANGE",
+            description =
+                    "Address ranges that webhooks may call, also with HTTP. Default: only public addresses, with HTTPS.")
+    @Nullable
+    List<String> webhookAllow;
+
     /** Throws an {@link IllegalArgumentException} that names the first flag at fault. */
     void validate() {
         require(
@@ -186,6 +200,7 @@ public final class ServeFlags {
                 proxy.settings() == null || has(Role.VERIFIER),
                 "--upstream needs the verifier role. Add it to --roles.");
         sso.validate();
+        var unusedGuard = webhookGuard();
         Duration staleness = stalenessBound();
         require(
                 staleness == null
@@ -200,6 +215,19 @@ public final class ServeFlags {
     PublicUrls addresses(int openCheckPort, boolean checkToken) {
         return new PublicUrls(
                 tlsCert != null, openCheckPort, withoutSlash(publicUrl), withoutSlash(publicCheckUrl), checkToken);
+    }
+
+    AddressGuard webhookGuard() {
+        List<String> ranges = Stream.ofNullable(webhookAllow)
+                .flatMap(List::stream)
+                .filter(range -> !range.isBlank())
+                .toList();
+        try {
+            return new AddressGuard(IpRanges.read(InputValue.of("--webhook-allow", ranges)));
+        } catch (RefusedException e) {
+            throw new IllegalArgumentException(
+                    "--webhook-allow must be up to 100 addresses or CIDR ranges, such as 10.0.0.0/8.", e);
+        }
     }
 
     boolean has(Role role) {

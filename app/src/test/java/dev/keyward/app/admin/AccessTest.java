@@ -58,6 +58,15 @@ class AccessTest {
             DELETE /v1/spaces/{space}/keys/{id}/credits             | write writeAll adminLogin
             GET /v1/spaces/{space}/usage/owners                     | read readAll adminLogin
             GET /v1/spaces/{space}/events                           | audit adminLogin
+            POST /v1/spaces/{space}/webhooks                        | configureAndAudit
+            GET /v1/spaces/{space}/webhooks                         | configureAndAudit
+            GET /v1/spaces/{space}/webhooks/{id}                    | configureAndAudit
+            PATCH /v1/spaces/{space}/webhooks/{id}                  | configureAndAudit
+            DELETE /v1/spaces/{space}/webhooks/{id}                 | configureAndAudit
+            POST /v1/spaces/{space}/webhooks/{id}/test              | configureAndAudit
+            POST /v1/spaces/{space}/webhooks/{id}/rotate            | configureAndAudit
+            POST /v1/spaces/{space}/webhooks/{id}/replay            | configureAndAudit
+            GET /v1/spaces/{space}/webhooks/{id}/deliveries         | configureAndAudit
             GET /v1/verifiers                                       | read readAll adminLogin allElsewhere
             DELETE /v1/verifiers/{id}                               |
             GET /v1/upgrade                                         | read readAll adminLogin allElsewhere
@@ -76,6 +85,9 @@ class AccessTest {
             login: {issuer: "$ISSUER", secretEnv: KEYWARD_JWT_SECRET, admin: {claim: role, value: admin}}
             selfService: {manageScope: manage, ownerSwitch: true}
             """;
+    /** No event of its type comes, and the guard refuses its address. */
+    private static final String WEBHOOK = "{\"url\": \"https://localhost:1/\", \"types\": [\"key.leaked\"]}";
+
     private static final Set<String> NOBODY = Set.of("none", "wrong", "revokedAdmin", "expiredToken", "forgedToken");
 
     private final TestNode node = TestNode.shared();
@@ -114,6 +126,9 @@ class AccessTest {
         for (String verb : List.of("read", "write", "audit", "configure")) {
             credentials.put(verb, node.adminKey(verb + ":" + space.id()).secret());
         }
+        credentials.put(
+                "configureAndAudit",
+                node.adminKey("configure:" + space.id(), "audit:" + space.id()).secret());
         credentials.put("readAll", node.adminKey("read:*").secret());
         credentials.put("writeAll", node.adminKey("write:*").secret());
         credentials.put(
@@ -155,12 +170,16 @@ class AccessTest {
         if (!selfService) {
             admitted.addAll(route.equals("POST /v1/upgrade") ? List.of("root") : List.of("root", "star"));
         }
+        if (admitted.contains("configure") || admitted.contains("audit")) {
+            admitted.add("configureAndAudit");
+        }
         Answer key = space.create("ada");
         Map<String, Integer> expected = new TreeMap<>();
         Map<String, Integer> actual = new TreeMap<>();
         credentials.forEach((who, credential) -> {
             expected.put(who, admitted.contains(who) ? success(route) : refusal(route, who));
-            actual.put(who, call(route, credential, space.id(), key).status());
+            Answer target = route.contains("/webhooks/") ? webhook() : key;
+            actual.put(who, call(route, credential, space.id(), target).status());
         });
         assertThat(actual).isEqualTo(expected);
     }
@@ -218,7 +237,9 @@ class AccessTest {
 
     private static int success(String route) {
         // No verifier has the id that the table asks to forget.
-        return route.startsWith("DELETE /v1/verifiers") ? 404 : route.matches("POST .*(/keys|/api-keys)") ? 201 : 200;
+        return route.startsWith("DELETE /v1/verifiers")
+                ? 404
+                : route.matches("POST .*(/keys|/api-keys|/webhooks)") ? 201 : 200;
     }
 
     private static int refusal(String route, String who) {
@@ -226,6 +247,14 @@ class AccessTest {
             return 401;
         }
         return route.contains("/api/") && Set.of("otherUser", "adminLogin").contains(who) ? 404 : 403;
+    }
+
+    /** One that exists, also after a deletion. */
+    private Answer webhook() {
+        List<String> ids = space.admin().get("/webhooks").each("/id");
+        return ids.isEmpty()
+                ? space.admin().post("/webhooks", WEBHOOK)
+                : space.admin().get("/webhooks/" + ids.get(0));
     }
 
     private Answer call(String route, String credential, String spaceId, Answer key) {
@@ -238,6 +267,9 @@ class AccessTest {
             case "POST /keys/lookup" -> "{\"key\": \"" + key.secret() + "\"}";
             case "PATCH /api/v1/api-keys/access" -> "{\"enabled\": true}";
             case "POST /api/v1/api-keys" -> "{\"name\": \"new\"}";
+            case "POST /webhooks" -> WEBHOOK;
+            case "PATCH /webhooks/{id}" -> "{}";
+            case "POST /webhooks/{id}/replay" -> "{\"from\": \"2020-01-01\"}";
             default -> null;
         };
         Client client = credential == null ? node.anonymous() : node.anonymous().as(credential);

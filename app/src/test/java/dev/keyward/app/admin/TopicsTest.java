@@ -107,10 +107,9 @@ class TopicsTest {
             assertThat(event.previousHash()).isEqualTo(ends.put(event.chain(), Digest.of(record.value())));
             types.add(event.type());
         }
-        assertThat(types).containsExactlyInAnyOrder(EventType.values());
+        assertThat(types).containsAll(TopicRecords.FIRST_EVENT_TYPES).contains(EventType.INSTALLATION_UPGRADED);
         assertThat(space.eventTypes(""))
-                .containsAll(Stream.of(EventType.values())
-                        .filter(type -> type != EventType.INSTALLATION_UPGRADED)
+                .containsAll(TopicRecords.FIRST_EVENT_TYPES.stream()
                         .map(EventType::shortName)
                         .toList());
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.keyward.app.testing.TestNode;
+import dev.keyward.app.testing.TopicRecords;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.schemas.events.EventType;
 import java.io.File;
@@ -57,7 +58,7 @@ class AuditConsumerTest {
 
             assertThat(Files.readString(output))
                     .contains("dev.keyward.key.created /v1/spaces/shop/owners/two%20words " + id)
-                    .contains(Stream.of(EventType.values())
+                    .contains(TopicRecords.FIRST_EVENT_TYPES.stream()
                             .map(EventType::fullName)
                             .toList())
                     .contains(node.space("shop").admin().get("/events").each("/id"));

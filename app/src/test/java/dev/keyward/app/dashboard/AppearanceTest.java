@@ -54,7 +54,7 @@ class AppearanceTest extends BrowserTestBase {
         inspect("key");
         browser.click("Revoke");
         inspect("revoke");
-        for (String path : List.of("/owners", "/owner?name=northwind", "/file", "/audit")) {
+        for (String path : List.of("/owners", "/owner?name=northwind", "/file", "/audit", "/webhooks")) {
             browser.open(url(radio, path));
             inspect(path.substring(1).split("\\?", 2)[0]);
         }

@@ -15,7 +15,7 @@ import dev.keyward.schemas.usage.UsageReportCodec;
 final class Codecs {
     private Codecs() {}
 
-    /** Reads a record's value and writes it again. The ledger's changelog has no one codec: a registry must open it. */
+    /** Reads a record's value and writes it again. The ledger's changelog and the webhooks' topic have no one codec. */
     static byte[] again(StoredRecord record) {
         byte[] value = record.value();
         return switch (record.topic()) {
@@ -28,7 +28,7 @@ final class Codecs {
             case FLEET -> again(Announcement.CODEC, value);
             case COUNTERS -> again(SharedCount.CODEC, value);
             case SPENDING -> SpendingReport.decode(value).encode();
-            case LEDGER_CHANGELOG, SPENDING_TOTALS -> value;
+            case LEDGER_CHANGELOG, SPENDING_TOTALS, WEBHOOKS -> value;
         };
     }
 

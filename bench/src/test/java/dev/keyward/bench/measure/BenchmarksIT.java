@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.keyward.bench.bulk.BulkCommand;
 import dev.keyward.bench.checks.ChecksCommand;
 import dev.keyward.bench.service.ServiceCommand;
+import dev.keyward.bench.webhooks.WebhooksCommand;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -53,6 +54,11 @@ class BenchmarksIT {
     @Test
     void bulk() {
         assertThat(run(new BulkCommand(), "--short")).containsKeys("The slowest list's p50", "Restore time grows");
+    }
+
+    @Test
+    void webhooks() {
+        assertThat(run(new WebhooksCommand(), "--short")).containsKeys("The event, to the write", "A backlog drains");
     }
 
     private static Map<String, Double> run(BenchmarkCommand benchmark, String... arguments) {

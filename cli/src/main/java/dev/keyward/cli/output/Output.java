@@ -58,6 +58,11 @@ public final class Output {
 
     /** Prints an answer a field to a line, also the fields that this release does not know. */
     public void fields(ApiResponse answer) {
+        fields(answer, "key", IssuedKey.ADMINS_SECRET_FIELD);
+    }
+
+    /** The same for another kind of thing, whose secret is in {@code secretField}. */
+    public void fields(ApiResponse answer, String kind, String secretField) {
         Map<String, String> fields = new LinkedHashMap<>();
         answer.body().properties().forEach(field -> fields.put(field.getKey(), Column.forPeople(field.getValue())));
         fields.remove("propagation");
@@ -65,7 +70,7 @@ public final class Output {
         if (answer.etag() != null) {
             fields.put("etag", answer.etag());
         }
-        String secret = fields.remove(IssuedKey.ADMINS_SECRET_FIELD);
+        String secret = fields.remove(secretField);
         int width = fields.keySet().stream().mapToInt(String::length).max().orElse(0) + 2;
         List<String> lines = new ArrayList<>();
         fields.forEach((name, value) -> lines.add(name + " ".repeat(width - name.length()) + value));
@@ -74,8 +79,8 @@ public final class Output {
         }
         print(answer.body(), lines.stream());
         if (secret != null && terminal.out().checkError()) {
-            throw new CommandFailure("Standard output is closed or full, so the secret of key " + fields.get("id")
-                    + " is lost. Rotate that key.");
+            throw new CommandFailure("Standard output is closed or full, so the secret of " + kind + " "
+                    + fields.get("id") + " is lost. Rotate that " + kind + ".");
         }
         remarks(answer);
     }

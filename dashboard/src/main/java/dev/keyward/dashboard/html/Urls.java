@@ -3,6 +3,7 @@ package dev.keyward.dashboard.html;
 import dev.keyward.schemas.answers.KeyAnswer;
 import dev.keyward.schemas.answers.OwnerAnswer;
 import dev.keyward.schemas.codec.PercentEncoding;
+import dev.keyward.schemas.webhooks.WebhookAnswer;
 import java.util.function.Supplier;
 
 /**
@@ -49,6 +50,14 @@ public final class Urls {
 
     public static String audit(String space) {
         return space(space) + "/audit";
+    }
+
+    public static String webhooks(String space) {
+        return space(space) + "/webhooks";
+    }
+
+    public static String webhook(WebhookAnswer webhook) {
+        return webhooks(webhook.space()) + "/" + webhook.id();
     }
 
     public static String keys(String space) {

@@ -90,6 +90,9 @@ final class Navigation {
         if (admin.may(AdminRight.AUDIT, space)) {
             tabs.add(link("Audit log", Urls.audit(space), section));
         }
+        if (admin.may(AdminRight.CONFIGURE, space) && admin.may(AdminRight.AUDIT, space)) {
+            tabs.add(link("Webhooks", Urls.webhooks(space), section));
+        }
         return tabs;
     }
 

@@ -66,6 +66,13 @@ public enum Topic {
     TOTALS_CHANGELOG(
             "usage-totals-changelog", 0, "compact", Map.of("segment.bytes", "134217728", "segment.ms", "86400000")),
 
+    /** How far each webhook has come. It is made with the first webhook. One partition, since its order settles who sends. */
+    WEBHOOKS(
+            "webhooks",
+            1,
+            "compact",
+            Map.of("min.compaction.lag.ms", "600000", "segment.bytes", "16777216", "segment.ms", "3600000")),
+
     /** What verifiers have charged to balances. One partition, so that all readers agree on which report is a repeat. */
     SPENDING(
             "spending",

@@ -14,6 +14,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Copies the events, the usage totals and the spent credits to a file, while the service runs. It holds every write acknowledged before it began. */
 public final class Backup {
@@ -39,12 +40,19 @@ public final class Backup {
             SpentCredits spent = new SpentCredits(scratch);
             spent.read(settings);
             ChainChecker chains = new ChainChecker(scratch, List.of());
+            AtomicBoolean hasWebhooks = new AtomicBoolean();
             events.readToEnd(record -> {
-                chains.follow(record, cluster.partitions(Topic.EVENTS));
+                ChainLink link = chains.follow(record, cluster.partitions(Topic.EVENTS));
+                if (link != null && link.chain().owner() == null && WebhookPlaces.isCreation(record.value())) {
+                    hasWebhooks.set(true);
+                }
                 writer.event(Objects.requireNonNullElse(record.value(), "null".getBytes(US_ASCII)));
             });
             scratch.forEach(USAGE_TAG, (key, total) -> writer.usage(total));
             spent.forEachLine(writer::spent);
+            if (hasWebhooks.get()) {
+                WebhookPlaces.read(settings).forEach(writer::webhook);
+            }
             AuditResult verdict = chains.verdict(null);
             if (verdict.events() == 0) {
                 throw InstallationTopics.noHistory(settings);

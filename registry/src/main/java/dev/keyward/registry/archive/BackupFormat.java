@@ -15,6 +15,7 @@ import java.util.Arrays;
  * {"specversion":"1.0",...}                            each event as stored, oldest first
  * {"usage":{...}}                                      each record of usage-totals
  * {"spent":{...}}                                      what was spent from each balance
+ * {"webhook":{...}}                                    how far each webhook has come
  * {"end":{"events":2,"usage":1,"sha256":"..."}}        the hash is of all lines before it, each with its line feed
  * </pre>
  */
@@ -29,6 +30,7 @@ final class BackupFormat {
 
     private static final byte[] USAGE_START = "{\"usage\":".getBytes(US_ASCII);
     private static final byte[] SPENT_START = "{\"spent\":".getBytes(US_ASCII);
+    private static final byte[] WEBHOOK_START = "{\"webhook\":".getBytes(US_ASCII);
     private static final byte[] CLOSING_START = "{\"end\":".getBytes(US_ASCII);
 
     private BackupFormat() {}
@@ -55,6 +57,18 @@ final class BackupFormat {
 
     static byte[] spentOf(byte[] line) {
         return Arrays.copyOfRange(line, SPENT_START.length, line.length - 1);
+    }
+
+    static byte[] webhookLine(byte[] place) {
+        return new ByteWriter().raw(WEBHOOK_START).raw(place).tag('}').toBytes();
+    }
+
+    static boolean isWebhook(byte[] line) {
+        return Arrays.mismatch(line, WEBHOOK_START) == WEBHOOK_START.length;
+    }
+
+    static byte[] webhookOf(byte[] line) {
+        return Arrays.copyOfRange(line, WEBHOOK_START.length, line.length - 1);
     }
 
     static boolean isClosing(byte[] line) {

@@ -11,7 +11,9 @@ import java.io.PushbackInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -27,6 +29,7 @@ final class BackupReader implements AutoCloseable {
     private final Path file;
     private final RunningHash hash = new RunningHash();
     private final byte[] buffer = new byte[256 * 1024];
+    private final List<byte[]> webhookPlaces = new ArrayList<>();
     private final Instant takenAt;
     private InputStream in;
     private int position;
@@ -68,6 +71,11 @@ final class BackupReader implements AutoCloseable {
         return read(onEvent, usage -> {}, spent -> {});
     }
 
+    /** The stored {@link WebhookPlaces} that {@link #read} came by. */
+    List<byte[]> webhookPlaces() {
+        return webhookPlaces;
+    }
+
     /** Hands over every record, and then says what is wrong with the file as a whole, if anything is. */
     Optional<HistoryFault> read(Consumer<byte[]> onEvent, Consumer<byte[]> onUsage, Consumer<byte[]> onSpent)
             throws IOException {
@@ -79,7 +87,9 @@ final class BackupReader implements AutoCloseable {
                     return conclude(line, new BackupFormat.Totals(events, usage, hash.finish()));
                 }
                 hash.addLine(line);
-                if (BackupFormat.isUsage(line)) {
+                if (BackupFormat.isWebhook(line)) {
+                    webhookPlaces.add(BackupFormat.webhookOf(line));
+                } else if (BackupFormat.isUsage(line)) {
                     usage++;
                     onUsage.accept(BackupFormat.usageOf(line));
                 } else if (BackupFormat.isSpent(line)) {

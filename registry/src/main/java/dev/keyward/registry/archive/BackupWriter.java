@@ -54,6 +54,10 @@ final class BackupWriter implements AutoCloseable {
         line(BackupFormat.spentLine(total));
     }
 
+    void webhook(WebhookPlaces.Place place) {
+        line(BackupFormat.webhookLine(WebhookPlaces.CODEC.encode(place)));
+    }
+
     BackupFormat.Totals finish(Path target) throws IOException {
         BackupFormat.Totals totals = new BackupFormat.Totals(events, usage, hash.finish());
         line(Json.bytes(new BackupFormat.Closing(totals)));

@@ -12,9 +12,12 @@ import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.events.Event;
 import dev.keyward.schemas.events.EventCodec;
 import dev.keyward.schemas.state.StateCodec;
+import dev.keyward.schemas.webhooks.Webhook;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +34,7 @@ final class DerivedRecords {
 
     private final ScratchStore scratch;
     private final int partitions;
+    private final Map<String, List<Webhook>> webhooks = new TreeMap<>();
 
     DerivedRecords(ScratchStore scratch, int partitions) {
         this.scratch = scratch;
@@ -49,6 +53,9 @@ final class DerivedRecords {
                                 chain.partition(partitions),
                                 StateCodec.key(state),
                                 StateCodec.value(state))));
+        if (event.change() instanceof Change.OfWebhook) {
+            inLedgerOf(chain, writes -> webhooks.put(chain.space(), new Ledger(writes).webhooks(chain.space())));
+        }
         if (event.change() instanceof Change.KeyImported imported) {
             inLedgerOf(
                     ChainId.ofSpace(chain.space()),
@@ -57,6 +64,11 @@ final class DerivedRecords {
                             chain.space(),
                             new DigestClaim(imported.digest(), chain.requireOwner(), imported.keyId())));
         }
+    }
+
+    /** The webhooks that the events so far leave. */
+    List<Webhook> webhooks() {
+        return webhooks.values().stream().flatMap(List::stream).toList();
     }
 
     /** A null value takes the record back. */

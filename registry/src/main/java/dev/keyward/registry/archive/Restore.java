@@ -6,6 +6,7 @@ import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.cluster.UnfinishedWorkMarker;
 import dev.keyward.registry.streams.Registry;
 import dev.keyward.schemas.usage.HourlyUsage;
+import dev.keyward.schemas.webhooks.Webhook;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -23,6 +25,13 @@ public final class Restore {
     private Restore() {}
 
     public static ArchiveSummary run(KafkaSettings settings, Path file, Path workDirectory)
+            throws IOException, InterruptedException {
+        return run(settings, file, workDirectory, webhooks -> {});
+    }
+
+    /** Also hands over the webhooks that were restored, whose secrets only the old sealing key opens. */
+    public static ArchiveSummary run(
+            KafkaSettings settings, Path file, Path workDirectory, Consumer<List<Webhook>> onWebhooks)
             throws IOException, InterruptedException {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
             throw new ArchiveException(
@@ -47,9 +56,11 @@ public final class Restore {
                     throw new ArchiveException(file + " changed during the restore. Run it again.");
                 }
                 derived.sendTo(loader);
+                WebhookPlaces.send(reader.webhookPlaces(), loader);
                 loader.finish();
             }
             installation.unmark(UnfinishedWorkMarker.RESTORE);
+            onWebhooks.accept(derived.webhooks());
             return new ArchiveSummary(reader.totals().events(), reader.totals().usage(), partitions, reader.takenAt());
         }
     }

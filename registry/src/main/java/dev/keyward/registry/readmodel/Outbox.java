@@ -18,8 +18,10 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The history as webhooks read it: who receives, and which events each has still to get. */
 public final class Outbox {
@@ -30,9 +32,8 @@ public final class Outbox {
      * Events to send, oldest first, and each partition's in order.
      *
      * @param after the offsets once they have all been sent
-     * @param isWhole no other event was waiting
      */
-    public record Backlog(List<Entry> entries, List<Long> after, boolean isWhole) {}
+    public record Backlog(List<Entry> entries, List<Long> after) {}
 
     private final LocalStore store;
     private final WebhookIndex index;
@@ -48,11 +49,15 @@ public final class Outbox {
 
     /** The webhooks of every space, from memory. */
     public List<Webhook> webhooks() {
-        // A rebuild takes them through their past, and may begin or end during the question.
-        store.requireReadable();
-        List<Webhook> all = index.all();
-        store.requireReadable();
-        return all;
+        return webhooksOf(index::all);
+    }
+
+    /** One webhook, from memory; null if it was deleted. */
+    public @Nullable Webhook webhook(String space, String id) {
+        return webhooksOf(() -> index.of(space)).stream()
+                .filter(webhook -> webhook.id().equals(id))
+                .findFirst()
+                .orElse(null);
     }
 
     /** Has the listener told of each space with webhooks that has new events. It must not block. */
@@ -108,7 +113,7 @@ public final class Outbox {
                         ? Math.max(ends.get(partition), place.next().offsets().get(partition))
                         : waiting.get(partition).element().offset())
                 .toList();
-        return new Backlog(entries, after, waiting.stream().allMatch(Deque::isEmpty));
+        return new Backlog(entries, after);
     }
 
     /** An event as it is stored. */
@@ -117,6 +122,14 @@ public final class Outbox {
                 .fixed(entry.offset())
                 .toBytes()));
         return Arrays.copyOfRange(value, Long.BYTES, value.length);
+    }
+
+    /** A rebuild takes them through their past, and may begin or end during the question. */
+    private List<Webhook> webhooksOf(Supplier<List<Webhook>> question) {
+        store.requireReadable();
+        List<Webhook> answer = question.get();
+        store.requireReadable();
+        return answer;
     }
 
     private Deque<Entry> waiting(Webhook webhook, DeliveryProgress.Place place, int partition, long end, int limit) {

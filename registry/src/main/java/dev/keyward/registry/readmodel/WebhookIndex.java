@@ -37,6 +37,10 @@ final class WebhookIndex {
         inBatch.clear();
     }
 
+    List<Webhook> of(String space) {
+        return bySpace.getOrDefault(space, List.of());
+    }
+
     List<Webhook> all() {
         return bySpace.values().stream().flatMap(List::stream).toList();
     }

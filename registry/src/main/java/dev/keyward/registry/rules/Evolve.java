@@ -162,7 +162,7 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
         return put(new Webhook(
                 change.webhookId(),
                 event.chain().space(),
-                change.settings(),
+                change.webhook(),
                 null,
                 change.sealedSecret(),
                 null,

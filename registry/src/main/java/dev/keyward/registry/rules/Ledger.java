@@ -106,6 +106,10 @@ public final class Ledger {
         return stored == null ? List.of() : stored.all();
     }
 
+    public boolean hasHadWebhooks(String space) {
+        return read(keyOfWebhooks(space), WEBHOOKS) != null;
+    }
+
     public @Nullable Webhook webhook(String space, String id) {
         return webhooks(space).stream()
                 .filter(webhook -> webhook.id().equals(id))

@@ -201,8 +201,7 @@ public sealed interface Change extends Versioned {
     }
 
     @Since(2)
-    record WebhookCreated(
-            String webhookId, WebhookSettings settings, String sealedSecret, HistoryPosition startPosition)
+    record WebhookCreated(String webhookId, WebhookSettings webhook, String sealedSecret, HistoryPosition startPosition)
             implements OfWebhook {
         @Override
         public <R> R accept(Visitor<R> visitor) {

@@ -1,5 +1,6 @@
 package dev.keyward.schemas.webhooks;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.codec.Since;
 import java.time.Instant;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param answer the start of the answer's body, as one line of text
  */
 @Since(2)
+@JsonInclude(JsonInclude.Include.ALWAYS)
 public record DeliveryAttempt(
         String eventId,
         String type,
@@ -23,4 +25,9 @@ public record DeliveryAttempt(
         @Nullable String error,
         @Nullable String answer) {
     public static final JsonCodec<DeliveryAttempt> CODEC = new JsonCodec<>(DeliveryAttempt.class);
+
+    /** Its outcome, as a sentence. */
+    public String summary() {
+        return error != null ? error : "The receiver answered " + status + " in " + durationMillis + " ms.";
+    }
 }

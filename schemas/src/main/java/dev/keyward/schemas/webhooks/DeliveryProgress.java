@@ -44,6 +44,16 @@ public record DeliveryProgress(
     /** A receiver has failed {@code count} times in a row. */
     public record Failing(Instant since, int count, Instant nextAttemptAt) {}
 
+    /** Of a webhook that has been sent nothing from this place. */
+    public static DeliveryProgress untried(long webhookVersion, HistoryPosition next, Instant resumeFrom) {
+        return new DeliveryProgress(0, null, webhookVersion, new Place(next, resumeFrom, null), null, null, List.of());
+    }
+
+    /** Whichever counts of this record and the one that was known before it. */
+    public DeliveryProgress orLater(@Nullable DeliveryProgress known) {
+        return known != null && known.revision >= revision ? known : this;
+    }
+
     public DeliveryProgress heldBy(@Nullable String run, long atRevision) {
         return new DeliveryProgress(atRevision, run, webhookVersion, place, failing, lastFailure, attempts);
     }

@@ -41,6 +41,10 @@ public record Webhook(
         return "wh_" + Base32.random(20);
     }
 
+    public static boolean isId(String text) {
+        return text.matches("wh_[a-z2-7]{20}");
+    }
+
     /** What a signing secret is sealed under, so that it opens for no other webhook. */
     public static List<String> sealingContext(String space, String id) {
         return List.of("webhook-secret", space, id);
