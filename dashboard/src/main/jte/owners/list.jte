@@ -6,11 +6,12 @@
 @param PageFrame frame
 @param String space
 @param PagedList<OwnerAnswer> owners
+@param long total
 @template.layout.dashboard(frame = frame, body = @`
   <header class="top">
     <div>
       <h1>Owners</h1>
-      <p class="lead">The users, teams or projects that hold keys. They need no creating: any name can be opened.</p>
+      <p class="lead">The users, teams or projects that hold keys: ${Formats.number(total)} so far. They need no creating: any name can be opened.</p>
     </div>
   </header>
   <form class="filters" role="search" action="${Urls.space(space)}/owner">

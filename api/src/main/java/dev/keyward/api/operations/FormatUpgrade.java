@@ -32,6 +32,10 @@ public final class FormatUpgrade {
         return levels.known();
     }
 
+    List<NodeLevel> registries(RequestOrigin origin) throws InterruptedException {
+        return levels.registries(origin);
+    }
+
     /**
      * The nodes below a level. An api node has a verifier, and so is among those. A silent verifier counts for as long
      * as it may answer.

@@ -4,6 +4,7 @@ import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.Call;
 import dev.keyward.schemas.answers.Confirmed;
+import dev.keyward.schemas.answers.RegistryList;
 import dev.keyward.schemas.answers.UpgradeStatus;
 import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.errors.ErrorCode;
@@ -29,6 +30,22 @@ public final class UpgradeOperations {
         call.caller().require(AdminRight.READ, null);
         reads.catchUp(call);
         return UpgradeStatus.of(upgrade.level(), olderNodes(call));
+    }
+
+    /** Registries announce nothing, so one of them is asked. An answer also shows that commands get decided. */
+    public RegistryList registries(Call<Admin> call) throws InterruptedException {
+        call.caller().require(AdminRight.READ, null);
+        try {
+            return new RegistryList(upgrade.registries(call.origin()).stream()
+                    .map(node -> new RegistryList.Registry(node.id(), node.formatLevel()))
+                    .toList());
+        } catch (RefusedException e) {
+            if (e.refusal().code() != ErrorCode.OUTCOME_UNKNOWN) {
+                throw e;
+            }
+            throw new RefusedException(
+                    ErrorCode.UNAVAILABLE, "No registry answered, so writes fail. Start one, or read its log.");
+        }
     }
 
     public Confirmed<UpgradeStatus> finish(Call<Admin> call) throws InterruptedException {

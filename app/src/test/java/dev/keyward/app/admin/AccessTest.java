@@ -69,6 +69,7 @@ class AccessTest {
             GET /v1/spaces/{space}/webhooks/{id}/deliveries         | configureAndAudit
             GET /v1/verifiers                                       | read readAll adminLogin allElsewhere
             DELETE /v1/verifiers/{id}                               |
+            GET /v1/registries                                      | read readAll adminLogin allElsewhere
             GET /v1/upgrade                                         | read readAll adminLogin allElsewhere
             POST /v1/upgrade                                        |
             POST /api/v1/api-keys                                   | user otherUser adminLogin managingKey

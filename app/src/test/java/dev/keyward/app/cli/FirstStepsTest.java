@@ -75,7 +75,8 @@ class FirstStepsTest {
     void statusListsTheNodes() {
         await().atMost(TestNode.PATIENCE)
                 .untilAsserted(() -> assertThat(shell.text("status"))
-                        .containsSubsequence("api", "ready", "verifier", "answering", "No problem found."));
+                        .containsSubsequence(
+                                "api", "ready", "verifier", "answering", "registry", "running", "No problem found."));
         assertThat(shell.json("status").at("/nodes/1/role").asText()).isEqualTo("verifier");
     }
 }

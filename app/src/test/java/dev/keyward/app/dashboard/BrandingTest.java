@@ -49,7 +49,10 @@ class BrandingTest extends BrowserTestBase {
         assertThat(new String(curl.getInputStream().readAllBytes(), UTF_8)).containsIgnoringCase("X-Auth-Owner: ada");
         assertThat(curl.waitFor()).isZero();
 
-        asRoot(space, "/keys").lists(".tabs .total", "1", "1", "0", "0", "0");
+        asRoot(space, "/keys")
+                .lists(".tabs .total", "1", "1", "0", "0", "0")
+                .follow("Owners")
+                .sees(".lead", "1 so far");
     }
 
     @Test

@@ -41,6 +41,7 @@ record ListTimings(JsonClient admin, int keys, int pages) {
                 "/keys?unusedSince=2020-01-01",
                 "/keys?expiresBefore=2040-01-01",
                 "/owners",
+                "/summary",
                 "/owners?limit=500",
                 "/events",
                 "/events?limit=500",

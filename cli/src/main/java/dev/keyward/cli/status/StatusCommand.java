@@ -10,6 +10,7 @@ import dev.keyward.cli.output.Column;
 import dev.keyward.cli.output.Output;
 import dev.keyward.cli.output.Table;
 import dev.keyward.cli.status.StatusReport.NodeStatus;
+import dev.keyward.schemas.answers.RegistryList;
 import dev.keyward.schemas.answers.UpgradeStatus;
 import dev.keyward.schemas.answers.VerifierAnswer;
 import java.util.ArrayList;
@@ -60,6 +61,7 @@ public final class StatusCommand implements Callable<Integer> {
         }
         List<VerifierAnswer> verifiers = new ArrayList<>();
         UpgradeStatus upgrade = null;
+        List<RegistryList.Registry> registries = List.of();
         List<String> failures = new ArrayList<>();
         try {
             var unused = Pager.walk(
@@ -68,12 +70,15 @@ public final class StatusCommand implements Callable<Integer> {
                     Long.MAX_VALUE,
                     items -> items.forEach(item -> verifiers.add(ApiResponse.read(item, VerifierAnswer.class))));
             upgrade = api.send(ApiRequest.to("GET", "v1", "upgrade")).as(UpgradeStatus.class);
+            registries = api.send(ApiRequest.to("GET", "v1", "registries"))
+                    .as(RegistryList.class)
+                    .registries();
         } catch (ApiFailure failure) {
             if (!failure.isPassing()) {
                 throw failure;
             }
-            failures.add("Cannot ask about the other nodes. " + failure.getMessage());
+            failures.add("Not every node could be listed. " + failure.getMessage());
         }
-        return StatusReport.of(client.url(), unready, verifiers, upgrade, failures);
+        return StatusReport.of(client.url(), unready, verifiers, registries, upgrade, failures);
     }
 }

@@ -1,6 +1,7 @@
 package dev.keyward.cli.status;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.keyward.schemas.answers.RegistryList;
 import dev.keyward.schemas.answers.UpgradeStatus;
 import dev.keyward.schemas.answers.VerifierAnswer;
 import java.time.temporal.ChronoUnit;
@@ -36,6 +37,7 @@ record StatusReport(boolean healthy, List<NodeStatus> nodes, List<String> proble
             String url,
             @Nullable String unready,
             List<VerifierAnswer> verifiers,
+            List<RegistryList.Registry> registries,
             @Nullable UpgradeStatus upgrade,
             List<String> failures) {
         List<NodeStatus> nodes = new ArrayList<>();
@@ -47,6 +49,8 @@ record StatusReport(boolean healthy, List<NodeStatus> nodes, List<String> proble
             nodes.add(new NodeStatus(
                     run.id(), "verifier", run.region(), run.version(), run.status(), run.lag(), problemOf(run)));
         }
+        registries.forEach(
+                registry -> nodes.add(new NodeStatus(registry.id(), "registry", null, null, "running", null, null)));
         if (upgrade != null) {
             List<UpgradeStatus.OlderNode> older = upgrade.olderNodes();
             if (older == null) {

@@ -17,6 +17,7 @@ class StatusReportTest {
                 URL,
                 "The registry is joining its group.",
                 List.of(verifier("answering"), verifier("silent"), verifier("expired"), verifier("loading")),
+                List.of(),
                 UpgradeStatus.of(1, null),
                 List.of());
         assertThat(report.healthy()).isFalse();
@@ -33,8 +34,8 @@ class StatusReportTest {
 
     @Test
     void anUnfinishedUpgradeIsOnlyANote() {
-        StatusReport report =
-                StatusReport.of(URL, null, List.of(verifier("answering")), UpgradeStatus.of(1, List.of()), List.of());
+        StatusReport report = StatusReport.of(
+                URL, null, List.of(verifier("answering")), List.of(), UpgradeStatus.of(1, List.of()), List.of());
         assertThat(report.healthy()).isTrue();
         assertThat(report.notes()).singleElement().asString().contains("keyward upgrade");
     }

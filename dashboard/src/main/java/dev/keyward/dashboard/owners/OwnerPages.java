@@ -29,6 +29,7 @@ import dev.keyward.schemas.fields.OwnerField;
 import dev.keyward.schemas.requests.Revocation;
 import dev.keyward.schemas.requests.SettingsPatch;
 import dev.keyward.schemas.spaces.Space;
+import java.time.Instant;
 import java.util.List;
 
 /** Owners. A name goes in the query, since a browser would rewrite a path that holds the owner {@code ..}. */
@@ -63,7 +64,15 @@ public final class OwnerPages {
                 paging -> operations.owners().list(call, visit.space(), paging));
         return Response.page("owners/list", visit.frame("Owners", "Owners"))
                 .with("space", visit.space())
-                .with("owners", owners);
+                .with("owners", owners)
+                .with(
+                        "total",
+                        operations
+                                .lookups()
+                                .model()
+                                .keys()
+                                .summary(visit.space(), Instant.now())
+                                .owners());
     }
 
     private Response one(AdminVisit visit) throws InterruptedException {
