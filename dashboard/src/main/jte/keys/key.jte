@@ -5,6 +5,7 @@
 @import dev.keyward.dashboard.html.PageFrame
 @import dev.keyward.dashboard.html.PagedList
 @import dev.keyward.dashboard.html.Urls
+@import dev.keyward.dashboard.keys.KeyWarnings
 @import dev.keyward.dashboard.usage.UsageChart
 @import dev.keyward.schemas.answers.KeyAnswer
 @import dev.keyward.schemas.answers.OwnerAnswer
@@ -45,6 +46,12 @@
     <p class="notice bad">This key expired on ${Formats.moment(key.expiresAt())}. Give it a later expiry, or revoke it.</p>
   @elseif(!owner.enabled())
     <p class="notice warn">API access is switched off for <a href="${Urls.owner(owner)}">its owner</a>, so this key is refused.</p>
+  @endif
+  @if(KeyWarnings.isLeaked(key))
+    <p class="notice bad">Its secret was reported as leaked on ${Formats.moment(key.leakedAt())}. Rotate it with no grace period, or revoke it.</p>
+  @endif
+  @if(KeyWarnings.expiresSoon(key, file))
+    <p class="notice warn">This key expires soon, on ${Formats.moment(key.expiresAt())}. Give it a later expiry, or replace it.</p>
   @endif
   <div class="columns">
     <div>

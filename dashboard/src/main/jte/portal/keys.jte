@@ -5,6 +5,7 @@
 @import dev.keyward.dashboard.html.PagedList
 @import dev.keyward.dashboard.html.Urls
 @import dev.keyward.dashboard.usage.UsageChart
+@import dev.keyward.dashboard.keys.KeyWarnings
 @import dev.keyward.schemas.answers.KeyAnswer
 @import dev.keyward.schemas.keys.KeyId
 @import dev.keyward.schemas.keys.KeyStatus
@@ -13,6 +14,7 @@
 @import java.util.List
 @import java.util.Map
 @param PageFrame frame
+@param Space file
 @param String api
 @param Space.Portal look
 @param String owner
@@ -61,6 +63,8 @@
                   <span class="name"><bdi>${key.name()}</bdi></span> <code class="prefix">${Formats.prefix(key)}</code>
                   @if(key.description() != null)<span class="hint"><bdi>${key.description()}</bdi></span>@endif
                   @if(keyCredits.containsKey(key.id()))<span class="hint">${Formats.count(keyCredits.get(key.id()), "credit")} of its own left</span>@endif
+                  @if(KeyWarnings.isLeaked(key))<span class="hint alarm">Reported as leaked ${Formats.relative(key.leakedAt())}. Rotate it with no grace period, or revoke it.</span>@endif
+                  @if(KeyWarnings.expiresSoon(key, file))<span class="hint caution">Expires soon: ${Formats.moment(key.expiresAt())}. Create a key to replace it.</span>@endif
                 </td>
                 <td data-label="Scopes">@template.parts.scopes(scopes = key.scopes())</td>
                 <td data-label="Status">@template.parts.status(status = key.status())</td>

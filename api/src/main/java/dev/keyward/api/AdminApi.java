@@ -23,6 +23,8 @@ import dev.keyward.api.admin.UpgradeRoutes;
 import dev.keyward.api.admin.UsageRoutes;
 import dev.keyward.api.admin.WebhookRoutes;
 import dev.keyward.api.http.AnswerWriter;
+import dev.keyward.api.leaks.GitHubKeys;
+import dev.keyward.api.leaks.LeakRoutes;
 import dev.keyward.api.login.Logins;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.api.metrics.RequestMetrics;
@@ -67,7 +69,8 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
             @Nullable IdentityProvider identityProvider,
             Deliveries deliveries,
             PublicUrls addresses,
-            Metrics metrics) {}
+            Metrics metrics,
+            @Nullable GitHubKeys gitHubKeys) {}
 
     private final Workers workers = new Workers();
     private final Routes<Admin> adminRoutes;
@@ -77,6 +80,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     private final SelfServiceCors cors;
     private final RequestMetrics requestMetrics;
     private final Pages pages;
+    private final LeakRoutes leaks;
     private final String basePath;
     private final JsonNode openApi = loadOpenApi();
 
@@ -119,6 +123,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
                 parts.rootKey(), parts.verifier(), parts.logins(), sso == null ? null : sso.tickets());
         UserAuthenticator users = new UserAuthenticator(parts.verifier(), parts.logins());
         this.dispatcher = new Dispatcher(adminRoutes, userRoutes, admins, users, workers);
+        this.leaks = new LeakRoutes(parts.commands(), parts.reads(), parts.verifier(), workers, parts.gitHubKeys());
         this.cors = new SelfServiceCors(parts.verifier());
         this.awaitingKeys = new SigningKeyGate(parts.verifier(), parts.logins());
         this.pages = makePages.apply(new Pages.Parts(
@@ -138,7 +143,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         removeBasePath(exchange);
         if (exchange.getRequestURI().equals("/openapi.json")) {
             AnswerWriter.json(exchange, 200, openApi);
-        } else if (!pages.serve(exchange) && !cors.answers(exchange)) {
+        } else if (!leaks.serve(exchange) && !pages.serve(exchange) && !cors.answers(exchange)) {
             awaitingKeys.then(exchange, () -> dispatcher.handleRequest(exchange));
         }
     }
@@ -151,6 +156,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     @Override
     public void close() {
         workers.close();
+        leaks.close();
     }
 
     /** A gateway may pass the public URL's path on, or take it off. */

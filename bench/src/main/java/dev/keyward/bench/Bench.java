@@ -3,6 +3,7 @@ package dev.keyward.bench;
 import dev.keyward.bench.bulk.BulkCommand;
 import dev.keyward.bench.checks.ChecksCommand;
 import dev.keyward.bench.faults.FaultsCommand;
+import dev.keyward.bench.notices.NoticesCommand;
 import dev.keyward.bench.service.ServiceCommand;
 import dev.keyward.bench.soak.SoakCommand;
 import dev.keyward.bench.upgrade.UpgradeCommand;
@@ -26,6 +27,7 @@ import picocli.CommandLine.ScopeType;
             ServiceCommand.class,
             BulkCommand.class,
             WebhooksCommand.class,
+            NoticesCommand.class,
             CommandLine.HelpCommand.class,
             FaultsCommand.class,
             UpgradeCommand.class,

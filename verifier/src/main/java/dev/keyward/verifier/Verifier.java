@@ -223,6 +223,10 @@ public final class Verifier implements AutoCloseable {
         holdsUsage = condition;
     }
 
+    public boolean isHoldingUsage() {
+        return holdsUsage.getAsBoolean();
+    }
+
     /** How current its replica is. */
     public Freshness freshness() {
         return new Freshness(membership.lag(), membership.staleness());

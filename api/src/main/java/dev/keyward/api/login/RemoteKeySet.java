@@ -1,11 +1,7 @@
 package dev.keyward.api.login;
 
-import com.nimbusds.jose.util.DefaultResourceRetriever;
-import com.nimbusds.jose.util.ResourceRetriever;
 import java.io.IOException;
-import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.URL;
 import java.text.ParseException;
 import java.time.Duration;
 import java.util.List;
@@ -38,11 +34,9 @@ final class RemoteKeySet {
     static final Duration CALM = PAUSE.multipliedBy(3);
 
     private static final Logger LOG = LoggerFactory.getLogger(RemoteKeySet.class);
-    private static final int TIMEOUT_MILLIS = 5_000;
-    private static final int MAX_BYTES = 512 * 1024;
 
     private final URI url;
-    private final ResourceRetriever retriever;
+    private final RemoteDocument source;
     private final Executor background;
     private final LongSupplier nanoTime;
     private volatile @Nullable Fetched fetched;
@@ -59,7 +53,7 @@ final class RemoteKeySet {
 
     RemoteKeySet(String url, ProxyVariables proxies, Executor background, LongSupplier nanoTime) {
         this.url = URI.create(url);
-        this.retriever = retriever(this.url, proxies);
+        this.source = new RemoteDocument(this.url, proxies);
         this.background = background;
         this.nanoTime = nanoTime;
         this.triedAtNanos = nanoTime.getAsLong() - REFRESH.toNanos();
@@ -150,7 +144,7 @@ final class RemoteKeySet {
         boolean changed = false;
         String failure = null;
         try {
-            changed = keep(retriever.retrieveResource(url.toURL()).getContent());
+            changed = keep(source.fetch());
         } catch (ParseException e) {
             failure = "it is neither a JSON Web Key Set nor a map from key id to PEM";
         } catch (IOException | RuntimeException e) {
@@ -194,18 +188,6 @@ final class RemoteKeySet {
 
     private boolean hasPassed(Duration time, long sinceNanos) {
         return nanoTime.getAsLong() - sinceNanos >= time.toNanos();
-    }
-
-    private static ResourceRetriever retriever(URI url, ProxyVariables proxies) {
-        return new DefaultResourceRetriever(TIMEOUT_MILLIS, TIMEOUT_MILLIS, MAX_BYTES) {
-            /** A redirect would lead to a host that the space file does not name. */
-            @Override
-            protected HttpURLConnection openHTTPConnection(URL same) throws IOException {
-                HttpURLConnection connection = proxies.open(url);
-                connection.setInstanceFollowRedirects(false);
-                return connection;
-            }
-        };
     }
 
     private record Fetched(String document, List<SigningKey> keys, long atNanos) {}

@@ -13,6 +13,8 @@ public enum Lane {
     SINGLE_SIGN_ON(8, 64),
     /** The same for key pages. Opening one waits for the registry. */
     PORTAL_ENTRY(16, 128),
+    /** Checking the signature of a report from GitHub, which may wait for its keys. */
+    LEAK_REPORT(2, 32),
     /** Each may hold a space file of 512 KiB, and twenty times that while it is read. */
     CONFIGURE(4, 64),
     /** Each waits for a receiver, for up to 15 seconds. */

@@ -84,17 +84,20 @@ public final class Workers implements AutoCloseable {
      * and given back when the work ends, whether or not the answer has been read.
      */
     public void runForStranger(HttpServerExchange exchange, Lane lane, int maxBodyBytes, Consumer<byte[]> work) {
-        BodyReader.read(exchange, maxBodyBytes, body -> {
-            Pool pool = takePlace(lane);
-            exchange.dispatch(pool.threads(), dispatched -> {
-                try {
-                    RequestIds.during(dispatched, () -> work.accept(body));
-                } catch (RuntimeException e) {
-                    AnswerWriter.fail(dispatched, e);
-                } finally {
-                    pool.places().release();
-                }
-            });
+        BodyReader.read(exchange, maxBodyBytes, body -> runForStranger(exchange, lane, () -> work.accept(body)));
+    }
+
+    /** The same, once the body has been read. */
+    public void runForStranger(HttpServerExchange exchange, Lane lane, Runnable work) {
+        Pool pool = takePlace(lane);
+        exchange.dispatch(pool.threads(), dispatched -> {
+            try {
+                RequestIds.during(dispatched, work);
+            } catch (RuntimeException e) {
+                AnswerWriter.fail(dispatched, e);
+            } finally {
+                pool.places().release();
+            }
         });
     }
 

@@ -11,6 +11,7 @@ import dev.keyward.api.login.Logins;
 import dev.keyward.api.metrics.CheckMetrics;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.api.metrics.WebhookMetrics;
+import dev.keyward.api.notices.Notices;
 import dev.keyward.api.sso.IdentityProvider;
 import dev.keyward.cli.terminal.CommandFailure;
 import dev.keyward.dashboard.Dashboard;
@@ -45,6 +46,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
@@ -222,7 +224,7 @@ public final class Node implements AutoCloseable {
             WebhookMetrics.watch(deliveries, metrics);
             PublicUrls addresses =
                     flags.addresses(checkUrl().map(URI::getPort).orElse(flags.checkPort), !checkToken.isEmpty());
-            startApi(new AdminApi.Parts(
+            BooleanSupplier opened = startApi(new AdminApi.Parts(
                     commands,
                     reads,
                     fleet,
@@ -233,7 +235,9 @@ public final class Node implements AutoCloseable {
                     identityProvider,
                     deliveries,
                     addresses,
-                    metrics));
+                    metrics,
+                    flags.githubKeys(environment)));
+            new Notices(cluster, commands, reads, fleet, verifier).start(opened, metrics, resources);
         }
     }
 
@@ -260,8 +264,8 @@ public final class Node implements AutoCloseable {
         return verifier;
     }
 
-    /** The port opens once the read model has loaded and the built-in spaces are in force. */
-    private void startApi(AdminApi.Parts parts) {
+    /** The port opens once the read model has loaded and the built-in spaces are in force. What it returns says whether it has. */
+    private BooleanSupplier startApi(AdminApi.Parts parts) {
         AdminApi serving = resources.add(new AdminApi(parts, Dashboard::new));
         api = serving;
         AtomicBoolean opened = new AtomicBoolean();
@@ -288,6 +292,7 @@ public final class Node implements AutoCloseable {
             opener.interrupt();
             opener.join();
         });
+        return opened::get;
     }
 
     private static boolean isSetUp(AdminApi.Parts parts) throws InterruptedException {

@@ -1,6 +1,7 @@
 package dev.keyward.app.serve;
 
 import dev.keyward.api.access.PublicUrls;
+import dev.keyward.api.leaks.GitHubKeys;
 import dev.keyward.app.cluster.KafkaOptions;
 import dev.keyward.app.logging.LogFormat;
 import dev.keyward.schemas.errors.RefusedException;
@@ -8,10 +9,12 @@ import dev.keyward.schemas.input.InputValue;
 import dev.keyward.schemas.keys.IpRanges;
 import dev.keyward.verifier.VerifierSettings;
 import dev.keyward.webhooks.http.AddressGuard;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -171,6 +174,14 @@ public final class ServeFlags {
     @Nullable
     List<String> webhookAllow;
 
+    @Option(
+            names = "--github-keys-url",
+            paramLabel = "URL",
+            description =
+                    "Where the keys that sign GitHub's leak reports are. Default: none, and no such report is taken.")
+    @Nullable
+    String githubKeysUrl;
+
     /** Throws an {@link IllegalArgumentException} that names the first flag at fault. */
     void validate() {
         require(
@@ -195,6 +206,9 @@ public final class ServeFlags {
         requireName("--region", region);
         requirePublicUrl(publicUrl);
         requireOrigin("--public-check-url", publicCheckUrl);
+        require(
+                githubKeysUrl == null || GitHubKeys.isTrustworthy(githubKeysUrl),
+                "--github-keys-url must be an HTTPS address, or an HTTP one on loopback.");
         kafka.validate();
         require(
                 proxy.settings() == null || has(Role.VERIFIER),
@@ -228,6 +242,11 @@ public final class ServeFlags {
             throw new IllegalArgumentException(
                     "--webhook-allow must be up to 100 addresses or CIDR ranges, such as 10.0.0.0/8.", e);
         }
+    }
+
+    @Nullable
+    GitHubKeys githubKeys(Map<String, String> environment) {
+        return githubKeysUrl == null ? null : GitHubKeys.at(URI.create(githubKeysUrl), environment);
     }
 
     boolean has(Role role) {

@@ -153,6 +153,8 @@ class AccessTest {
         List<String> documented = OpenApi.DOCUMENT.path("paths").properties().stream()
                 .filter(path ->
                         path.getKey().contains("/v1/") && !path.getValue().has("servers"))
+                // These take no credential.
+                .filter(path -> !path.getKey().startsWith("/v1/leaks"))
                 .flatMap(path -> path.getValue().properties().stream()
                         .filter(field -> !field.getKey().equals("parameters"))
                         .map(field -> field.getKey().toUpperCase(Locale.ROOT) + " " + path.getKey()))

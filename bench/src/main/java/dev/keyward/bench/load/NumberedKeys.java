@@ -101,8 +101,7 @@ public final class NumberedKeys {
         OwnerSettings switchedOn = new OwnerSettings(true, List.of(), null, Json.object());
         AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
         try (Cluster cluster = Cluster.connect(settings, Verifier.TOPICS);
-                Producer<byte[], byte[]> producer = new KafkaProducer<>(
-                        bulkConfig(settings), new ByteArraySerializer(), new ByteArraySerializer())) {
+                Producer<byte[], byte[]> producer = bulkProducer(settings)) {
             Consumer<StateRecord> send = record -> {
                 var unused = producer.send(
                         new ProducerRecord<>(
@@ -171,11 +170,11 @@ public final class NumberedKeys {
                 "{}");
     }
 
-    private static Map<String, Object> bulkConfig(KafkaSettings settings) {
+    public static Producer<byte[], byte[]> bulkProducer(KafkaSettings settings) {
         Map<String, Object> config = settings.commonConfig();
         config.putAll(Map.of("batch.size", 512 * 1024, "linger.ms", 100, "request.timeout.ms", 60_000));
         // A new topic's leader may refuse the first batch and take the second, after which the first never fits in.
         config.put("max.in.flight.requests.per.connection", 1);
-        return config;
+        return new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
     }
 }

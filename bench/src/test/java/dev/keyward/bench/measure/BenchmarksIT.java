@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.keyward.bench.bulk.BulkCommand;
 import dev.keyward.bench.checks.ChecksCommand;
+import dev.keyward.bench.notices.NoticesCommand;
 import dev.keyward.bench.service.ServiceCommand;
 import dev.keyward.bench.webhooks.WebhooksCommand;
 import java.nio.file.Files;
@@ -59,6 +60,12 @@ class BenchmarksIT {
     @Test
     void webhooks() {
         assertThat(run(new WebhooksCommand(), "--short")).containsKeys("The event, to the write", "A backlog drains");
+    }
+
+    @Test
+    void notices() {
+        assertThat(run(new NoticesCommand(), "--short"))
+                .containsKeys("Idle CPU with the rules, to without", "A notice follows its cause after");
     }
 
     private static Map<String, Double> run(BenchmarkCommand benchmark, String... arguments) {

@@ -1,6 +1,7 @@
 package dev.keyward.cli.client;
 
 import dev.keyward.cli.terminal.CommandFailure;
+import dev.keyward.schemas.errors.ErrorCode;
 
 /** A call that failed: the API's error envelope, or the lack of any answer. Left uncaught, it ends the command. */
 public final class ApiFailure extends CommandFailure {
@@ -26,6 +27,10 @@ public final class ApiFailure extends CommandFailure {
     /** The envelope's code, or one of the two above. */
     String code() {
         return code;
+    }
+
+    public boolean is(ErrorCode other) {
+        return code.equals(other.name());
     }
 
     /** The HTTP status, or 0 if there was no answer. */

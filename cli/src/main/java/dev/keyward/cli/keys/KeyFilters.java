@@ -4,11 +4,21 @@ import dev.keyward.cli.client.ApiRequest;
 import dev.keyward.cli.options.ClientOptions;
 import dev.keyward.cli.options.FlagValues;
 import dev.keyward.cli.options.KeyArgument;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Which keys to list or export. */
+/** Which keys to list, export, disable or revoke. */
 final class KeyFilters {
+    static final List<String> FLAGS = List.of(
+            "--owner",
+            "--status",
+            "--search",
+            "--unused-since",
+            "--idle-since",
+            "--created-before",
+            "--expires-before");
+
     @Option(names = "--owner", paramLabel = "OWNER", description = "Only this owner's.")
     @Nullable
     String owner;
@@ -28,6 +38,15 @@ final class KeyFilters {
             description = "Only those not used since a time with an offset, a date, or so long ago, such as 90d.")
     @Nullable
     String unusedSince;
+
+    @Option(
+            names = "--idle-since",
+            paramLabel = "TIME",
+            converter = FlagValues.Past.class,
+            description =
+                    "Only those not used, created, imported or enabled since then, as the rule for idle keys counts.")
+    @Nullable
+    String idleSince;
 
     @Option(
             names = "--created-before",
@@ -50,6 +69,7 @@ final class KeyFilters {
                 .filter("status", status)
                 .filter("q", search == null ? null : KeyArgument.notASecret(client, search))
                 .filter("unusedSince", unusedSince)
+                .filter("idleSince", idleSince)
                 .filter("createdBefore", createdBefore)
                 .filter("expiresBefore", expiresBefore);
     }

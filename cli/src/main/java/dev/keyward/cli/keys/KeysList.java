@@ -12,7 +12,7 @@ import picocli.CommandLine.Mixin;
         name = "list",
         description = {"List keys, newest first.", "%n  keyward keys list --status active --unused-since 90d"})
 final class KeysList implements Runnable {
-    private static final List<Column<KeyAnswer>> COLUMNS = List.of(
+    static final List<Column<KeyAnswer>> COLUMNS = List.of(
             Column.of("ID", KeyAnswer::id),
             Column.of("OWNER", KeyAnswer::owner),
             Column.of("NAME", KeyAnswer::name),

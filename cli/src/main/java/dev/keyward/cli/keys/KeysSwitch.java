@@ -8,6 +8,7 @@ import dev.keyward.cli.options.KeyArgument;
 import dev.keyward.cli.options.WriteOptions;
 import dev.keyward.schemas.answers.KeyAnswer;
 import dev.keyward.schemas.fields.KeyField;
+import dev.keyward.schemas.keys.KeyStatus;
 import dev.keyward.schemas.requests.SettingsPatch;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,22 +17,45 @@ import picocli.CommandLine.Mixin;
 abstract class KeysSwitch implements Runnable {
     @Command(name = "enable", description = "Let a disabled key work again.")
     static final class Enable extends KeysSwitch {
+        @Mixin
+        KeyArgument key;
+
         Enable() {
             super(true);
         }
+
+        @Override
+        public void run() {
+            switchOne(KeyArgument.notASecret(client, key.id()));
+        }
     }
 
-    @Command(name = "disable", description = "Stop a key until it is enabled again.")
+    @Command(
+            name = "disable",
+            description = {
+                "Stop a key, or all that filters match, until it is enabled again.",
+                "%n  keyward keys disable --idle-since 90d --dry-run"
+            })
     static final class Disable extends KeysSwitch {
+        @Mixin
+        KeySelection keys;
+
         Disable() {
             super(false);
+        }
+
+        @Override
+        public void run() {
+            String id = keys.id(client);
+            if (id == null) {
+                keys.changeAll(client, "Disable", key -> key.enabled() && !key.is(KeyStatus.REVOKED), this::call);
+            } else {
+                switchOne(id);
+            }
         }
     }
 
     private final boolean enabled;
-
-    @Mixin
-    KeyArgument key;
 
     @Mixin
     IfMatchOption ifMatch;
@@ -46,11 +70,13 @@ abstract class KeysSwitch implements Runnable {
         this.enabled = enabled;
     }
 
-    @Override
-    public void run() {
-        ApiRequest call = key.call(client, "PATCH").json(SettingsPatch.empty().with(KeyField.ENABLED, enabled));
-        ApiResponse changed = write.send(client, ifMatch.on(client, call));
+    final void switchOne(String id) {
+        ApiResponse changed = write.send(client, ifMatch.on(client, call(id)));
         client.output()
-                .result(changed, key.id() + " is " + changed.as(KeyAnswer.class).status() + ".");
+                .result(changed, id + " is " + changed.as(KeyAnswer.class).status() + ".");
+    }
+
+    final ApiRequest call(String id) {
+        return client.inSpace("PATCH", "keys", id).json(SettingsPatch.empty().with(KeyField.ENABLED, enabled));
     }
 }

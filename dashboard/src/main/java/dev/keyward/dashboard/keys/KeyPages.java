@@ -33,6 +33,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The list of keys, and the page of one. */
@@ -41,6 +42,7 @@ public final class KeyPages {
     static final String KEY = KEYS + "/{id}";
 
     private static final Duration UNUSED_FOR = Duration.ofDays(90);
+    private static final Pattern IDLE = Pattern.compile("idle-(\\d{1,5})");
     private static final Pattern KEY_ID = Pattern.compile("key_[a-z2-7]{20}");
     /** Keeps enough of a long unbroken word to find a name or a prefix by, and too little to be a secret. */
     private static final Pattern SECRET_LIKE = Pattern.compile("(\\S{16})\\S{8,}.*");
@@ -74,6 +76,15 @@ public final class KeyPages {
                 unused ? "active" : query.show(),
                 "unusedSince",
                 unused ? Instant.now().minus(UNUSED_FOR).toString() : ""));
+        Matcher idle = IDLE.matcher(query.show());
+        if (idle.matches()) {
+            asked.put("status", "active");
+            asked.put(
+                    "idleSince",
+                    Instant.now()
+                            .minus(Duration.ofDays(Long.parseLong(idle.group(1))))
+                            .toString());
+        }
         asked.values().removeIf(String::isEmpty);
         KeyFilter filter = KeyFilter.read(new Query(asked));
         return PagedList.search(

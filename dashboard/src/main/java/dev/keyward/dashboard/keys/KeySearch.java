@@ -3,13 +3,14 @@ package dev.keyward.dashboard.keys;
 import dev.keyward.dashboard.html.PageFrame;
 import dev.keyward.dashboard.html.Urls;
 import dev.keyward.schemas.answers.SummaryAnswer;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The filters of the list of keys. An empty one is not set.
  *
- * @param show a status, or {@code unused}
+ * @param show a status, {@code unused}, or {@code idle-} and a number of days
  */
 public record KeySearch(String space, String text, String owner, String show) {
     public String url() {
@@ -24,13 +25,17 @@ public record KeySearch(String space, String text, String owner, String show) {
     public record Choice(PageFrame.Link link, @Nullable Long total) {}
 
     public List<Choice> choices(SummaryAnswer.Keys totals) {
-        return List.of(
+        List<Choice> choices = new ArrayList<>(List.of(
                 choice("All", "", totals.total()),
                 choice("Active", "active", totals.active()),
                 choice("Expired", "expired", totals.expired()),
                 choice("Disabled", "disabled", totals.disabled()),
                 choice("Revoked", "revoked", totals.revoked()),
-                choice("Unused for 90 days", "unused", null));
+                choice("Unused for 90 days", "unused", null)));
+        if (show.startsWith("idle-")) {
+            choices.add(choice("Idle for " + show.substring("idle-".length()) + " days", show, null));
+        }
+        return choices;
     }
 
     private Choice choice(String label, String value, @Nullable Long total) {

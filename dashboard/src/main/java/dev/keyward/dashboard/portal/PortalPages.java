@@ -65,6 +65,7 @@ public final class PortalPages {
         return Response.page("portal/keys", visit.frame("API keys · " + api))
                 .with("api", api)
                 .with("look", look)
+                .with("file", space)
                 .with("owner", visit.user().owner())
                 .with("access", access)
                 .with("notOptedIn", notOptedIn)

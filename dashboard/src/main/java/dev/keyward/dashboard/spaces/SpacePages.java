@@ -30,6 +30,7 @@ import dev.keyward.schemas.spaces.SpaceWarnings;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A space's switch, its use, and its file. */
 public final class SpacePages {
@@ -88,14 +89,15 @@ public final class SpacePages {
     }
 
     /** Reads the text as a save would, and stores nothing. */
-    private Response check(AdminVisit visit) {
+    private Response check(AdminVisit visit) throws InterruptedException {
         visit.require(AdminRight.CONFIGURE, visit.space());
+        Space space;
         try {
-            return Response.fragment("spaces/mistake")
-                    .with("warnings", SpaceWarnings.of(validSpace(visit, parsed(visit))));
+            space = validSpace(visit, parsed(visit));
         } catch (RefusedException e) {
             return mistake(visit, e.refusal());
         }
+        return verdict(space, IdlePreview.of(space, visit, operations.keys()));
     }
 
     private Response save(AdminVisit visit) throws InterruptedException {
@@ -109,8 +111,20 @@ public final class SpacePages {
             return mistake(visit, e.refusal()).header("HX-Retarget", "#verdict");
         }
         var unused = PostedForm.bounded(file, SpaceOperations.MAX_FILE_BYTES);
+        IdlePreview idle = IdlePreview.of(space, visit, operations.keys());
+        if (idle != null
+                && !idle.takesNone()
+                && !visit.form().text("idleDaysShown").equals(String.valueOf(idle.days()))) {
+            return verdict(space, idle).header("HX-Retarget", "#verdict");
+        }
         Confirmed<Space> saved = operations.spaces().put(call, space);
         return Response.done("Space file saved.", saved.propagation()).with("warnings", saved.allWarnings());
+    }
+
+    private static Response verdict(Space space, @Nullable IdlePreview idle) {
+        return Response.fragment("spaces/mistake")
+                .with("warnings", SpaceWarnings.of(space))
+                .with("idle", idle);
     }
 
     private static JsonNode parsed(AdminVisit visit) {

@@ -8,11 +8,6 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.ListConsumerGroupOffsetsOptions;
-import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.AuthorizationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,7 +22,6 @@ final class CommandBacklog {
     static final Duration LOOK_EVERY = Duration.ofSeconds(5);
 
     private static final Logger LOG = LoggerFactory.getLogger(CommandBacklog.class);
-    private static final int TIMEOUT_MILLIS = 2_000;
     private static final Duration PAUSE_WHEN_DENIED = Duration.ofMinutes(10);
 
     /** A command at this offset was undecided at this time. */
@@ -74,16 +68,9 @@ final class CommandBacklog {
         }
         try {
             Offsets end = cluster.await(cluster.highWatermarks(Topic.COMMANDS));
-            Offsets start = cluster.await(cluster.offsets(Topic.COMMANDS, partition -> OffsetSpec.earliest()));
-            Map<TopicPartition, OffsetAndMetadata> committed = cluster.await(cluster.admin()
-                    .listConsumerGroupOffsets(group, new ListConsumerGroupOffsetsOptions().timeoutMs(TIMEOUT_MILLIS))
-                    .partitionsToOffsetAndMetadata()
-                    .toCompletionStage()
-                    .toCompletableFuture());
-            for (TopicPartition each : cluster.partitionsOf(Topic.COMMANDS)) {
-                int partition = each.partition();
-                OffsetAndMetadata decided = committed.get(each);
-                long next = Math.max(start.get(partition), decided == null ? 0 : decided.offset());
+            Offsets decided = GroupProgress.of(cluster, group, Topic.COMMANDS);
+            for (int partition = 0; partition < cluster.partitions(Topic.COMMANDS); partition++) {
+                long next = decided.get(partition);
                 if (next >= end.get(partition)) {
                     undecided.remove(partition);
                     // Also a command whose reply this node never saw.
@@ -98,7 +85,7 @@ final class CommandBacklog {
                 }
             }
         } catch (ClusterException e) {
-            if (e.getCause() != null && e.getCause().getCause() instanceof AuthorizationException) {
+            if (GroupProgress.isDenial(e)) {
                 denied(nowNanos);
             }
         }

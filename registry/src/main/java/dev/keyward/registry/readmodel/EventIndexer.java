@@ -15,6 +15,7 @@ import dev.keyward.schemas.events.Event;
 import dev.keyward.schemas.events.EventCodec;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +28,10 @@ final class EventIndexer implements Follower.Fold {
     private final Map<String, ConfiguredSpace> spaces = new ConcurrentHashMap<>();
     private final List<ConfiguredSpace> spacesInBatch = new ArrayList<>();
     private final WebhookIndex webhooks = new WebhookIndex();
+    private final DueKeys due;
 
     EventIndexer(LocalStore store) {
+        this.due = new DueKeys(store);
         Ledger ledger = new Ledger(new StoreBatch(store::get));
         byte[] prefix = IndexLayout.spaces().toBytes();
         store.scan(prefix, prefix, (key, nothing) -> {
@@ -47,6 +50,10 @@ final class EventIndexer implements Follower.Fold {
         return spaces;
     }
 
+    DueKeys due() {
+        return due;
+    }
+
     @Override
     public void apply(ConsumerRecord<byte[], byte[]> record, StoreBatch batch) {
         Event event = EventCodec.decode(record.value());
@@ -57,14 +64,15 @@ final class EventIndexer implements Follower.Fold {
         indexTime(event.time().toEpochMilli(), record, batch);
         String space = event.chain().space();
         String owner = event.chain().owner();
-        if (event.change() instanceof Change.SpaceConfigured) {
+        if (event.change() instanceof Change.SpaceConfigured configured) {
+            DueKeys.indexRule(configured.file(), event.time(), batch);
             batch.put(IndexLayout.spaces().raw(space.getBytes(UTF_8)).toBytes(), IndexLayout.NOTHING);
             spacesInBatch.add(requireNonNull(ledger.space(space)));
         } else if (owner != null && event.sequence() == 1) {
             batch.put(IndexLayout.owners(space).raw(owner.getBytes(UTF_8)).toBytes(), IndexLayout.NOTHING);
         }
         if (event.change() instanceof Change.OfKey change) {
-            indexKey(requireNonNull(ledger.key(space, change.keyId())), change, batch);
+            indexKey(requireNonNull(ledger.key(space, change.keyId())), event, batch);
         }
     }
 
@@ -73,6 +81,7 @@ final class EventIndexer implements Follower.Fold {
         spacesInBatch.forEach(configured -> spaces.put(configured.space().id(), configured));
         spacesInBatch.clear();
         webhooks.applied();
+        due.applied();
     }
 
     /** The totals move by the difference between what the ledger held before the event and after it. */
@@ -137,17 +146,28 @@ final class EventIndexer implements Follower.Fold {
         batch.put(key, before.after(millis).encode());
     }
 
-    private static void indexKey(Key key, Change.OfKey change, StoreBatch batch) {
+    private void indexKey(Key key, Event event, StoreBatch batch) {
+        Change change = event.change();
         byte[] id = key.id().value().getBytes(UTF_8);
-        byte[] summary = KeySummary.encode(key);
-        long created = key.createdAt().toEpochMilli();
-        batch.put(IndexLayout.keyList(key.space(), null).fixed(created).raw(id).toBytes(), summary);
-        batch.put(
-                IndexLayout.keyList(key.space(), key.owner())
-                        .fixed(created)
-                        .raw(id)
-                        .toBytes(),
-                summary);
+        byte[] listed = IndexLayout.keyInList(key, null);
+        boolean arrives = change instanceof Change.KeyCreated || change instanceof Change.KeyImported;
+        boolean isEnabled = change instanceof Change.KeyUpdated update
+                && update.changes().path("enabled").asBoolean();
+        Instant switchedOnAt = arrives || isEnabled
+                ? event.time()
+                : KeySummary.decode(requireNonNull(batch.get(listed))).switchedOnAt();
+        byte[] summary = KeySummary.encode(key, switchedOnAt);
+        batch.put(listed, summary);
+        batch.put(IndexLayout.keyInList(key, key.owner()), summary);
+        boolean hasNewExpiry =
+                change instanceof Change.KeyUpdated update && update.changes().has("expiresAt");
+        if (arrives || hasNewExpiry) {
+            due.indexExpiry(key, event, batch);
+        }
+        // An expired key has lost its reminder, and a later expiry brings it back into use.
+        if (arrives || isEnabled || hasNewExpiry) {
+            due.indexIdleness(key, switchedOnAt, event, batch);
+        }
         batch.put(IndexLayout.digest(key.space(), key.digest()), id);
         if (change instanceof Change.KeyImported imported && imported.lastUsedAt() != null) {
             batch.put(IndexLayout.importedUse(key.space(), key.id()), IndexLayout.time(imported.lastUsedAt()));

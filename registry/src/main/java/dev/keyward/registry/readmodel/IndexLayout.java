@@ -1,5 +1,6 @@
 package dev.keyward.registry.readmodel;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.kafka.follow.LocalStore;
@@ -7,6 +8,7 @@ import dev.keyward.registry.rules.Ledger;
 import dev.keyward.schemas.codec.ByteReader;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.keys.Digest;
+import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.KeyId;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -29,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  * 'o' space owner (not length-prefixed)        nothing
  * 's' space (not length-prefixed)              nothing
  * '#' space ...                                see {@link SpaceTotals}
+ * 'x' space kind millis(8) keyId sequence      nothing; a reminder of {@link DueKeys}
+ * 'y' space                                    since when the space has had notices.expiringDays
  * </pre>
  */
 final class IndexLayout {
@@ -80,6 +84,21 @@ final class IndexLayout {
 
     static ByteWriter keyList(String space, @Nullable String owner) {
         return new ByteWriter().tag('l').text(space).text(requireNonNullElse(owner, ""));
+    }
+
+    static byte[] keyInList(Key key, @Nullable String owner) {
+        return keyList(key.space(), owner)
+                .fixed(key.createdAt().toEpochMilli())
+                .raw(key.id().value().getBytes(UTF_8))
+                .toBytes();
+    }
+
+    static ByteWriter reminders(String space, char kind) {
+        return new ByteWriter().tag('x').text(space).tag(kind);
+    }
+
+    static byte[] expiryNoticesSince(String space) {
+        return new ByteWriter().tag('y').text(space).toBytes();
     }
 
     static byte[] digest(String space, Digest digest) {

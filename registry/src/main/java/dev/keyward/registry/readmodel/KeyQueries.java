@@ -56,6 +56,17 @@ public final class KeyQueries {
         return SpaceTotals.read(store, space, now);
     }
 
+    /** The latest of the key's last use, its creation or import, and its last enabling. */
+    public Instant idleSince(Key key) {
+        return idleSince(
+                key.space(), key.id(), KeySummary.decode(requireNonNull(store.get(IndexLayout.keyInList(key, null)))));
+    }
+
+    private Instant idleSince(String space, KeyId id, KeySummary key) {
+        Instant used = usage.lastUsedAt(space, id);
+        return used != null && used.isAfter(key.switchedOnAt()) ? used : key.switchedOnAt();
+    }
+
     /** Newest first. A key's place never changes, so paging shows each once whatever is written meanwhile. */
     public Page<Key> list(String space, KeyFilter filter, PageRequest paging, Instant now) {
         return list(space, filter, true, paging, now);
@@ -128,6 +139,9 @@ public final class KeyQueries {
                     && isBefore(requireNonNullElse(key.expiresAt(), Instant.MAX), filter.expiresBefore())
                     && (withRevoked || !hasStatus(key, KeyStatus.REVOKED))
                     && (filter.status() == null || hasStatus(key, filter.status()))
+                    && (filter.idleSince() == null
+                            || (key.switchedOnAt().isBefore(filter.idleSince())
+                                    && idleSince(space, id, key).isBefore(filter.idleSince())))
                     && (filter.unusedSince() == null
                             || isBefore(requireNonNullElse(lastUsedAt(space, id), createdAt), filter.unusedSince()));
         }

@@ -165,6 +165,15 @@ public final class ReadModel implements AutoCloseable {
         return usage;
     }
 
+    public DueKeys due() {
+        return fold.due();
+    }
+
+    /** Waits briefly for the usage totals to reach this position of their topic, and says whether they have. */
+    public boolean awaitTotals(Offsets end) throws InterruptedException {
+        return totals.awaitPosition(end, CATCH_UP_TIMEOUT);
+    }
+
     @Override
     public void close() {
         resources.close();

@@ -45,12 +45,17 @@ public final class Registry implements AutoCloseable {
 
     /** The consumer groups of which every running registry is a member. */
     public static List<String> groups(KafkaSettings settings) {
-        return List.of(commandsGroup(settings), settings.topicPrefix() + UsageProcessor.NAME);
+        return List.of(commandsGroup(settings), usageGroup(settings));
     }
 
     /** The group whose offsets say which commands have been decided. */
     public static String commandsGroup(KafkaSettings settings) {
         return settings.topicPrefix() + CommandProcessor.NAME;
+    }
+
+    /** The group whose offsets say which usage reports have been added up. */
+    public static String usageGroup(KafkaSettings settings) {
+        return settings.topicPrefix() + UsageProcessor.NAME;
     }
 
     /** Whether it has joined its group and restored its share of the ledger. */
