@@ -1,9 +1,9 @@
 package dev.keyward.app.archive;
 
-import dev.keyward.registry.archive.AuditResult;
-import dev.keyward.registry.archive.Checkpoint;
 import dev.keyward.registry.archive.HistoryAudit;
-import dev.keyward.registry.archive.HistoryFault;
+import dev.keyward.registry.archive.audit.AuditResult;
+import dev.keyward.registry.archive.audit.Checkpoint;
+import dev.keyward.registry.archive.audit.HistoryFault;
 import dev.keyward.schemas.codec.Json;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -58,6 +58,16 @@ class AppearanceTest extends BrowserTestBase {
             browser.open(url(radio, path));
             inspect(path.substring(1).split("\\?", 2)[0]);
         }
+        // The guard refuses this address, so the page has a failure to show.
+        String webhook = "/webhooks/"
+                + radio.admin()
+                        .post("/webhooks", "{'url': 'https://localhost:1/hooks/keyward', 'types': ['key.leaked']}")
+                        .id();
+        browser.open(url(radio, webhook)).click("Send a test").sees("#outcome-title", "The test failed");
+        browser.open(url(radio, webhook)).sees("#rows", "not public");
+        inspect("webhook");
+        browser.click("Edit");
+        inspect("edit-webhook");
         browser.open(url(radio, "?range=week"))
                 .type("Secret", radio.create("acme", "'preset': 'All Read'").secret());
         browser.type("Path", "/v1/episodes").type("Method", "POST").click("Try").sees("#trial", "Refused");

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
+import dev.keyward.registry.archive.audit.AuditResult;
+import dev.keyward.registry.archive.audit.ChainLink;
 import dev.keyward.schemas.codec.ByteWriter;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,6 +1,7 @@
 package dev.keyward.registry.archive;
 
 import dev.keyward.kafka.cluster.Topic;
+import dev.keyward.registry.archive.audit.HistoryFault;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import java.io.ByteArrayOutputStream;

@@ -2,6 +2,10 @@ package dev.keyward.registry.archive;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.keyward.registry.archive.audit.AuditResult;
+import dev.keyward.registry.archive.audit.ChainLink;
+import dev.keyward.registry.archive.audit.Checkpoint;
+import dev.keyward.registry.archive.audit.HistoryFault;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.codec.UnreadableRecordException;

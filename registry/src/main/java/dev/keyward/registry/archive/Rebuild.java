@@ -5,6 +5,7 @@ import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.cluster.UnfinishedWorkMarker;
+import dev.keyward.registry.archive.audit.AuditResult;
 import dev.keyward.registry.rules.IdempotencyStore;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -4,6 +4,7 @@ import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.cluster.UnfinishedWorkMarker;
+import dev.keyward.registry.archive.audit.HistoryFault;
 import dev.keyward.registry.streams.Registry;
 import dev.keyward.schemas.usage.HourlyUsage;
 import dev.keyward.schemas.webhooks.Webhook;

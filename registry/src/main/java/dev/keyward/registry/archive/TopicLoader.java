@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.ClusterException;
 import dev.keyward.kafka.cluster.Topic;
+import dev.keyward.registry.archive.audit.ChainLink;
 import dev.keyward.schemas.events.EventCodec;
 import java.time.Duration;
 import java.util.EnumMap;

@@ -3,6 +3,7 @@ package dev.keyward.registry.archive;
 import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.Offsets;
 import dev.keyward.kafka.cluster.Topic;
+import dev.keyward.registry.archive.audit.ChainLink;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;

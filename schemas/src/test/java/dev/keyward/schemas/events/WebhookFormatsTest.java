@@ -8,8 +8,10 @@ import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.webhooks.DeliveryProgress;
 import dev.keyward.schemas.webhooks.HistoryPosition;
+import dev.keyward.schemas.webhooks.Webhook;
 import dev.keyward.schemas.webhooks.WebhookSettings;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -61,6 +63,18 @@ class WebhookFormatsTest {
                         .path("data")
                         .toString())
                 .noneMatch(shown -> shown.contains("sealed"));
+    }
+
+    @Test
+    void aWebhookIsReadAsItWasStored() {
+        JsonCodec<Webhook> codec = new JsonCodec<>(Webhook.class);
+        String stored = """
+                {"v":2,"id":"wh_1","space":"test","settings":{"url":"https://example.com/","enabled":false},"disabledReason":"Gone.",\
+                "sealedSecret":"new","sealedPreviousSecret":"old","graceEndsAt":"2031-05-01T10:00:00Z","createdAt":"2031-05-01T10:00:00Z",\
+                "startPosition":{"topicId":"topic","offsets":[3,0]},"replays":[{"from":"2031-05-01T10:00:00Z","version":3}],"version":4}""";
+
+        assertThat(new String(codec.encode(codec.decode(stored.getBytes(UTF_8))), UTF_8))
+                .isEqualTo(stored);
     }
 
     @Test

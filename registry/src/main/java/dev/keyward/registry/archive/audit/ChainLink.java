@@ -1,4 +1,4 @@
-package dev.keyward.registry.archive;
+package dev.keyward.registry.archive.audit;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -12,11 +12,11 @@ import java.time.format.DateTimeParseException;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that place an event in its chain. Reading them is quick, and works for types of any release. */
-record ChainLink(String id, long sequence, @Nullable Digest previoushash, Instant time, Data data) {
-    record Data(String space, @Nullable String owner) {}
+public record ChainLink(String id, long sequence, @Nullable Digest previoushash, Instant time, Data data) {
+    public record Data(String space, @Nullable String owner) {}
 
     /** Throws {@link UnreadableRecordException}. */
-    static ChainLink of(byte @Nullable [] stored) {
+    public static ChainLink of(byte @Nullable [] stored) {
         if (stored == null) {
             throw new UnreadableRecordException("it is a tombstone");
         }
@@ -24,7 +24,7 @@ record ChainLink(String id, long sequence, @Nullable Digest previoushash, Instan
     }
 
     /** An event's time alone, to sort by. What has none sorts first. */
-    static Instant timeOf(byte @Nullable [] stored) {
+    public static Instant timeOf(byte @Nullable [] stored) {
         if (stored == null) {
             return Instant.MIN;
         }
@@ -40,7 +40,7 @@ record ChainLink(String id, long sequence, @Nullable Digest previoushash, Instan
         }
     }
 
-    ChainId chain() {
+    public ChainId chain() {
         return new ChainId(data.space(), data.owner());
     }
 }

@@ -1,4 +1,4 @@
-package dev.keyward.registry.archive;
+package dev.keyward.registry.archive.audit;
 
 import dev.keyward.schemas.events.ChainId;
 import org.jspecify.annotations.Nullable;
@@ -21,12 +21,12 @@ public record HistoryFault(
         CHECKPOINT_MISMATCH
     }
 
-    static HistoryFault of(Kind kind, String message) {
+    public static HistoryFault of(Kind kind, String message) {
         return new HistoryFault(kind, null, null, message);
     }
 
     /** {@code problem} continues a sentence that starts with the event. */
-    static HistoryFault of(Kind kind, ChainId chain, long sequence, String problem) {
+    public static HistoryFault of(Kind kind, ChainId chain, long sequence, String problem) {
         String whose =
                 (chain.owner() == null ? "" : "owner '" + chain.owner() + "' in ") + "space '" + chain.space() + "'";
         return new HistoryFault(kind, chain, sequence, "Event " + sequence + " of " + whose + " " + problem + ".");

@@ -1,4 +1,4 @@
-package dev.keyward.registry.archive;
+package dev.keyward.registry.archive.audit;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,4 +1,4 @@
-package dev.keyward.registry.archive;
+package dev.keyward.registry.archive.audit;
 
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.Digest;
