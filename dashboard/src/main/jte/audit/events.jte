@@ -16,7 +16,7 @@
         @if(event.linked())<a class="quiet" href="${Urls.owner(event.space(), event.owner())}"><bdi>${event.owner()}</bdi></a>@else<bdi>${event.owner()}</bdi>@endif
       @endif
     </p>
-    <time class="hint" datetime="${event.time().toString()}">${Formats.moment(event.time())}</time>
+    <time class="hint" datetime="${event.time().toString()}" data-moment>${Formats.moment(event.time())}</time>
     @for(var difference : event.differences())
       <p class="detail"><code>${difference.field()}</code> from <del><bdi>${difference.before()}</bdi></del> to <ins><bdi>${difference.after()}</bdi></ins></p>
     @endfor

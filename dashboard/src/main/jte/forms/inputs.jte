@@ -22,6 +22,11 @@
       <input type="date" name="${field.json()}" value="${setting.text()}" required="${form.expiry() == Space.Expiry.REQUIRED}">
       <span class="hint">${form.expiryHint()}</span>
     </label>
+    <div class="presets dates">
+      @for(var preset : form.expiryPresets().entrySet())
+        <button type="button" class="small" data-expiry="${preset.getValue().toString()}">In ${preset.getKey()} days</button>
+      @endfor
+    </div>
   @elseif(setting.is(FieldKind.ADDRESSES))
     <label class="field">${field.label()}
       <input class="mono" name="${field.json()}" value="${setting.text()}" spellcheck="false">

@@ -41,9 +41,9 @@
     @endif
   </header>
   @if(key.is(KeyStatus.REVOKED))
-    <p class="notice">This key was revoked on ${Formats.moment(key.revokedAt())}, which is final.</p>
+    <p class="notice">This key was revoked on @template.parts.moment(time = key.revokedAt()), which is final.</p>
   @elseif(key.is(KeyStatus.EXPIRED))
-    <p class="notice bad">This key expired on ${Formats.moment(key.expiresAt())}. Give it a later expiry, or revoke it.</p>
+    <p class="notice bad">This key expired on @template.parts.moment(time = key.expiresAt()). Give it a later expiry, or revoke it.</p>
   @elseif(!owner.enabled())
     <p class="notice warn">API access is switched off for <a href="${Urls.owner(owner)}">its owner</a>, so this key is refused.</p>
   @endif
@@ -81,7 +81,7 @@
         @if(!owner.deniedScopes().isEmpty())
           <dt>Owner is denied</dt><dd>@template.parts.scopes(scopes = owner.deniedScopes())</dd>
         @endif
-        <dt>Created</dt><dd>${Formats.moment(key.createdAt())}</dd>
+        <dt>Created</dt><dd>@template.parts.moment(time = key.createdAt())</dd>
         <dt>Last used</dt><dd>@template.parts.time(time = key.lastUsedAt())</dd>
         @template.parts.settings(settings = Setting.listed(KeyField.stored(), key, KeyField.NAME, KeyField.DESCRIPTION, KeyField.SCOPES), spaceLimits = file.limits().perKey())
       </dl>

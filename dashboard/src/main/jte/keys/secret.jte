@@ -1,4 +1,3 @@
-@import dev.keyward.dashboard.html.Formats
 @import dev.keyward.dashboard.keys.NewSecret
 @import dev.keyward.schemas.answers.Propagation
 @param String title
@@ -10,7 +9,7 @@
     <p>Copy the secret of <strong><bdi>${secret.issued().key().name()}</bdi></strong> now, and keep it somewhere safe. <strong>It will not be shown again.</strong></p>
     @template.parts.copy(id = "secret", text = secret.issued().secret(), label = "Copy the secret", first = true)
     @if(secret.graceEndsAt() != null)
-      <p>The old secret works until ${Formats.moment(secret.graceEndsAt())}.</p>
+      <p>The old secret works until @template.parts.moment(time = secret.graceEndsAt()).</p>
     @endif
     <h3>${secret.usageTitle()}</h3>
     @template.parts.copy(id = "usage-line", text = secret.usage(), label = "Copy the example")

@@ -17,6 +17,7 @@
           @for(var link : menu.spaces())
             <a href="${link.href()}" aria-current="${link.ariaCurrent()}"><bdi>${link.label()}</bdi></a>
           @endfor
+          <a class="all" href="${Urls.with(Urls.of("/spaces"), "space", menu.space())}">All spaces, or a new one…</a>
         </nav>
       </details>
       <nav class="sections" aria-label="Sections">
@@ -24,6 +25,7 @@
         <hr>
         @template.parts.links(links = menu.general())
       </nav>
+      <label class="check zone hint"><input type="checkbox" id="in-utc"> Times in UTC</label>
       <div class="account">
         <span><span class="hint">Signed in as</span> <bdi>${menu.who()}</bdi></span>
         <button type="button" class="small" hx-post="${Urls.of("/sign-out")}">Sign out</button>

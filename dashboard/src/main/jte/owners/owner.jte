@@ -22,7 +22,11 @@
     <div class="titled"><h1><bdi>${owner.owner()}</bdi></h1> @template.parts.status(status = owner.enabled() ? "on" : "off")</div>
     @if(form != null)
       <div class="actions">
-        @template.forms.toggle(action = Urls.ownerAction(owner, "switch"), enabled = !owner.enabled(), label = owner.enabled() ? "Switch off" : "Switch on")
+        @if(owner.enabled())
+          <button type="button" id="switch" data-open="switch-off">Switch off</button>
+        @else
+          @template.forms.toggle(action = Urls.ownerAction(owner, "switch"), enabled = true, label = "Switch on")
+        @endif
         @if(owner.switchedOffByOwner())
           @template.forms.toggle(id = "keep-off", action = Urls.ownerAction(owner, "switch"), enabled = false, label = "Keep off")
         @endif
@@ -74,6 +78,10 @@
       <p>A denied scope is withheld from all this owner's keys, whatever they hold.@if(!file.optInScopes().isEmpty()) So is an opt-in scope that is not ticked.@endif</p>
       !{var settings = SettingsForm.forOwner(file, owner);}
       @template.forms.inputs(form = settings, settings = settings.settings())
+    `)
+    @template.forms.dialog(id = "switch-off", title = "Switch off " + owner.owner() + "?", action = Urls.ownerAction(owner, "switch"), submit = "Switch off", danger = true, body = @`
+      <input type="hidden" name="enabled" value="false">
+      <p>This owner's logins and ${Formats.count(owner.liveKeys(), "key")} will be refused until you switch it on again. No key is lost.</p>
     `)
     @template.forms.dialog(id = "revoke", title = "Revoke all keys of " + owner.owner() + "?", action = Urls.ownerAction(owner, "revoke-keys"), submit = "Revoke " + Formats.count(owner.liveKeys(), "key"), danger = true, body = @`
       <p>Every key that this owner has will be refused. <strong>This cannot be undone.</strong> To stop them for a while, switch the owner off instead.</p>

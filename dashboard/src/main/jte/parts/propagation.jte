@@ -11,7 +11,7 @@
       <p>Confirmed by ${propagation.verifiers() - propagation.pending().size()} of ${Formats.count(propagation.verifiers(), "verifier")}. It is stored, but these may still answer as before:</p>
       <ul>
         @for(var one : propagation.pending())
-          <li><strong>${one.id()}</strong> in ${one.region()}, ${one.answersUntil() == null ? "until it catches up" : "until " + Formats.moment(one.answersUntil()) + " at the latest"}</li>
+          <li><strong>${one.id()}</strong> in ${one.region()}, until @if(one.answersUntil() == null)it catches up@else@template.parts.moment(time = one.answersUntil()) at the latest@endif</li>
         @endfor
       </ul>
     @endif

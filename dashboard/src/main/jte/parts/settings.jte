@@ -9,7 +9,7 @@
   @if(setting.is(FieldKind.SCOPES))
     <dt>${setting.shortLabel()}</dt><dd>@template.parts.scopes(scopes = setting.words())</dd>
   @elseif(setting.is(FieldKind.EXPIRY))
-    <dt>${setting.shortLabel()}</dt><dd>${setting.time() == null ? "Never" : Formats.moment(setting.time())}</dd>
+    <dt>${setting.shortLabel()}</dt><dd>@if(setting.time() == null)Never@else@template.parts.moment(time = setting.time())@endif</dd>
   @elseif(setting.is(FieldKind.LIMITS))
     <dt>${setting.shortLabel()}</dt><dd>${Formats.limits(setting.limits(), spaceLimits)}</dd>
   @elseif(setting.is(FieldKind.ADDRESSES))

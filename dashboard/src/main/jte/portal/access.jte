@@ -17,7 +17,7 @@
     <dt>Status</dt><dd>@template.parts.status(status = access.enabled() ? "on" : "off")</dd>
     @for(var limit : access.limits())
       <dt>${Formats.limits(List.of(limit.rule()))}</dt>
-      <dd>${Formats.number(limit.remaining())} left <span class="hint">until ${Formats.moment(limit.resetAt())}</span></dd>
+      <dd>${Formats.number(limit.remaining())} left <span class="hint">until @template.parts.moment(time = limit.resetAt())</span></dd>
     @endfor
     @if(access.credits() != null)
       <dt>Credits</dt><dd id="credits">${Formats.number(access.credits().remaining())} left</dd>

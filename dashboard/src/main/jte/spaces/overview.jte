@@ -30,7 +30,7 @@
       <header><h2>Try a key</h2></header>
       <div class="halves">
         <form id="try" class="stack" method="post" action="${url}/try" hx-post="${url}/try" hx-target="#trial" hx-sync="this:replace" autocomplete="off">
-          <label class="field">Secret
+          <label class="field">Secret or login token
             <input class="mono" name="key" placeholder="${file.keyPrefix()}…" spellcheck="false" autocapitalize="off">
           </label>
           <div class="row">

@@ -8,11 +8,16 @@
 @param Space.Route route
 @param ErrorAnswer refusal
 @param String why
+@param String login
 <div class="notice ${result.isValid() ? "good" : "bad"}">
   <p><strong>${result.isValid() ? "Passes" : "Refused"}</strong> <code>${result.code().name()}</code></p>
   <p>${why}</p>
 </div>
 <dl class="facts">
+  @if(login != null)
+    <dt>As a login</dt>
+    <dd><bdi>${login}</bdi></dd>
+  @endif
   @if(refusal != null)
     <dt>The client gets</dt>
     <dd><code>${refusal.status()}</code> <bdi>${refusal.message().orElse("The space's own error body.")}</bdi></dd>

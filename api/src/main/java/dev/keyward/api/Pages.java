@@ -1,5 +1,6 @@
 package dev.keyward.api;
 
+import dev.keyward.api.login.Logins;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.access.AdminAuthenticator;
 import dev.keyward.api.access.PortalLinks;
@@ -24,6 +25,7 @@ public interface Pages {
             PortalLinks links,
             Sealer sealer,
             Verifier verifier,
+Logins logins,
             PublicUrls addresses,
             JsonNode openApi,
             Workers workers) {}

@@ -1,5 +1,7 @@
 package dev.keyward.dashboard;
 
+import dev.keyward.dashboard.spaces.SpaceListPage;
+import dev.keyward.dashboard.spaces.SpaceForms;
 import dev.keyward.api.Pages;
 import dev.keyward.api.operations.Operations;
 import dev.keyward.dashboard.audit.AuditPages;
@@ -37,8 +39,10 @@ public final class Dashboard implements Pages {
                         new KeyActions(operations, parts.addresses()).routes(),
                         new OwnerPages(operations, keys, parts.addresses()).routes(),
                         new CreditActions(operations).routes(),
-                        new SpacePages(operations).routes(),
-                        new TryKeyForm(parts.verifier()).routes(),
+                        new SpaceListPage(operations).routes(),
+ new SpacePages(operations).routes(),
+ new SpaceForms(operations).routes(),
+                        new TryKeyForm(parts.verifier(), parts.logins()).routes(),
                         audit.routes(),
                         new WebhookPages(operations).routes(),
                         new FleetPages(operations).routes(),

@@ -1,5 +1,10 @@
 package dev.keyward.dashboard.forms;
 
+import static java.util.Objects.requireNonNullElse;
+import java.util.stream.IntStream;
+import java.util.TreeMap;
+import java.time.ZoneOffset;
+import java.time.LocalDate;
 import dev.keyward.dashboard.html.Formats;
 import dev.keyward.schemas.answers.KeyAnswer;
 import dev.keyward.schemas.answers.OwnerAnswer;
@@ -105,6 +110,16 @@ public record SettingsForm(
     /** A key from before the space forbade expiry keeps the input, so that it can be cleared. */
     public boolean asksForExpiry(Setting setting) {
         return expiry != Space.Expiry.NEVER || setting.value() != null;
+    }
+
+    /** Days from now, and the date for each. A key works until its day ends, which must not be past its lifetime. */
+    public Map<Integer, LocalDate> expiryPresets() {
+        int longest = requireNonNullElse(maxLifetimeDays, Integer.MAX_VALUE);
+        Map<Integer, LocalDate> presets = new TreeMap<>();
+        IntStream.of(7, 30, 90)
+                .filter(days -> days <= longest)
+                .forEach(days -> presets.put(days, LocalDate.now(ZoneOffset.UTC).plusDays(Math.min(days, longest - 1))));
+        return presets;
     }
 
     public String expiryHint() {

@@ -18,7 +18,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Values as text. Times are in UTC, as everywhere in Keyward. */
+/** Values as text. Times are in UTC, and a page's script puts them in the viewer's zone. */
 public final class Formats {
     private static final DateTimeFormatter DATE =
             DateTimeFormatter.ofPattern("d MMM uuuu", Locale.ENGLISH).withZone(ZoneOffset.UTC);

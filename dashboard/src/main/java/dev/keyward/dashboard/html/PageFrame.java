@@ -26,6 +26,9 @@ public record PageFrame(
             List<Link> tabs,
             List<Link> general) {}
 
+    /** A space, and the first of its pages that the credential opens. */
+    public record SpaceLink(String id, String name, String href, boolean retired) {}
+
     /** An entry of a menu. */
     public record Link(String label, String href, boolean current) {
         public @Nullable String ariaCurrent() {

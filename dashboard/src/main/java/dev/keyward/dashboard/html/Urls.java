@@ -48,6 +48,10 @@ public final class Urls {
         return space(space) + "/file";
     }
 
+    public static String spacePart(String space, String part) {
+        return space(space) + "/parts/" + part;
+    }
+
     public static String audit(String space) {
         return space(space) + "/audit";
     }

@@ -82,6 +82,7 @@ public final class SpacePages {
         Space file = visit.file();
         return Response.page("spaces/file", visit.frame("Space file", "Space file"))
                 .with("space", visit.space())
+                .with("file", Json.objectOf(file))
                 .with("yaml", SpaceYaml.of(Json.objectOf(file)))
                 .with("version", visit.versionRead())
                 .with("warnings", SpaceWarnings.of(file))

@@ -1,5 +1,9 @@
 package dev.keyward.dashboard.spaces;
 
+import dev.keyward.schemas.keys.Secret;
+import dev.keyward.verifier.Credential;
+import dev.keyward.api.login.LoginOutcome;
+import dev.keyward.api.login.Logins;
 import static java.util.Objects.requireNonNull;
 
 import dev.keyward.api.access.AdminRight;
@@ -23,8 +27,10 @@ import org.jspecify.annotations.Nullable;
 /** Tries a key against a route, by the very path that decides real checks. It spends nothing and is no use. */
 public final class TryKeyForm {
     private final Verifier verifier;
+    private final Logins logins;
 
-    public TryKeyForm(Verifier verifier) {
+    public TryKeyForm(Verifier verifier, Logins logins) {
+        this.logins = logins;
         this.verifier = verifier;
     }
 
@@ -38,7 +44,9 @@ public final class TryKeyForm {
         SpacePolicy space = verifier.space(visit.space());
         IpAddress address = address(form.text("ip").strip());
         String path = form.text("path").strip();
-        CheckRequest request = CheckRequest.ofKey(visit.space(), form.text("key"))
+        String text = form.text("key").strip();
+        LoginOutcome login = Logins.isToken(text) ? logins.check(space.file(), text) : null;
+        CheckRequest request = request(space.file(), text, login)
                 .needing(form.words("scopes"))
                 .from(() -> address)
                 .asTrial();
@@ -56,14 +64,38 @@ public final class TryKeyForm {
                 .with("result", result)
                 .with("route", route)
                 .with("refusal", result.isValid() ? null : ErrorAnswer.of(result, space.file()))
-                .with("why", why(result, route, address));
+                .with("why", why(result, route, address))
+                .with("login", login == null || result.key() != null ? null : explain(space.file(), login));
+    }
+
+    private static CheckRequest request(Space space, String text, @Nullable LoginOutcome outcome) {
+        if (outcome == null || !space.gateway().acceptLogins()) {
+            return CheckRequest.ofKey(space.id(), text);
+        }
+        Credential.Login login = outcome instanceof LoginOutcome.Refused refused
+                ? new Credential.InvalidLogin(refused.message())
+                : new Credential.User(((Logins.Login) outcome).owner());
+        return new CheckRequest(space.id(), new Credential.KeyOrLogin(Secret.of(text), () -> login));
+    }
+
+    private static String explain(Space space, LoginOutcome outcome) {
+        if (space.logins().isEmpty()) {
+            return "This looks like a login token, and the space file has no login section.";
+        }
+        if (outcome instanceof LoginOutcome.Refused refused) {
+            return refused.message();
+        }
+        return "It is valid, and names the owner " + ((Logins.Login) outcome).owner() + "."
+                + (space.gateway().acceptLogins()
+                        ? ""
+                        : " But gateway.acceptLogins is off, so it opens only the self-service routes.");
     }
 
     private static String why(CheckResult result, Space.@Nullable Route route, @Nullable IpAddress address) {
         return switch (result.code()) {
             case VALID ->
                 result.key() == null
-                        ? "This route admits callers who have no key."
+                        ? result.owner() == null ? "This route admits callers who have no key." : "The login is admitted."
                         : "The key is in force, and has every scope that this needs.";
             case ROUTE_NOT_ALLOWED ->
                 route == null

@@ -1,5 +1,6 @@
 package dev.keyward.dashboard.visits;
 
+import java.util.List;
 import dev.keyward.api.Pages;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
@@ -36,6 +37,10 @@ public final class AdminVisit extends Visit {
         return admin.may(right, space());
     }
 
+    public boolean mayAnywhere(AdminRight right) {
+        return admin.may(right, null);
+    }
+
     /** A visit is one use of an admin key, and spends its limits once, however many operations it calls. */
     public void require(AdminRight right, @Nullable String space) {
         if (counted) {
@@ -67,6 +72,11 @@ public final class AdminVisit extends Visit {
     /** The first page that the credential opens; null if it opens no space. */
     public @Nullable String home() {
         return navigation().home();
+    }
+
+    /** The spaces of APIs that the credential opens. */
+    public List<PageFrame.SpaceLink> spaces() {
+        return navigation().spaces();
     }
 
     /** What surrounds a page. {@code section} is the label of its tab. */

@@ -32,14 +32,14 @@ final class Navigation {
         this.spaces = model.spaces().stream()
                 .map(ConfiguredSpace::space)
                 .filter(space -> !tabs(space.id(), null).isEmpty())
-                .sorted(Comparator.comparing((Space space) -> !space.id().equals(Space.DEFAULT))
+                .sorted(Comparator.comparing(this::isRetired).thenComparing(space -> !space.id().equals(Space.DEFAULT))
                         .thenComparing(space -> space.id().equals(Space.ADMIN)))
                 .toList();
         this.current = spaces.stream()
                 .filter(space -> space.id().equals(wanted))
                 .findFirst()
                 .or(() -> spaces.stream()
-                        .filter(space -> !space.id().equals(Space.ADMIN) && isInUse(space))
+                        .filter(space -> !space.id().equals(Space.ADMIN) && !isRetired(space) && isInUse(space))
                         .findFirst())
                 .orElse(spaces.isEmpty() ? null : spaces.get(0));
     }
@@ -49,15 +49,26 @@ final class Navigation {
         return current == null ? null : tabs(current.id(), null).get(0).href();
     }
 
+    List<PageFrame.SpaceLink> spaces() {
+        return spaces.stream()
+                .filter(space -> !space.id().equals(Space.ADMIN))
+                .map(space -> new PageFrame.SpaceLink(space.id(), label(space), sameTab(space.id(), null), isRetired(space)))
+                .toList();
+    }
+
     PageFrame frame(String title, @Nullable String section, String token, boolean stale) {
         String id = current == null ? "" : current.id();
         List<PageFrame.Link> general = new ArrayList<>();
+        if (admin.may(AdminRight.READ, Space.ADMIN) && !id.equals(Space.ADMIN)) {
+            general.add(link("Admin keys", Urls.keys(Space.ADMIN), section));
+        }
         if (admin.may(AdminRight.READ, null)) {
             general.add(link("Fleet", Urls.with(Urls.of("/fleet"), "space", id), section));
         }
         general.add(link("API reference", Urls.with(Urls.of("/reference"), "space", id), section));
-        boolean off = current != null && !current.enabled() && admin.may(AdminRight.READ_OR_CONFIGURE, id);
+        boolean off = current != null && isRetired(current);
         List<PageFrame.Link> choices = spaces.stream()
+                .filter(space -> space.id().equals(id) || (!isRetired(space) && !space.id().equals(Space.ADMIN)))
                 .map(space -> new PageFrame.Link(
                         label(space), sameTab(space.id(), section), space.id().equals(id)))
                 .toList();
@@ -94,6 +105,11 @@ final class Navigation {
             tabs.add(link("Webhooks", Urls.webhooks(space), section));
         }
         return tabs;
+    }
+
+    /** Only those who may see a space's file learn that. */
+    private boolean isRetired(Space space) {
+        return !space.enabled() && admin.may(AdminRight.READ_OR_CONFIGURE, space.id());
     }
 
     private boolean isInUse(Space space) {

@@ -56,10 +56,22 @@ document.addEventListener("htmx:afterSettle", () => {
   }
 });
 
-addEventListener("beforeunload", (event) => {
+function hasUnsavedText() {
   const area = editor?.getTextArea();
-  if (area && area.value !== area.defaultValue) {
+  return area !== undefined && area.value !== area.defaultValue;
+}
+
+addEventListener("beforeunload", (event) => {
+  if (hasUnsavedText()) {
     event.preventDefault();
+  }
+});
+
+// Saving a form loads the text again.
+document.addEventListener("htmx:confirm", (event) => {
+  if (event.target instanceof Element && event.target.hasAttribute("data-edits-file") && hasUnsavedText()) {
+    event.preventDefault();
+    document.getElementById("trouble")?.replaceChildren("The YAML has changes that are not saved. Save them first, or reload the page.");
   }
 });
 

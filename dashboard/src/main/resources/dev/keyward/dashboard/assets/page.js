@@ -1,6 +1,7 @@
 // What every page does by itself: dialogs, presets, copying, and opening a portal link.
 
 import "./requests.js";
+import "./times.js";
 
 const outcome = /** @type {HTMLElement} */ (document.getElementById("outcome"));
 const home = document.querySelector('meta[name="home"]')?.getAttribute("content") ?? "/";
@@ -96,13 +97,15 @@ document.addEventListener("click", (event) => {
   if (!button.closest("dialog")) {
     openerId = button.id;
   }
-  const { open, close, preset, copy: source } = button.dataset;
+  const { open, close, preset, expiry, copy: source } = button.dataset;
   if (open) {
     /** @type {HTMLDialogElement} */ (document.getElementById(open)).showModal();
   } else if (close !== undefined) {
     button.closest("dialog")?.close();
   } else if (preset !== undefined && button.form) {
     applyPreset(button.form, preset.split(" "));
+  } else if (expiry && button.form) {
+    /** @type {HTMLInputElement} */ (button.form.elements.namedItem("expiresAt")).value = expiry;
   } else if (source) {
     copy(button, /** @type {HTMLElement} */ (document.getElementById(source)));
   }

@@ -30,7 +30,10 @@ function show(source, problem) {
   const form = source.closest("form");
   const place = form?.querySelector(".problem") ?? trouble;
   place.textContent = problem.message;
-  const field = form?.elements.namedItem(problem.field?.split(/[.[]/)[0] ?? "");
+  // An input is named after the whole field, its start or, in a list's entry, what follows the entry.
+  const path = problem.field?.replace(/\[\d+\]/g, "").split(".") ?? [];
+  const names = [path.join("."), path.slice(0, 2).join("."), ...path];
+  const field = names.map((name) => form?.elements.namedItem(name)).find(Boolean);
   if (field instanceof HTMLElement) {
     field.closest("details")?.setAttribute("open", "");
     field.setAttribute("aria-invalid", "true");
