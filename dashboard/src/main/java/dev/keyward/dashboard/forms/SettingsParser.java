@@ -98,7 +98,8 @@ public final class SettingsParser {
         };
     }
 
-    private static JsonNode limits(String name, String text) {
+    /** Reads limits as a form shows them. */
+    public static JsonNode limits(String name, String text) {
         if (text.isEmpty() || text.equalsIgnoreCase("unlimited")) {
             return Json.tree(text.isEmpty() ? null : List.of());
         }

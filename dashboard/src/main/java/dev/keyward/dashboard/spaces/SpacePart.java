@@ -87,7 +87,7 @@ public record SpacePart(
                     "/gateway/routes",
                     "Any valid key passes on every path. Once a route is listed, keys are refused on all others.",
                     List.of(
-                            new SpaceInput("path", "Path", TEXT, "Such as /orders/{id} or /files/**."),
+                            new SpaceInput("path", "Path", TEXT, "Such as /orders/{id} or /files/*."),
                             new SpaceInput("methods", "Methods", WORDS, "Such as GET POST. Empty is any."),
                             new SpaceInput("scopes", "Needs", WORDS, "Scopes, separated by spaces."),
                             new SpaceInput("cost", "Cost", NUMBER, "What a call spends of limits and credits. Empty is 1."),
