@@ -14,6 +14,10 @@
   <logger name="org.apache.kafka.streams" level="${KEYWARD_KAFKA_LOG_LEVEL:-OFF}"/>
   <!-- It calls a busy machine an error. -->
   <logger name="org.apache.kafka.controller.EventPerformanceMonitor" level="${KEYWARD_KAFKA_LOG_LEVEL:-OFF}"/>
+  <!-- Below this level it quotes requests, which may hold keys. -->
+  <logger name="io.undertow" level="ERROR"/>
+  <logger name="org.xnio" level="ERROR"/>
+  <logger name="org.jboss" level="ERROR"/>
   <root level="${KEYWARD_KAFKA_LOG_LEVEL:-ERROR}">
     <appender-ref ref="stderr"/>
   </root>

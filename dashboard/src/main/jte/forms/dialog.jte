@@ -7,7 +7,7 @@
 @param Content body
 @param boolean danger = false
 <dialog id="${id}" aria-labelledby="${id}-title">
-  <form method="post" action="${action}" hx-post="${action}" hx-target="#outcome" hx-sync="this:drop" autocomplete="off">
+  <form id="${id}-form" method="post" action="${action}" hx-post="${action}" hx-target="#outcome" hx-sync="this:drop" autocomplete="off">
     <h2 id="${id}-title"><bdi>${title}</bdi></h2>
     <div class="body">
       <input type="hidden" name="once" value="${PostedForm.newIdempotencyKey()}">

@@ -13,8 +13,10 @@
 @import dev.keyward.schemas.fields.KeyField
 @import dev.keyward.schemas.keys.KeyStatus
 @import dev.keyward.schemas.spaces.Space
+@import java.util.List
 @param PageFrame frame
 @param KeyAnswer key
+@param List<String> scopeWarnings
 @param String version
 @param Space file
 @param Balance credits
@@ -26,7 +28,7 @@
   <a class="back" href="${Urls.keys(key.space())}">Keys</a>
   <header class="top">
     <div>
-      <div class="titled"><h1><bdi>${key.name()}</bdi></h1> @template.parts.status(status = key.status())</div>
+      <div class="titled"><h1><bdi>${key.name()}</bdi></h1> @template.keys.status(key = key, ownerIsOff = !owner.enabled())</div>
       @if(key.description() != null)
         <p class="lead"><bdi>${key.description()}</bdi></p>
       @endif
@@ -53,6 +55,7 @@
   @if(KeyWarnings.expiresSoon(key, file))
     <p class="notice warn">This key expires soon, on ${Formats.moment(key.expiresAt())}. Give it a later expiry, or replace it.</p>
   @endif
+  @template.parts.warnings(warnings = scopeWarnings)
   <div class="columns">
     <div>
       @template.usage.chart(chart = chart)

@@ -6,19 +6,34 @@
 @import dev.keyward.dashboard.keys.KeySearch
 @import dev.keyward.schemas.answers.KeyAnswer
 @import dev.keyward.schemas.answers.SummaryAnswer
+@import java.util.List
+@import java.util.Set
 @param PageFrame frame
 @param KeySearch query
 @param SummaryAnswer summary
 @param PagedList<KeyAnswer> keys
+@param Set<String> offOwners
+@param List<PageFrame.SpaceLink> spaces
 @param SettingsForm form
 !{var url = Urls.keys(query.space());}
 @template.layout.dashboard(frame = frame, body = @`
   <header class="top">
-    <h1>Keys</h1>
+    <div>
+      <h1>${frame.title()}</h1>
+      @if(spaces != null)
+        <p class="lead">They open this dashboard, the admin API and the command line. Give each person or program its own.</p>
+      @endif
+    </div>
     @if(form != null)
-      <button type="button" id="open-create" class="primary" data-open="create">Create key</button>
+      <div class="actions">
+        <button type="button" id="open-revoke-selected" class="risky" data-open="revoke-selected" hidden>Revoke <span data-selected></span></button>
+        <button type="button" id="open-create" class="primary" data-open="create">Create key</button>
+      </div>
     @endif
   </header>
+  @if(spaces == null && form != null && keys != null && !query.isFiltered() && !keys.continued() && keys.items().size() <= 3 && keys.items().stream().allMatch(key -> key.lastUsedAt() == null))
+    @template.keys.firstSteps(space = query.space(), hasKey = !keys.isEmpty())
+  @endif
   @if(keys == null)
     <div class="card">
       @template.parts.empty(title = "You can create keys here, but not see them", body = @`Listing them needs the admin scope <code>read:${query.space()}</code>.`)
@@ -37,7 +52,7 @@
     </form>
     <div class="card flush">
       @if(!keys.isEmpty())
-        @template.keys.table(keys = keys)
+        @template.keys.table(keys = keys, offOwners = offOwners, selectable = form != null)
       @elseif(query.isFiltered())
         @template.parts.empty(title = "No keys match", body = @`Change the search, or <a href="${url}">show all keys</a>.`)
       @else
@@ -51,7 +66,14 @@
         <input name="owner" value="${query.owner()}" required spellcheck="false" autocapitalize="off">
         <span class="hint">The user, team or project that holds it, as your own system names them.</span>
       </label>
+      @if(spaces != null)
+        @template.keys.roles(spaces = spaces)
+      @endif
       @template.forms.keyFields(form = form)
+    `)
+    @template.forms.dialog(id = "revoke-selected", title = "Revoke the selected keys?", action = url + "/revoke", submit = "Revoke keys", danger = true, body = @`
+      <p>Every request with <span data-selected></span> will be refused. <strong>This cannot be undone.</strong></p>
+      @template.forms.reason()
     `)
   @endif
 `)

@@ -8,6 +8,7 @@
 @import dev.keyward.schemas.answers.OwnerAnswer
 @import dev.keyward.schemas.credits.Balance
 @import dev.keyward.schemas.spaces.Space
+@import java.util.Set
 @param PageFrame frame
 @param OwnerAnswer owner
 @param String version
@@ -65,7 +66,7 @@
     @if(keys.isEmpty())
       @template.parts.empty(title = "This owner has no keys", body = @`Create one, or send them a link to their key page. If you expected some, check the name: letter case counts.`)
     @else
-      @template.keys.table(keys = keys)
+      @template.keys.table(keys = keys, offOwners = owner.enabled() ? Set.of() : Set.of(owner.owner()))
     @endif
   </div>
   @if(form != null)

@@ -67,7 +67,7 @@
                   @if(KeyWarnings.expiresSoon(key, file))<span class="hint caution">Expires soon: ${Formats.moment(key.expiresAt())}. Create a key to replace it.</span>@endif
                 </td>
                 <td data-label="Scopes">@template.parts.scopes(scopes = key.scopes())</td>
-                <td data-label="Status">@template.parts.status(status = key.status())</td>
+                <td data-label="Status">@template.keys.status(key = key, ownerIsOff = !enabled)</td>
                 <td data-label="Last used">@template.parts.time(time = key.lastUsedAt())</td>
                 <td data-label="Expires" class="expiry">@template.parts.time(time = key.expiresAt())</td>
                 <td class="controls">

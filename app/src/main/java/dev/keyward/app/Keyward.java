@@ -60,6 +60,8 @@ public final class Keyward implements Terminal.Source {
         // The machine's language and time zone must change no result. Some libraries keep what they first saw.
         Locale.setDefault(Locale.ROOT);
         TimeZone.setDefault(TimeZone.getTimeZone(ZoneOffset.UTC));
+        // Undertow would pick the Log4j that comes with Kafka, which has no settings and prints in a format of its own.
+        System.setProperty("org.jboss.logging.provider", "slf4j");
         System.exit(run(Terminal.system(), arguments));
     }
 

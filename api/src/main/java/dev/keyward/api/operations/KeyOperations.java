@@ -1,5 +1,7 @@
 package dev.keyward.api.operations;
 
+import dev.keyward.api.access.AdminScopeWarnings;
+import java.util.List;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.Call;
@@ -46,8 +48,9 @@ public final class KeyOperations {
         if (key.credits() != null) {
             CreditOperations.prepare(reads, space);
         }
-        return writes.create(
+        Confirmed<IssuedKey> created = writes.create(
                 call, file, owner, () -> new KeyInput(file).settings(fields, Instant.now()), key.credits(), null);
+return created.warning(warnings(created.value().key()));
     }
 
     public Page<KeyAnswer> list(Call<Admin> call, String space, KeyFilter filter, PageRequest paging)
@@ -98,7 +101,8 @@ public final class KeyOperations {
     public Confirmed<KeyAnswer> update(Call<Admin> call, String space, KeyId id, SettingsPatch patch)
             throws InterruptedException {
         call.caller().require(AdminRight.WRITE, space);
-        return writes.update(call, reads.spaceToWrite(space), reads.keyToWrite(space, id), patch);
+        Confirmed<KeyAnswer> updated = writes.update(call, reads.spaceToWrite(space), reads.keyToWrite(space, id), patch);
+        return patch.mentions(KeyField.SCOPES) ? updated.warning(warnings(updated.value())) : updated;
     }
 
     public Confirmed<RotatedKey> rotate(Call<Admin> call, String space, KeyId id, Rotation rotation)
@@ -112,5 +116,18 @@ public final class KeyOperations {
             throws InterruptedException {
         call.caller().require(AdminRight.WRITE, space);
         return writes.revoke(call, reads.keyToWrite(space, id), revocation, KeyWrites.View.ADMIN);
+    }
+
+    /** The scopes of an admin key that open nothing. */
+    public List<String> warnings(KeyAnswer key) {
+        if (!key.space().equals(Space.ADMIN)) {
+            return List.of();
+        }
+        try {
+            return AdminScopeWarnings.of(key.scopes(), reads::hasSpace);
+        } catch (RefusedException beingRebuilt) {
+            // The write has been made, and its answer may hold a secret that is shown only once.
+            return List.of();
+        }
     }
 }

@@ -53,6 +53,16 @@ public final class Lookups {
         }
     }
 
+    /** With no round trip, as in {@link #spaceToWrite}. */
+    boolean hasSpace(String id) {
+        try {
+            var unused = verifier.space(id);
+            return true;
+        } catch (RefusedException unknownOrOutage) {
+            return model.space(id) != null;
+        }
+    }
+
     Key key(String space, KeyId id) {
         Key key = model.keys().withId(space, id);
         if (key == null) {

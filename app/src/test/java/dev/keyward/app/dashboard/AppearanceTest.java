@@ -1,5 +1,9 @@
 package dev.keyward.app.dashboard;
 
+import org.junit.jupiter.api.AfterEach;
+import org.assertj.core.api.SoftAssertions;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.InputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.app.testing.Answer;
@@ -28,6 +32,25 @@ class AppearanceTest extends BrowserTestBase {
             if (r < 128 !== matchMedia("(prefers-color-scheme: dark)").matches) faults.push("wrong colours");
             return faults;
             """;
+
+    private static final String SERIOUS_FINDINGS = """
+            return axe.run({resultTypes: ["violations"], preload: false}).then((found) => found.violations
+              .filter((rule) => ["serious", "critical"].includes(rule.impact))
+              .flatMap((rule) => rule.nodes.map((node) => rule.id + ": " + node.html.slice(0, 150) + " " + node.failureSummary)));
+            """;
+
+    /** Whatever takes a click must take the focus too. */
+    private static final String OUT_OF_REACH = """
+            return [...(document.querySelector("dialog[open]") ?? document).querySelectorAll("a, button:enabled, input, select, summary, [data-open], [hx-get]:not([data-poll])")]
+              .filter((e) => e.checkVisibility() && e.tabIndex < 0).map((e) => e.outerHTML);
+            """;
+
+    private final SoftAssertions findings = new SoftAssertions();
+
+    @AfterEach
+    void reportFindings() {
+        findings.assertAll();
+    }
 
     @Test
     void everyPageFitsAndIsLabelled() throws IOException {
@@ -72,6 +95,14 @@ class AppearanceTest extends BrowserTestBase {
                 .type("Secret", radio.create("acme", "'preset': 'All Read'").secret());
         browser.type("Path", "/v1/episodes").type("Method", "POST").click("Try").sees("#trial", "Refused");
         inspect("space");
+        browser.open(url(radio, "/file")).click("Add route").sees("dialog[open]", "Add a route");
+        inspect("route");
+        browser.open(node.adminUrl() + "/spaces");
+        inspect("spaces");
+        browser.open(url(node.newSpace(), "/keys"));
+        inspect("first-steps");
+        browser.follow("Admin keys").click("Create key").sees("dialog[open]", "Auditor");
+        inspect("admin-key");
         browser.open(node.adminUrl() + "/fleet");
         inspect("fleet");
         browser.open(node.adminUrl() + "/reference").click("POST /v1/spaces/{space}/keys Create");
@@ -84,7 +115,9 @@ class AppearanceTest extends BrowserTestBase {
 
     private void inspect(String page) throws IOException {
         inspect(page + "-phone", 375, "light");
+        assertAccessible(page + "-phone");
         inspect(page + "-dark", 1280, "dark");
+        assertAccessible(page + "-dark");
         inspect(page + "-light", 1280, "light");
     }
 
@@ -96,5 +129,15 @@ class AppearanceTest extends BrowserTestBase {
         if (directory != null) {
             Files.write(Files.createDirectories(Path.of(directory)).resolve(name + ".png"), browser.screenshot());
         }
+    }
+
+    private void assertAccessible(String name) throws IOException {
+        if (browser.script("return typeof axe").equals("undefined")) {
+            try (InputStream axe = getClass().getResourceAsStream("/axe.min.js")) {
+                browser.script(new String(axe.readAllBytes(), UTF_8));
+            }
+        }
+        findings.assertThat((List<?>) browser.script(SERIOUS_FINDINGS)).as(name).isEmpty();
+        findings.assertThat((List<?>) browser.script(OUT_OF_REACH)).as(name).isEmpty();
     }
 }

@@ -20,7 +20,7 @@ import java.util.zip.CRC32;
 public final class Assets {
     private static final String PREFIX = "/assets/";
     private static final List<String> OWN =
-            List.of("base.css", "parts.css", "page.js", "requests.js", "times.js", "chart.js", "editor.js", "icon.svg");
+            List.of("base.css", "parts.css", "page.js", "keys.js", "requests.js", "times.js", "chart.js", "editor.js", "icon.svg");
     private static final Map<String, String> TYPES =
             Map.of("css", "text/css; charset=utf-8", "js", "text/javascript; charset=utf-8", "svg", "image/svg+xml");
     private static final Map<String, ByteBuffer> FILES = load();

@@ -46,13 +46,17 @@ public final class PostedForm {
         return field.equals(OwnerField.OPT_IN_SCOPES.json()) ? "optIn." : "scope.";
     }
 
+    /** What follows this start in the names of boxes that were ticked. */
+    public List<String> ticked(String prefix) {
+        return fields.keySet().stream()
+                .filter(field -> field.startsWith(prefix))
+                .map(field -> field.substring(prefix.length()))
+                .toList();
+    }
+
     /** The scopes that were ticked, and those typed into the field of this name. */
     List<String> scopes(String name) {
-        String prefix = boxPrefix(name);
-        return Stream.concat(
-                        fields.keySet().stream()
-                                .filter(field -> field.startsWith(prefix))
-                                .map(field -> field.substring(prefix.length())),
+        return Stream.concat(ticked(boxPrefix(name)).stream(),
                         words(name).stream())
                 .distinct()
                 .toList();

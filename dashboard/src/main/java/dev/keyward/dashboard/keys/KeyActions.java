@@ -46,7 +46,8 @@ public final class KeyActions {
                 PageRoute.post(KeyPages.KEY + "/edit", Lane.WRITE, this::edit),
                 PageRoute.post(KeyPages.KEY + "/switch", Lane.WRITE, this::toggle),
                 PageRoute.post(KeyPages.KEY + "/rotate", Lane.WRITE, this::rotate),
-                PageRoute.post(KeyPages.KEY + "/revoke", Lane.REVOKE, this::revoke));
+                PageRoute.post(KeyPages.KEY + "/revoke", Lane.REVOKE, this::revoke),
+ PageRoute.post(KeyPages.KEYS + "/revoke", Lane.REVOKE, new SelectedKeys(operations)::revoke));
     }
 
     private Response create(AdminVisit visit) throws InterruptedException {
@@ -58,16 +59,15 @@ public final class KeyActions {
             throw Refusal.invalid("owner", "is required.").exception();
         }
         Confirmed<IssuedKey> created = operations.keys().create(visit.once(call, asked), visit.space(), asked);
-        return secret(visit, "Key created", created.value(), null, created.propagation());
+        return secret(visit, "Key created", created.value(), null, created.propagation()).with("warnings", created.allWarnings());
     }
 
     private Response edit(AdminVisit visit) throws InterruptedException {
         KeyAnswer current = operations.keys().get(visit.call(AdminRight.READ), visit.space(), id(visit));
         Call<Admin> call = visit.call(AdminRight.WRITE).onlyIf(visit.formVersion());
         SettingsPatch patch = PostedForm.bounded(SettingsParser.changes(visit.form(), KeyField.stored(), current));
-        return Response.done(
-                "Changes saved.",
-                operations.keys().update(call, visit.space(), id(visit), patch).propagation());
+        Confirmed<KeyAnswer> saved = operations.keys().update(call, visit.space(), id(visit), patch);
+        return Response.done("Changes saved.", saved.propagation()).with("warnings", saved.allWarnings());
     }
 
     private Response toggle(AdminVisit visit) throws InterruptedException {

@@ -1,5 +1,9 @@
 package dev.keyward.dashboard.keys;
 
+import dev.keyward.schemas.events.ChainId;
+import dev.keyward.registry.readmodel.OwnerQueries;
+import java.util.stream.Collectors;
+import java.util.Set;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.Call;
@@ -95,12 +99,7 @@ public final class KeyPages {
 
     private Response home(AdminVisit visit) {
         String home = visit.home();
-        return home != null
-                ? Response.redirect(home)
-                : Response.page("layout/error", visit.frame("No space is open to you", null))
-                        .with(
-                                "message",
-                                "The spaces that your credential names do not exist. Create one with 'keyward spaces create', or sign in with another credential.");
+        return Response.redirect(home != null ? home : Urls.of("/spaces"));
     }
 
     private Response list(AdminVisit visit) throws InterruptedException {
@@ -114,11 +113,24 @@ public final class KeyPages {
         SettingsForm form = writesOnly
                 ? SettingsForm.forNewKeyInUnseenSpace()
                 : visit.may(AdminRight.WRITE) ? SettingsForm.forNewKey(visit.file()) : null;
-        return Response.page("keys/list", visit.frame("Keys", "Keys"))
+        return Response.page("keys/list", visit.frame(visit.space().equals(Space.ADMIN) ? "Admin keys" : "Keys", "Keys"))
+ .with("offOwners", keys == null ? Set.of() : ownersSwitchedOff(visit, keys))
+ .with("spaces", visit.space().equals(Space.ADMIN) ? visit.spaces() : null)
                 .with("query", query)
                 .with("summary", summary)
                 .with("keys", keys)
                 .with("form", form);
+    }
+
+    /** The list has just required the right and caught up. */
+    private Set<String> ownersSwitchedOff(AdminVisit visit, PagedList<KeyAnswer> keys) throws InterruptedException {
+        Space file = visit.file();
+        OwnerQueries owners = operations.lookups().model().owners();
+        return keys.items().stream()
+                .map(KeyAnswer::owner)
+                .distinct()
+                .filter(name -> !OwnerAnswer.of(owners.named(new ChainId(file.id(), name)).owner(), 0, file).enabled())
+                .collect(Collectors.toSet());
     }
 
     /** The search is posted, since people paste secrets into it, and those must not reach a URL. */
@@ -157,6 +169,7 @@ public final class KeyPages {
         PagedList<AuditEntry> history = visit.may(AdminRight.AUDIT) ? audit.historyOf(visit, key.id()) : null;
         return Response.page("keys/key", visit.frame(key.name(), "Keys"))
                 .with("key", key)
+                .with("scopeWarnings", operations.keys().warnings(key))
                 .with("version", version)
                 .with("file", file)
                 .with("owner", owner)

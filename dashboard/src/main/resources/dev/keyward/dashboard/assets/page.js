@@ -1,5 +1,6 @@
 // What every page does by itself: dialogs, presets, copying, and opening a portal link.
 
+import "./keys.js";
 import "./requests.js";
 import "./times.js";
 

@@ -1,5 +1,6 @@
 package dev.keyward.schemas.answers;
 
+import java.util.stream.Stream;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,13 @@ public record Confirmed<T>(
 
     public List<String> allWarnings() {
         return warnings == null ? List.of() : warnings;
+    }
+
+    /** With these warnings too. */
+    public Confirmed<T> warning(List<String> more) {
+        return more.isEmpty()
+                ? this
+                : new Confirmed<>(value, propagation, Stream.concat(allWarnings().stream(), more.stream()).toList());
     }
 
     /** What a client reads beside the value. An answer that is not to a write has neither. */
