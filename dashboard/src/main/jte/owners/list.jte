@@ -5,6 +5,7 @@
 @import dev.keyward.schemas.answers.OwnerAnswer
 @param PageFrame frame
 @param String space
+@param String text
 @param PagedList<OwnerAnswer> owners
 @param long total
 @template.layout.dashboard(frame = frame, body = @`
@@ -14,13 +15,18 @@
       <p class="lead">The users, teams or projects that hold keys: ${Formats.number(total)} so far. They need no creating: any name can be opened.</p>
     </div>
   </header>
-  <form class="filters" role="search" action="${Urls.space(space)}/owner">
-    <input class="grow" name="name" aria-label="Exact owner" placeholder="Exact owner" required spellcheck="false" autocapitalize="off">
-    <button type="submit">Open</button>
+  <form class="filters" role="search" action="${Urls.owners(space)}">
+    <input class="grow" type="search" name="q" value="${text}" aria-label="Part of a name" placeholder="Part of a name" spellcheck="false" autocapitalize="off">
+    <button type="submit">Search</button>
   </form>
+  @if(!text.isEmpty())
+    <p><a href="${Urls.owner(space, text)}">Open the owner named exactly <bdi>${text}</bdi></a></p>
+  @endif
   <div class="card flush">
-    @if(owners.isEmpty())
-      @template.parts.empty(title = "No owners yet", body = @`An owner appears here with their first key. <a href="${Urls.keys(space)}">Create one</a>, or open an owner by name.`)
+    @if(owners.isEmpty() && !text.isEmpty())
+      @template.parts.empty(title = "No owners match", body = @`Change the search, or <a href="${Urls.owners(space)}">show all owners</a>.`)
+    @elseif(owners.isEmpty())
+      @template.parts.empty(title = "No owners yet", body = @`An owner appears here with their first key. <a href="${Urls.keys(space)}">Create one</a>, or search for a name to open it.`)
     @else
       <table class="list">
         <thead><tr><th>Owner</th><th>API access</th><th>Keys</th><th>Denied scopes</th></tr></thead>

@@ -127,7 +127,17 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         this.cors = new SelfServiceCors(parts.verifier());
         this.awaitingKeys = new SigningKeyGate(parts.verifier(), parts.logins());
         this.pages = makePages.apply(new Pages.Parts(
-                operations, admins, sso, users, links, sealer, parts.verifier(), parts.logins(), parts.addresses(), openApi, workers));
+                operations,
+                admins,
+                sso,
+                users,
+                links,
+                sealer,
+                parts.verifier(),
+                parts.logins(),
+                parts.addresses(),
+                openApi,
+                workers));
     }
 
     /** The method and path of each admin and self-service route, such as {@code GET /v1/spaces}. */

@@ -1,6 +1,5 @@
 package dev.keyward.api;
 
-import dev.keyward.api.login.Logins;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.api.access.AdminAuthenticator;
 import dev.keyward.api.access.PortalLinks;
@@ -8,6 +7,7 @@ import dev.keyward.api.access.PublicUrls;
 import dev.keyward.api.access.Sealer;
 import dev.keyward.api.access.SingleSignOn;
 import dev.keyward.api.access.UserAuthenticator;
+import dev.keyward.api.login.Logins;
 import dev.keyward.api.operations.Operations;
 import dev.keyward.api.routing.Workers;
 import dev.keyward.verifier.Verifier;
@@ -25,7 +25,7 @@ public interface Pages {
             PortalLinks links,
             Sealer sealer,
             Verifier verifier,
-Logins logins,
+            Logins logins,
             PublicUrls addresses,
             JsonNode openApi,
             Workers workers) {}

@@ -1,7 +1,5 @@
 package dev.keyward.dashboard;
 
-import dev.keyward.dashboard.spaces.SpaceListPage;
-import dev.keyward.dashboard.spaces.SpaceForms;
 import dev.keyward.api.Pages;
 import dev.keyward.api.operations.Operations;
 import dev.keyward.dashboard.audit.AuditPages;
@@ -14,6 +12,8 @@ import dev.keyward.dashboard.portal.PortalPages;
 import dev.keyward.dashboard.reference.ReferencePage;
 import dev.keyward.dashboard.signin.SignInPages;
 import dev.keyward.dashboard.signin.SsoPages;
+import dev.keyward.dashboard.spaces.SpaceForms;
+import dev.keyward.dashboard.spaces.SpaceListPage;
 import dev.keyward.dashboard.spaces.SpacePages;
 import dev.keyward.dashboard.spaces.TryKeyForm;
 import dev.keyward.dashboard.visits.AdminVisit;
@@ -40,8 +40,8 @@ public final class Dashboard implements Pages {
                         new OwnerPages(operations, keys, parts.addresses()).routes(),
                         new CreditActions(operations).routes(),
                         new SpaceListPage(operations).routes(),
- new SpacePages(operations).routes(),
- new SpaceForms(operations).routes(),
+                        new SpacePages(operations).routes(),
+                        new SpaceForms(operations).routes(),
                         new TryKeyForm(parts.verifier(), parts.logins()).routes(),
                         audit.routes(),
                         new WebhookPages(operations).routes(),

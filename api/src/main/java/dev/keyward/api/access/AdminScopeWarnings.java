@@ -18,7 +18,8 @@ public final class AdminScopeWarnings {
 
     public static List<String> of(List<String> scopes, Predicate<String> spaceExists) {
         return scopes.stream()
-                .flatMap(scope -> problem(scope, spaceExists).map(why -> "The admin scope '" + scope + "' " + why).stream())
+                .flatMap(scope ->
+                        problem(scope, spaceExists).map(why -> "The admin scope '" + scope + "' " + why).stream())
                 .limit(MAX_WARNINGS)
                 .toList();
     }
@@ -29,7 +30,8 @@ public final class AdminScopeWarnings {
             return Optional.empty();
         }
         if (parts.length != 2 || !VERBS.contains(parts[0])) {
-            return Optional.of("opens nothing. Write one of " + String.join(", ", VERBS) + ", then a colon, then a space's id or *.");
+            return Optional.of("opens nothing. Write one of " + String.join(", ", VERBS)
+                    + ", then a colon, then a space's id or *.");
         }
         if (parts[1].equals(Space.ADMIN)) {
             return Optional.of("opens nothing. Only * itself opens the admin keys.");

@@ -12,6 +12,7 @@ import dev.keyward.schemas.answers.OwnerAnswer;
 import dev.keyward.schemas.answers.Page;
 import dev.keyward.schemas.answers.PortalLink;
 import dev.keyward.schemas.answers.RevokedKeys;
+import dev.keyward.schemas.requests.OwnerFilter;
 import dev.keyward.schemas.requests.Revocation;
 import dev.keyward.schemas.requests.SettingsPatch;
 import java.util.List;
@@ -31,7 +32,7 @@ public final class OwnerRoutes {
 
     public List<Route<Admin>> routes() {
         return List.of(
-                Route.admin("GET", OWNERS, AdminRight.READ, this::list).paged(),
+                Route.admin("GET", OWNERS, AdminRight.READ, this::list).paged().taking(OwnerFilter.PARAMETERS),
                 Route.admin("GET", OWNER, AdminRight.READ, this::get),
                 Route.admin("PATCH", OWNER, AdminRight.WRITE, this::update),
                 Route.admin("POST", OWNER + "/revoke-keys", AdminRight.WRITE, this::revokeKeys)
@@ -41,7 +42,9 @@ public final class OwnerRoutes {
     }
 
     private Page<OwnerAnswer> list(Request<Admin> request) throws InterruptedException {
-        return operations.owners().list(request.call(), request.path("space"), request.paging());
+        return operations
+                .owners()
+                .list(request.call(), request.path("space"), OwnerFilter.read(request.query()), request.paging());
     }
 
     private OwnerAnswer get(Request<Admin> request) throws InterruptedException {

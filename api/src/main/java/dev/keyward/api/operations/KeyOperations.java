@@ -1,9 +1,8 @@
 package dev.keyward.api.operations;
 
-import dev.keyward.api.access.AdminScopeWarnings;
-import java.util.List;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
+import dev.keyward.api.access.AdminScopeWarnings;
 import dev.keyward.api.calls.Call;
 import dev.keyward.schemas.answers.Confirmed;
 import dev.keyward.schemas.answers.IssuedKey;
@@ -29,6 +28,7 @@ import dev.keyward.schemas.requests.Rotation;
 import dev.keyward.schemas.requests.SettingsPatch;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
+import java.util.List;
 
 /** What an administrator can do with keys. */
 public final class KeyOperations {
@@ -101,7 +101,8 @@ return created.warning(warnings(created.value().key()));
     public Confirmed<KeyAnswer> update(Call<Admin> call, String space, KeyId id, SettingsPatch patch)
             throws InterruptedException {
         call.caller().require(AdminRight.WRITE, space);
-        Confirmed<KeyAnswer> updated = writes.update(call, reads.spaceToWrite(space), reads.keyToWrite(space, id), patch);
+        Confirmed<KeyAnswer> updated =
+                writes.update(call, reads.spaceToWrite(space), reads.keyToWrite(space, id), patch);
         return patch.mentions(KeyField.SCOPES) ? updated.warning(warnings(updated.value())) : updated;
     }
 

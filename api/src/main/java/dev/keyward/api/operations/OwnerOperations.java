@@ -21,6 +21,7 @@ import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.fields.OwnerField;
 import dev.keyward.schemas.input.InputValue;
 import dev.keyward.schemas.keys.OwnerSettings;
+import dev.keyward.schemas.requests.OwnerFilter;
 import dev.keyward.schemas.requests.OwnerInput;
 import dev.keyward.schemas.requests.PageRequest;
 import dev.keyward.schemas.requests.Revocation;
@@ -41,12 +42,13 @@ public final class OwnerOperations {
         this.links = links;
     }
 
-    public Page<OwnerAnswer> list(Call<Admin> call, String space, PageRequest paging) throws InterruptedException {
+    public Page<OwnerAnswer> list(Call<Admin> call, String space, OwnerFilter filter, PageRequest paging)
+            throws InterruptedException {
         call.caller().require(AdminRight.READ, space);
         Space file = reads.space(call, space).space();
         return reads.model()
                 .owners()
-                .list(space, paging)
+                .list(space, filter, paging)
                 .map(holding -> OwnerAnswer.of(holding.owner(), holding.liveKeys(), file));
     }
 

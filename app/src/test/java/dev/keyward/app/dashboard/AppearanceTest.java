@@ -1,17 +1,17 @@
 package dev.keyward.app.dashboard;
 
-import org.junit.jupiter.api.AfterEach;
-import org.assertj.core.api.SoftAssertions;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.InputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.TestSpace;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.assertj.core.api.SoftAssertions;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /**

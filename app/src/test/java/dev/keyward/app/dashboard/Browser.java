@@ -107,7 +107,8 @@ final class Browser {
 
     /** Clicks a button, or else a link. */
     Browser click(String words) {
-        eventually(() -> find("button, a, summary, [type=checkbox], [type=radio]", words).click());
+        eventually(() ->
+                find("button, a, summary, [type=checkbox], [type=radio]", words).click());
         return this;
     }
 

@@ -3,7 +3,9 @@ package dev.keyward.app.dashboard;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.app.testing.Answer;
+import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
+import dev.keyward.app.testing.Tokens;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -16,34 +18,62 @@ class EverydayWorkTest extends BrowserTestBase {
     void aFirstVisitLeadsToACheckedKeyWithAnExpiryFromAPreset() {
         TestSpace space = node.newSpace("{keyPrefix: first_, keys: {maxLifetimeDays: 30}}");
         asRoot(space, "/keys").click("Create the first key").lists("[data-expiry]", "In 7 days", "In 30 days");
-        browser.type("Owner", "ada").type("Name", "First").click("In 7 days").click("Create key").sees("#usage-line", "curl");
+        browser.type("Owner", "ada")
+                .type("Name", "First")
+                .click("In 7 days")
+                .click("Create key")
+                .sees("#usage-line", "curl");
         String secret = browser.text("#secret");
         browser.click("Done").sees("#first-steps", "Done");
-        assertThat(Duration.between(Instant.now(), Instant.parse(space.admin().get("/keys").at("/items/0/expiresAt"))))
+        assertThat(Duration.between(
+                        Instant.now(), Instant.parse(space.admin().get("/keys").at("/items/0/expiresAt"))))
                 .isBetween(Duration.ofDays(6), Duration.ofDays(8));
 
         assertThat(space.verify(secret)).isEqualTo("VALID");
-        browser.eventually(() -> assertThat(browser.open(url(space, "/keys")).all("#first-steps")).isEmpty());
-        browser.click("Create key").type("Owner", "ada").type("Name", "Longest").click("In 30 days").click("Create key").sees("#secret", "first_");
+        browser.eventually(() -> assertThat(browser.open(url(space, "/keys")).all("#first-steps"))
+                .isEmpty());
+        browser.click("Create key")
+                .type("Owner", "ada")
+                .type("Name", "Longest")
+                .click("In 30 days")
+                .click("Create key")
+                .sees("#secret", "first_");
     }
 
     @Test
     void theSelectedKeysAreRevokedAndNoOthers() {
         TestSpace space = node.newSpace();
-        List<Answer> keys = List.of(named(space, "ada", "One"), named(space, "bob", "Two"), named(space, "bob", "Three"));
-        asRoot(space, "/keys").lists("#open-revoke-selected").click("Select all").click("Select Two").click("Revoke 2 keys");
-        browser.type("Reason", "Left").click("Revoke keys").sees("dialog[open]", "2 keys revoked", "in force everywhere");
+        List<Answer> keys =
+                List.of(named(space, "ada", "One"), named(space, "bob", "Two"), named(space, "bob", "Three"));
+        asRoot(space, "/keys")
+                .lists("#open-revoke-selected")
+                .click("Select all")
+                .click("Select Two")
+                .click("Revoke 2 keys");
+        browser.type("Reason", "Left")
+                .click("Revoke keys")
+                .sees("dialog[open]", "2 keys revoked", "in force everywhere");
         assertThat(keys).map(key -> space.verify(key.secret())).containsExactly("REVOKED", "VALID", "REVOKED");
     }
 
     @Test
     void anAdminKeyTakesARoleAndAMistypedScopeIsPointedOut() {
         TestSpace space = node.newSpace();
-        asRoot(space, "/keys").follow("Admin keys").click("Create key").type("Owner", "ops").type("Name", "Desk");
-        browser.click("Support").script("const s = document.querySelector('[name=roleSpace]'); s.value = arguments[0]; s.dispatchEvent(new Event('change', {bubbles: true}))", space.id());
-        assertThat(browser.find("input", "Scopes").getDomProperty("value")).isEqualTo("read:" + space.id() + " write:" + space.id());
-        browser.type("Scopes", "read:" + space.id() + " wirte:* audit:no-such-space").click("Create key");
-        browser.sees("dialog[open]", "'wirte:*' opens nothing", "'audit:no-such-space' names a space that does not exist");
+        asRoot(space, "/keys")
+                .follow("Admin keys")
+                .click("Create key")
+                .type("Owner", "ops")
+                .type("Name", "Desk");
+        browser.click("Support")
+                .script(
+                        "const s = document.querySelector('[name=roleSpace]'); s.value = arguments[0]; s.dispatchEvent(new Event('change', {bubbles: true}))",
+                        space.id());
+        assertThat(browser.find("input", "Scopes").getDomProperty("value"))
+                .isEqualTo("read:" + space.id() + " write:" + space.id());
+        browser.type("Scopes", "read:" + space.id() + " wirte:* audit:no-such-space")
+                .click("Create key");
+        browser.sees(
+                "dialog[open]", "'wirte:*' opens nothing", "'audit:no-such-space' names a space that does not exist");
         assertThat(browser.all("dialog[open] .warn li")).hasSize(2);
         browser.click("Done").follow("Desk").sees("main", "'wirte:*' opens nothing");
         assertThat(node.adminKey("read:_admin").at("/warnings/0")).contains("Only * itself");
@@ -74,5 +104,22 @@ class EverydayWorkTest extends BrowserTestBase {
             browser.script("localStorage.clear()");
             browser.driver().executeCdpCommand("Emulation.setTimezoneOverride", Map.of("timezoneId", ""));
         }
+    }
+
+    @Test
+    void aTrySaysWhyALoginTokenIsRefused() {
+        TestSpace space = node.newSpace(
+                "{keyPrefix: kw_, login: {issuer: '$ISSUER', secretEnv: KEYWARD_JWT_SECRET}, gateway: {acceptLogins: true}}");
+        Instant later = Instant.now().plusSeconds(3_600);
+        asRoot(space, "")
+                .type("Secret", space.login("ada"))
+                .click("Try")
+                .sees("#trial", "Passes", "names the owner ada");
+        browser.type("Secret", Tokens.signed(TestNode.JWT_SECRET, "https://other.example", "ada", later))
+                .click("Try")
+                .sees("#trial", "Refused", "issuer");
+        browser.type("Secret", Tokens.signed("x".repeat(40), space.issuer(), "ada", later))
+                .click("Try")
+                .sees("#trial", "Refused", "signature");
     }
 }

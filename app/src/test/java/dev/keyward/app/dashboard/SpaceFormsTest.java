@@ -15,18 +15,42 @@ class SpaceFormsTest extends BrowserTestBase {
         TestSpace taken = node.newSpace(SHOP);
         String id = taken.id() + "-new";
         browser.signIn(node.adminUrl() + "/spaces", TestNode.ROOT_KEY).click("Create space");
-        browser.type("Id", taken.id()).type("Key prefix", "new_").expectRefusal(400).click("Create space");
+        browser.type("Id", taken.id())
+                .type("Key prefix", "new_")
+                .expectRefusal(400)
+                .click("Create space");
         browser.sees("dialog[open]", "belongs to a space already");
         assertThat(taken.admin().get("").at("/keyPrefix")).isEqualTo("shop_");
         browser.type("Id", id).click("Create space").sees("h1", "Space file");
 
-        browser.click("Add scope").type("Name", "orders:read").type("Description", "<b>See</b>").click("Save");
+        browser.click("Add scope")
+                .type("Name", "orders:read")
+                .type("Description", "<b>See</b>")
+                .click("Save");
         browser.sees("#part-scopes", "orders:read", "<b>See</b>").sees(".CodeMirror", "orders:read");
-        browser.click("Edit limits").type("Each key", "60 per minute").click("Save").sees("#part-limits", "60 per minute");
-        browser.click("Add plan").type("Name", "free").type("Limits", "1000 per month").click("Save").sees("#part-plans", "free");
-        browser.click("Add route").type("Path", "/orders/*").type("Needs", "orders:raed").expectRefusal(400).click("Save");
-        browser.sees("dialog[open] .problem", "orders:raed").type("Needs", "orders:read").click("Save").sees("#part-routes", "/orders/*");
-        browser.click("Add route").type("Path", "/orders/all").type("Position", "1").click("Admits keys").click("Save");
+        browser.click("Edit limits")
+                .type("Each key", "60 per minute")
+                .click("Save")
+                .sees("#part-limits", "60 per minute");
+        browser.click("Add plan")
+                .type("Name", "free")
+                .type("Limits", "1000 per month")
+                .click("Save")
+                .sees("#part-plans", "free");
+        browser.click("Add route")
+                .type("Path", "/orders/*")
+                .type("Needs", "orders:raed")
+                .expectRefusal(400)
+                .click("Save");
+        browser.sees("dialog[open] .problem", "orders:raed")
+                .type("Needs", "orders:read")
+                .click("Save")
+                .sees("#part-routes", "/orders/*");
+        browser.click("Add route")
+                .type("Path", "/orders/all")
+                .type("Position", "1")
+                .click("Admits keys")
+                .click("Save");
         browser.lists("#part-routes code", "/orders/all", "/orders/*");
 
         Answer file = node.space(id).admin().get("");
@@ -42,13 +66,19 @@ class SpaceFormsTest extends BrowserTestBase {
     @Test
     void aFormKeepsWhatItDoesNotShowAndLosesNobodysWork() {
         TestSpace space = node.newSpace(SHOP + "plans: {none: {scopes: []}}\n");
-        asRoot(space, "/file").click("Edit none").type("Keys per owner", "2").click("Save").sees("#part-plans", "Keys per owner: 2");
+        asRoot(space, "/file")
+                .click("Edit none")
+                .type("Keys per owner", "2")
+                .click("Save")
+                .sees("#part-plans", "Keys per owner: 2");
         Answer file = space.admin().get("");
         assertThat(file.json().at("/plans/none/scopes")).hasToString("[]");
         assertThat(file.json().get("presets")).hasSize(2);
 
         browser.click("Edit orders:read").type("Description", "Mine");
-        space.admin().send("PUT", "", file.json().toString().replace("Shop API", "Theirs")).expect(200);
+        space.admin()
+                .send("PUT", "", file.json().toString().replace("Shop API", "Theirs"))
+                .expect(200);
         browser.expectRefusal(412).click("Save").sees("dialog[open] .problem", "Reload");
         assertThat(space.admin().get("").at("/name")).isEqualTo("Theirs");
 
@@ -62,7 +92,9 @@ class SpaceFormsTest extends BrowserTestBase {
     void aRetiredSpaceIsOutOfTheWay() {
         TestSpace used = node.newSpace();
         TestSpace retired = node.newSpace("{keyPrefix: old_, enabled: false}");
-        browser.signIn(url(used, "/keys"), node.adminKey("read:" + used.id(), "read:" + retired.id()).secret());
+        browser.signIn(
+                url(used, "/keys"),
+                node.adminKey("read:" + used.id(), "read:" + retired.id()).secret());
         browser.click("Space " + used.id()).lists(".switcher a", used.id(), "All spaces, or a new one…");
         browser.follow("All spaces").lists("main .name", used.id()).lists("#open-create");
         browser.click("Retired spaces (1)").lists("main .name", used.id(), retired.id());
@@ -72,8 +104,11 @@ class SpaceFormsTest extends BrowserTestBase {
     void aFormWorksByKeyboardAndGivesTheFocusBack() {
         asRoot(node.newSpace(), "/file").find("button", "Add scope").sendKeys(Keys.ENTER);
         browser.sees("dialog[open]", "Add a scope");
-        new Actions(browser.driver()).sendKeys("a:read", Keys.TAB, "Typed", Keys.ENTER).perform();
+        new Actions(browser.driver())
+                .sendKeys("a:read", Keys.TAB, "Typed", Keys.ENTER)
+                .perform();
         browser.sees("#part-scopes", "a:read", "Typed");
-        browser.eventually(() -> assertThat(browser.script("return document.activeElement.id")).isEqualTo("open-scopes"));
+        browser.eventually(() ->
+                assertThat(browser.script("return document.activeElement.id")).isEqualTo("open-scopes"));
     }
 }

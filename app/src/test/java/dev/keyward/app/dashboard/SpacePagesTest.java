@@ -104,7 +104,8 @@ class SpacePagesTest extends BrowserTestBase {
                 .lists("#events");
         browser.lists(".sections a", "Keys", "Owners", "Space", "Space file", "Fleet", "API reference")
                 .click("Space " + space.id());
-        assertThat(browser.all(".switcher a")).containsExactlyInAnyOrder(space.id(), other.id(), "All spaces, or a new one…");
+        assertThat(browser.all(".switcher a"))
+                .containsExactlyInAnyOrder(space.id(), other.id(), "All spaces, or a new one…");
         browser.follow(other.id()).lists(".sections a", "Audit log", "Fleet", "API reference");
         browser.expectRefusal(403)
                 .open(url(other, "/keys"))

@@ -5,8 +5,10 @@ import dev.keyward.cli.options.ClientOptions;
 import dev.keyward.cli.output.Column;
 import dev.keyward.schemas.answers.OwnerAnswer;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(name = "list", description = "List the owners that have keys or settings.")
 final class OwnersList implements Runnable {
@@ -16,6 +18,10 @@ final class OwnersList implements Runnable {
             Column.of("LIVE KEYS", OwnerAnswer::liveKeys),
             Column.of("DENIED SCOPES", OwnerAnswer::deniedScopes));
 
+    @Option(names = "--search", paramLabel = "TEXT", description = "Only those with this in their name.")
+    @Nullable
+    String search;
+
     @Mixin
     ListOptions list;
 
@@ -24,6 +30,6 @@ final class OwnersList implements Runnable {
 
     @Override
     public void run() {
-        list.print(client, client.inSpace("GET", "owners"), "owners", OwnerAnswer.class, COLUMNS);
+        list.print(client, client.inSpace("GET", "owners").filter("q", search), "owners", OwnerAnswer.class, COLUMNS);
     }
 }

@@ -19,8 +19,16 @@ import java.util.zip.CRC32;
 /** Static files, under a path that changes with their content, so that browsers can keep them for good. */
 public final class Assets {
     private static final String PREFIX = "/assets/";
-    private static final List<String> OWN =
-            List.of("base.css", "parts.css", "page.js", "keys.js", "requests.js", "times.js", "chart.js", "editor.js", "icon.svg");
+    private static final List<String> OWN = List.of(
+            "base.css",
+            "parts.css",
+            "page.js",
+            "keys.js",
+            "requests.js",
+            "times.js",
+            "chart.js",
+            "editor.js",
+            "icon.svg");
     private static final Map<String, String> TYPES =
             Map.of("css", "text/css; charset=utf-8", "js", "text/javascript; charset=utf-8", "svg", "image/svg+xml");
     private static final Map<String, ByteBuffer> FILES = load();

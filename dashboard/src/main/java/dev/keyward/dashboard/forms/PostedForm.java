@@ -56,8 +56,7 @@ public final class PostedForm {
 
     /** The scopes that were ticked, and those typed into the field of this name. */
     List<String> scopes(String name) {
-        return Stream.concat(ticked(boxPrefix(name)).stream(),
-                        words(name).stream())
+        return Stream.concat(ticked(boxPrefix(name)).stream(), words(name).stream())
                 .distinct()
                 .toList();
     }

@@ -1,10 +1,7 @@
 package dev.keyward.dashboard.forms;
 
 import static java.util.Objects.requireNonNullElse;
-import java.util.stream.IntStream;
-import java.util.TreeMap;
-import java.time.ZoneOffset;
-import java.time.LocalDate;
+
 import dev.keyward.dashboard.html.Formats;
 import dev.keyward.schemas.answers.KeyAnswer;
 import dev.keyward.schemas.answers.OwnerAnswer;
@@ -13,10 +10,14 @@ import dev.keyward.schemas.fields.KeyField;
 import dev.keyward.schemas.fields.OwnerField;
 import dev.keyward.schemas.spaces.ScopeRules;
 import dev.keyward.schemas.spaces.Space;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -118,7 +119,8 @@ public record SettingsForm(
         Map<Integer, LocalDate> presets = new TreeMap<>();
         IntStream.of(7, 30, 90)
                 .filter(days -> days <= longest)
-                .forEach(days -> presets.put(days, LocalDate.now(ZoneOffset.UTC).plusDays(Math.min(days, longest - 1))));
+                .forEach(days ->
+                        presets.put(days, LocalDate.now(ZoneOffset.UTC).plusDays(Math.min(days, longest - 1))));
         return presets;
     }
 

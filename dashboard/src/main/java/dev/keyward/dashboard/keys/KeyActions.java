@@ -47,7 +47,7 @@ public final class KeyActions {
                 PageRoute.post(KeyPages.KEY + "/switch", Lane.WRITE, this::toggle),
                 PageRoute.post(KeyPages.KEY + "/rotate", Lane.WRITE, this::rotate),
                 PageRoute.post(KeyPages.KEY + "/revoke", Lane.REVOKE, this::revoke),
- PageRoute.post(KeyPages.KEYS + "/revoke", Lane.REVOKE, new SelectedKeys(operations)::revoke));
+                PageRoute.post(KeyPages.KEYS + "/revoke", Lane.REVOKE, new SelectedKeys(operations)::revoke));
     }
 
     private Response create(AdminVisit visit) throws InterruptedException {
@@ -59,7 +59,8 @@ public final class KeyActions {
             throw Refusal.invalid("owner", "is required.").exception();
         }
         Confirmed<IssuedKey> created = operations.keys().create(visit.once(call, asked), visit.space(), asked);
-        return secret(visit, "Key created", created.value(), null, created.propagation()).with("warnings", created.allWarnings());
+        return secret(visit, "Key created", created.value(), null, created.propagation())
+                .with("warnings", created.allWarnings());
     }
 
     private Response edit(AdminVisit visit) throws InterruptedException {

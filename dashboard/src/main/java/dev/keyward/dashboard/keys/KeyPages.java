@@ -1,9 +1,5 @@
 package dev.keyward.dashboard.keys;
 
-import dev.keyward.schemas.events.ChainId;
-import dev.keyward.registry.readmodel.OwnerQueries;
-import java.util.stream.Collectors;
-import java.util.Set;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.Call;
@@ -21,11 +17,13 @@ import dev.keyward.dashboard.usage.UsageChart;
 import dev.keyward.dashboard.usage.UsageCharts;
 import dev.keyward.dashboard.visits.AdminVisit;
 import dev.keyward.dashboard.visits.PageRoute;
+import dev.keyward.registry.readmodel.OwnerQueries;
 import dev.keyward.schemas.answers.KeyAnswer;
 import dev.keyward.schemas.answers.OwnerAnswer;
 import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeyStatus;
 import dev.keyward.schemas.requests.KeyFilter;
@@ -38,7 +36,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The list of keys, and the page of one. */
 public final class KeyPages {
@@ -113,9 +113,10 @@ public final class KeyPages {
         SettingsForm form = writesOnly
                 ? SettingsForm.forNewKeyInUnseenSpace()
                 : visit.may(AdminRight.WRITE) ? SettingsForm.forNewKey(visit.file()) : null;
-        return Response.page("keys/list", visit.frame(visit.space().equals(Space.ADMIN) ? "Admin keys" : "Keys", "Keys"))
- .with("offOwners", keys == null ? Set.of() : ownersSwitchedOff(visit, keys))
- .with("spaces", visit.space().equals(Space.ADMIN) ? visit.spaces() : null)
+        return Response.page(
+                        "keys/list", visit.frame(visit.space().equals(Space.ADMIN) ? "Admin keys" : "Keys", "Keys"))
+                .with("offOwners", keys == null ? Set.of() : ownersSwitchedOff(visit, keys))
+                .with("spaces", visit.space().equals(Space.ADMIN) ? visit.spaces() : null)
                 .with("query", query)
                 .with("summary", summary)
                 .with("keys", keys)
@@ -129,7 +130,9 @@ public final class KeyPages {
         return keys.items().stream()
                 .map(KeyAnswer::owner)
                 .distinct()
-                .filter(name -> !OwnerAnswer.of(owners.named(new ChainId(file.id(), name)).owner(), 0, file).enabled())
+                .filter(name -> !OwnerAnswer.of(
+                                owners.named(new ChainId(file.id(), name)).owner(), 0, file)
+                        .enabled())
                 .collect(Collectors.toSet());
     }
 

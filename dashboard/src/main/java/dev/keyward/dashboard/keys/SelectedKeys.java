@@ -46,7 +46,11 @@ final class SelectedKeys {
         List<Callable<Propagation>> writes = ids.stream()
                 .<Callable<Propagation>>map(id -> () -> operations
                         .keys()
-                        .revoke(Call.of(call.caller(), call.origin(), new AnswerNotes()), visit.space(), new KeyId(id), revocation)
+                        .revoke(
+                                Call.of(call.caller(), call.origin(), new AnswerNotes()),
+                                visit.space(),
+                                new KeyId(id),
+                                revocation)
                         .propagation())
                 .toList();
         ExecutorService threads = Executors.newFixedThreadPool(AT_ONCE);
@@ -73,11 +77,14 @@ final class SelectedKeys {
         if (refused != null) {
             throw new RefusedException(
                     refused.refusal().code(),
-                    "Only " + made.size() + " of " + Formats.count(writes.size(), "key") + " are known to be revoked. It is safe to repeat. " + refused.getMessage());
+                    "Only " + made.size() + " of " + Formats.count(writes.size(), "key")
+                            + " are known to be revoked. It is safe to repeat. " + refused.getMessage());
         }
         Propagation worst = made.stream()
-                .min(Comparator.comparing(Propagation::confirmed).thenComparing(one -> -one.pending().size()))
+                .min(Comparator.comparing(Propagation::confirmed)
+                        .thenComparing(one -> -one.pending().size()))
                 .orElseThrow();
-        return Response.done(Formats.count(made.size(), "key") + " revoked", worst).with("important", true);
+        return Response.done(Formats.count(made.size(), "key") + " revoked", worst)
+                .with("important", true);
     }
 }

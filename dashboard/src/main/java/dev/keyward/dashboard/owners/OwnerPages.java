@@ -26,6 +26,7 @@ import dev.keyward.schemas.answers.RevokedKeys;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.fields.OwnerField;
+import dev.keyward.schemas.requests.OwnerFilter;
 import dev.keyward.schemas.requests.Revocation;
 import dev.keyward.schemas.requests.SettingsPatch;
 import dev.keyward.schemas.spaces.Space;
@@ -58,12 +59,14 @@ public final class OwnerPages {
 
     private Response list(AdminVisit visit) throws InterruptedException {
         Call<Admin> call = visit.call(AdminRight.READ);
+        OwnerFilter filter = OwnerFilter.read(visit.query(OwnerFilter.PARAMETERS));
         PagedList<OwnerAnswer> owners = PagedList.search(
-                Urls.owners(visit.space()),
+                Urls.with(Urls.owners(visit.space()), "q", visit.parameter("q")),
                 visit.parameter("cursor"),
-                paging -> operations.owners().list(call, visit.space(), paging));
+                paging -> operations.owners().list(call, visit.space(), filter, paging));
         return Response.page("owners/list", visit.frame("Owners", "Owners"))
                 .with("space", visit.space())
+                .with("text", visit.parameter("q"))
                 .with("owners", owners)
                 .with(
                         "total",

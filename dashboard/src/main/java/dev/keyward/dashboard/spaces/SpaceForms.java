@@ -5,6 +5,7 @@ import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.IfMatch;
 import dev.keyward.api.operations.Operations;
 import dev.keyward.api.operations.SpaceOperations;
+import dev.keyward.api.routing.Lane;
 import dev.keyward.dashboard.forms.PostedForm;
 import dev.keyward.dashboard.html.Response;
 import dev.keyward.dashboard.visits.AdminVisit;
@@ -16,7 +17,6 @@ import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
 import java.util.List;
-import dev.keyward.api.routing.Lane;
 
 /** The forms that edit a space file part by part. */
 public final class SpaceForms {

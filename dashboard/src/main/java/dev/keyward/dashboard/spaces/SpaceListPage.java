@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.IfMatch;
 import dev.keyward.api.operations.Operations;
+import dev.keyward.api.routing.Lane;
 import dev.keyward.dashboard.html.Response;
 import dev.keyward.dashboard.html.Urls;
 import dev.keyward.dashboard.visits.AdminVisit;
@@ -16,7 +17,6 @@ import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
 import java.util.List;
-import dev.keyward.api.routing.Lane;
 
 /** All the spaces that a credential opens, and the form for a new one. */
 public final class SpaceListPage {
@@ -40,7 +40,8 @@ public final class SpaceListPage {
     }
 
     private Response create(AdminVisit visit) throws InterruptedException {
-        ObjectNode file = Json.object().put("keyPrefix", visit.form().text("keyPrefix").strip());
+        ObjectNode file =
+                Json.object().put("keyPrefix", visit.form().text("keyPrefix").strip());
         String name = visit.form().text("name").strip();
         if (!name.isEmpty()) {
             file.put("name", name);
@@ -51,7 +52,8 @@ public final class SpaceListPage {
             created = operations.spaces().put(visit.call(AdminRight.CONFIGURE).onlyIf(IF_NEW), space);
         } catch (RefusedException e) {
             throw e.refusal().code() == ErrorCode.PRECONDITION_FAILED
-                    ? Refusal.invalid("id", "belongs to a space already, perhaps a retired one.").exception()
+                    ? Refusal.invalid("id", "belongs to a space already, perhaps a retired one.")
+                            .exception()
                     : e;
         }
         return created.propagation().confirmed()

@@ -1,13 +1,12 @@
 package dev.keyward.dashboard.spaces;
 
-import com.fasterxml.jackson.core.JsonPointer;
-import java.util.stream.Collectors;
 import static dev.keyward.dashboard.spaces.SpaceInput.Kind.BOX;
 import static dev.keyward.dashboard.spaces.SpaceInput.Kind.LIMITS;
 import static dev.keyward.dashboard.spaces.SpaceInput.Kind.NUMBER;
 import static dev.keyward.dashboard.spaces.SpaceInput.Kind.TEXT;
 import static dev.keyward.dashboard.spaces.SpaceInput.Kind.WORDS;
 
+import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -19,6 +18,7 @@ import dev.keyward.schemas.errors.RefusedException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * A part of a space file that has a form. The form changes only the fields that it has inputs for.
@@ -90,12 +90,14 @@ public record SpacePart(
                             new SpaceInput("path", "Path", TEXT, "Such as /orders/{id} or /files/*."),
                             new SpaceInput("methods", "Methods", WORDS, "Such as GET POST. Empty is any."),
                             new SpaceInput("scopes", "Needs", WORDS, "Scopes, separated by spaces."),
-                            new SpaceInput("cost", "Cost", NUMBER, "What a call spends of limits and credits. Empty is 1."),
+                            new SpaceInput(
+                                    "cost", "Cost", NUMBER, "What a call spends of limits and credits. Empty is 1."),
                             new SpaceInput("keys", "Admits keys", BOX, ""),
                             new SpaceInput("anonymous", "Admits callers without a key", BOX, ""))));
 
     private static SpacePart fields(String id, String title, SpaceInput... inputs) {
-        return new SpacePart(id, title, id.equals("general") ? "general settings" : id, Shape.FIELDS, "", "", List.of(inputs));
+        return new SpacePart(
+                id, title, id.equals("general") ? "general settings" : id, Shape.FIELDS, "", "", List.of(inputs));
     }
 
     static SpacePart named(String id) {
@@ -149,7 +151,12 @@ public record SpacePart(
         String place = form.text("place").strip();
         if (shape == Shape.MAP && key.isEmpty()) {
             if (place.isEmpty() || file.at(pointer).has(place)) {
-                throw new Refusal(ErrorCode.INVALID_REQUEST, "Give the " + noun + " a name that no other has.", "place", null).exception();
+                throw new Refusal(
+                                ErrorCode.INVALID_REQUEST,
+                                "Give the " + noun + " a name that no other has.",
+                                "place",
+                                null)
+                        .exception();
             }
             file.withObject(pointer).set(place, entry);
         } else if (shape == Shape.LIST) {

@@ -1,13 +1,11 @@
 package dev.keyward.dashboard.spaces;
 
-import dev.keyward.schemas.keys.Secret;
-import dev.keyward.verifier.Credential;
-import dev.keyward.api.login.LoginOutcome;
-import dev.keyward.api.login.Logins;
 import static java.util.Objects.requireNonNull;
 
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.http.ErrorAnswer;
+import dev.keyward.api.login.LoginOutcome;
+import dev.keyward.api.login.Logins;
 import dev.keyward.api.routing.Lane;
 import dev.keyward.dashboard.forms.PostedForm;
 import dev.keyward.dashboard.html.Response;
@@ -16,9 +14,11 @@ import dev.keyward.dashboard.visits.PageRoute;
 import dev.keyward.schemas.codec.PercentEncoding;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.keys.IpAddress;
+import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.CheckResult;
+import dev.keyward.verifier.Credential;
 import dev.keyward.verifier.Verifier;
 import dev.keyward.verifier.replica.SpacePolicy;
 import java.util.List;
@@ -95,7 +95,9 @@ public final class TryKeyForm {
         return switch (result.code()) {
             case VALID ->
                 result.key() == null
-                        ? result.owner() == null ? "This route admits callers who have no key." : "The login is admitted."
+                        ? result.owner() == null
+                                ? "This route admits callers who have no key."
+                                : "The login is admitted."
                         : "The key is in force, and has every scope that this needs.";
             case ROUTE_NOT_ALLOWED ->
                 route == null

@@ -1,6 +1,5 @@
 package dev.keyward.dashboard.visits;
 
-import java.util.List;
 import dev.keyward.api.Pages;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
@@ -9,6 +8,7 @@ import dev.keyward.dashboard.html.PageFrame;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.spaces.Space;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A request from a signed-in administrator. */

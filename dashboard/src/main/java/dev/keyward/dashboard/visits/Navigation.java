@@ -10,6 +10,7 @@ import dev.keyward.registry.readmodel.ReadModel;
 import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.requests.OwnerFilter;
 import dev.keyward.schemas.requests.PageRequest;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.spaces.Space;
@@ -32,7 +33,8 @@ final class Navigation {
         this.spaces = model.spaces().stream()
                 .map(ConfiguredSpace::space)
                 .filter(space -> !tabs(space.id(), null).isEmpty())
-                .sorted(Comparator.comparing(this::isRetired).thenComparing(space -> !space.id().equals(Space.DEFAULT))
+                .sorted(Comparator.comparing(this::isRetired)
+                        .thenComparing(space -> !space.id().equals(Space.DEFAULT))
                         .thenComparing(space -> space.id().equals(Space.ADMIN)))
                 .toList();
         this.current = spaces.stream()
@@ -52,7 +54,8 @@ final class Navigation {
     List<PageFrame.SpaceLink> spaces() {
         return spaces.stream()
                 .filter(space -> !space.id().equals(Space.ADMIN))
-                .map(space -> new PageFrame.SpaceLink(space.id(), label(space), sameTab(space.id(), null), isRetired(space)))
+                .map(space ->
+                        new PageFrame.SpaceLink(space.id(), label(space), sameTab(space.id(), null), isRetired(space)))
                 .toList();
     }
 
@@ -68,7 +71,8 @@ final class Navigation {
         general.add(link("API reference", Urls.with(Urls.of("/reference"), "space", id), section));
         boolean off = current != null && isRetired(current);
         List<PageFrame.Link> choices = spaces.stream()
-                .filter(space -> space.id().equals(id) || (!isRetired(space) && !space.id().equals(Space.ADMIN)))
+                .filter(space -> space.id().equals(id)
+                        || (!isRetired(space) && !space.id().equals(Space.ADMIN)))
                 .map(space -> new PageFrame.Link(
                         label(space), sameTab(space.id(), section), space.id().equals(id)))
                 .toList();
@@ -114,7 +118,7 @@ final class Navigation {
 
     private boolean isInUse(Space space) {
         return !model.owners()
-                .list(space.id(), new PageRequest(1, null))
+                .list(space.id(), OwnerFilter.ALL, new PageRequest(1, null))
                 .items()
                 .isEmpty();
     }

@@ -30,7 +30,8 @@ class TemplatesTest {
                 .contains(
                         "<dialog",
                         "Confirmed by 1 of 3 verifiers",
-                        "eu-2</strong> in eu, until <time", "1 May 2031, 10:00:00 UTC</time> at the latest",
+                        "eu-2</strong> in eu, until <time",
+                        "1 May 2031, 10:00:00 UTC</time> at the latest",
                         "us-1</strong> in us, until it catches up")
                 .doesNotContain("everywhere");
     }

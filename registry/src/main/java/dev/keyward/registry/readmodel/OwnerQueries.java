@@ -11,6 +11,7 @@ import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.Owner;
+import dev.keyward.schemas.requests.OwnerFilter;
 import dev.keyward.schemas.requests.PageRequest;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +20,8 @@ import java.util.List;
 public final class OwnerQueries {
     /** An owner, and how many of its keys are not revoked. */
     public record Holding(Owner owner, long liveKeys) {}
+
+    private static final int MAX_SEARCHED = 10_000;
 
     private final LocalStore store;
     private final Ledger ledger;
@@ -44,24 +47,29 @@ public final class OwnerQueries {
         return found[0];
     }
 
-    /** Those that have any history, by name. */
-    public Page<Holding> list(String space, PageRequest paging) {
+    /** Those that have any history, by name. A filtered page may be short, or empty, and still have a next. */
+    public Page<Holding> list(String space, OwnerFilter filter, PageRequest paging) {
         byte[] prefix = IndexLayout.owners(space).toBytes();
         byte[] start = requireNonNullElse(Cursors.read(paging, 'o', ByteReader::rest), IndexLayout.NOTHING);
+        String text = SearchText.of(requireNonNullElse(filter.text(), ""));
         List<byte[]> names = new ArrayList<>();
         store.scan(prefix, new ByteWriter().raw(prefix).raw(start).toBytes(), (key, nothing) -> {
             names.add(IndexLayout.after(prefix, key));
-            return names.size() <= paging.limit();
+            return names.size() <= (filter.equals(OwnerFilter.ALL) ? paging.limit() : MAX_SEARCHED);
         });
         List<Holding> found = new ArrayList<>();
         PageMemoryLimit room = new PageMemoryLimit();
-        for (byte[] name : names) {
-            if (found.size() == paging.limit() || room.isFull()) {
-                return new Page<>(found, Cursors.write('o', out -> out.raw(name)));
+        int searched = 0;
+        for (byte[] bytes : names) {
+            if (found.size() == paging.limit() || room.isFull() || searched++ == MAX_SEARCHED) {
+                return new Page<>(found, Cursors.write('o', out -> out.raw(bytes)));
             }
-            Holding holding = named(new ChainId(space, new String(name, UTF_8)));
-            room.take(Json.bytes(holding.owner().settings()));
-            found.add(holding);
+            String name = new String(bytes, UTF_8);
+            if (SearchText.of(name).contains(text)) {
+                Holding holding = named(new ChainId(space, name));
+                room.take(Json.bytes(holding.owner().settings()));
+                found.add(holding);
+            }
         }
         return new Page<>(found, null);
     }

@@ -1,8 +1,8 @@
 package dev.keyward.schemas.answers;
 
-import java.util.stream.Stream;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +26,10 @@ public record Confirmed<T>(
     public Confirmed<T> warning(List<String> more) {
         return more.isEmpty()
                 ? this
-                : new Confirmed<>(value, propagation, Stream.concat(allWarnings().stream(), more.stream()).toList());
+                : new Confirmed<>(
+                        value,
+                        propagation,
+                        Stream.concat(allWarnings().stream(), more.stream()).toList());
     }
 
     /** What a client reads beside the value. An answer that is not to a write has neither. */
