@@ -2,7 +2,6 @@ package dev.keyward.api.operations;
 
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
-import dev.keyward.api.access.AdminScopeWarnings;
 import dev.keyward.api.calls.Call;
 import dev.keyward.schemas.answers.Confirmed;
 import dev.keyward.schemas.answers.IssuedKey;
@@ -32,6 +31,8 @@ import java.util.List;
 
 /** What an administrator can do with keys. */
 public final class KeyOperations {
+    private static final int MAX_WARNINGS = 10;
+
     private final Lookups reads;
     private final KeyWrites writes;
 
@@ -119,13 +120,17 @@ return created.warning(warnings(created.value().key()));
         return writes.revoke(call, reads.keyToWrite(space, id), revocation, KeyWrites.View.ADMIN);
     }
 
-    /** The scopes of an admin key that open nothing. */
+    /** The scopes of an admin key that name no space. They are legal, since a space may be made after its key. */
     public List<String> warnings(KeyAnswer key) {
         if (!key.space().equals(Space.ADMIN)) {
             return List.of();
         }
         try {
-            return AdminScopeWarnings.of(key.scopes(), reads::hasSpace);
+            return key.scopes().stream()
+                    .filter(scope -> !scope.endsWith("*") && !reads.hasSpace(scope.substring(scope.indexOf(':') + 1)))
+                    .limit(MAX_WARNINGS)
+                    .map(scope -> "The admin scope '" + scope + "' names a space that does not exist.")
+                    .toList();
         } catch (RefusedException beingRebuilt) {
             // The write has been made, and its answer may hold a secret that is shown only once.
             return List.of();

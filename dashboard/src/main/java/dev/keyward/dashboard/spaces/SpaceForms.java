@@ -1,5 +1,6 @@
 package dev.keyward.dashboard.spaces;
 
+import dev.keyward.schemas.spaces.SpaceWarnings;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.IfMatch;
@@ -37,7 +38,7 @@ public final class SpaceForms {
 
     private Response form(AdminVisit visit) throws InterruptedException {
         SpacePart part = SpacePart.named(visit.path("part"));
-        ObjectNode file = fileAsShown(visit, visit.parameter("version"));
+        ObjectNode file = Json.objectOf(asShown(visit, visit.parameter("version")));
         String key = visit.parameter("entry");
         return Response.fragment(visit.parameter("remove").isEmpty() ? "spaces/partForm" : "spaces/partRemoval")
                 .with("space", visit.space())
@@ -49,32 +50,36 @@ public final class SpaceForms {
     }
 
     private Response save(AdminVisit visit) throws InterruptedException {
-        ObjectNode file = fileAsShown(visit, visit.form().text("version"));
+        Space before = asShown(visit, visit.form().text("version"));
+ObjectNode file = Json.objectOf(before);
         SpacePart.named(visit.path("part")).save(file, visit.form().text("entry"), visit.form());
-        return put(visit, file);
+        return put(visit, before, file);
     }
 
     private Response remove(AdminVisit visit) throws InterruptedException {
-        ObjectNode file = fileAsShown(visit, visit.form().text("version"));
+        Space before = asShown(visit, visit.form().text("version"));
+ObjectNode file = Json.objectOf(before);
         SpacePart.named(visit.path("part")).remove(file, visit.form().text("entry"));
-        return put(visit, file);
+        return put(visit, before, file);
     }
 
     /** In another version, a position may be another entry's. */
-    private static ObjectNode fileAsShown(AdminVisit visit, String version) throws InterruptedException {
+    private static Space asShown(AdminVisit visit, String version) throws InterruptedException {
         visit.require(AdminRight.CONFIGURE, visit.space());
         Space file = visit.file();
         if (!version.equals(visit.versionRead())) {
             throw new RefusedException(ErrorCode.PRECONDITION_FAILED, "The space has changed. Reload the page.");
         }
-        return Json.objectOf(file);
+        return file;
     }
 
-    private Response put(AdminVisit visit, ObjectNode file) throws InterruptedException {
+    private Response put(AdminVisit visit, Space before, ObjectNode file) throws InterruptedException {
         Space space = SpaceFile.read(visit.space(), PostedForm.bounded(file, SpaceOperations.MAX_FILE_BYTES));
+        // Those that stood before are on the page already.
+        List<String> known = SpaceWarnings.of(before);
         Confirmed<Space> saved = operations
                 .spaces()
                 .put(visit.call(AdminRight.CONFIGURE).onlyIf(IfMatch.parse(visit.versionRead())), space);
-        return Response.done("Space file saved.", saved.propagation()).with("warnings", saved.allWarnings());
+        return Response.done("Space file saved.", saved.propagation()).with("warnings", saved.allWarnings().stream().filter(warning -> !known.contains(warning)).toList());
     }
 }

@@ -21,6 +21,7 @@ function start() {
     // Tab moves on to the next control, as everywhere else.
     extraKeys: { Tab: false, "Shift-Tab": false },
   });
+  started.getScrollerElement().tabIndex = 0;
   started.scrollTo(null, scrolledTo);
   started.on("change", () => {
     started.save();

@@ -121,6 +121,13 @@ outcome.addEventListener("htmx:afterSwap", () => {
   outcome.querySelector("dialog")?.showModal();
 });
 
+// A form that was loaded on demand is replaced by its outcome, and the content by its new version.
+document.addEventListener("htmx:afterSettle", () => {
+  if (document.activeElement === document.body) {
+    document.getElementById(openerId)?.focus({ preventScroll: true });
+  }
+});
+
 // A secret leaves the page with its dialog, and is not there when Back returns to the page.
 outcome.addEventListener(
   "close",
