@@ -50,10 +50,10 @@
     <p class="notice warn">API access is switched off for <a href="${Urls.owner(owner)}">its owner</a>, so this key is refused.</p>
   @endif
   @if(KeyWarnings.isLeaked(key))
-    <p class="notice bad">Its secret was reported as leaked on ${Formats.moment(key.leakedAt())}. Rotate it with no grace period, or revoke it.</p>
+    <p class="notice bad">Its secret was reported as leaked on @template.parts.moment(time = key.leakedAt()). Rotate it with no grace period, or revoke it.</p>
   @endif
   @if(KeyWarnings.expiresSoon(key, file))
-    <p class="notice warn">This key expires soon, on ${Formats.moment(key.expiresAt())}. Give it a later expiry, or replace it.</p>
+    <p class="notice warn">This key expires soon, on @template.parts.moment(time = key.expiresAt()). Give it a later expiry, or replace it.</p>
   @endif
   @template.parts.warnings(warnings = scopeWarnings)
   <div class="columns">

@@ -64,7 +64,7 @@
                   @if(key.description() != null)<span class="hint"><bdi>${key.description()}</bdi></span>@endif
                   @if(keyCredits.containsKey(key.id()))<span class="hint">${Formats.count(keyCredits.get(key.id()), "credit")} of its own left</span>@endif
                   @if(KeyWarnings.isLeaked(key))<span class="hint alarm">Reported as leaked ${Formats.relative(key.leakedAt())}. Rotate it with no grace period, or revoke it.</span>@endif
-                  @if(KeyWarnings.expiresSoon(key, file))<span class="hint caution">Expires soon: ${Formats.moment(key.expiresAt())}. Create a key to replace it.</span>@endif
+                  @if(KeyWarnings.expiresSoon(key, file))<span class="hint caution">Expires soon: @template.parts.moment(time = key.expiresAt()). Create a key to replace it.</span>@endif
                 </td>
                 <td data-label="Scopes">@template.parts.scopes(scopes = key.scopes())</td>
                 <td data-label="Status">@template.keys.status(key = key, ownerIsOff = !enabled)</td>

@@ -10,7 +10,7 @@
     <p>Give this secret to the receiver, which checks signatures with it. <strong>It will not be shown again.</strong></p>
     @template.parts.copy(id = "secret", text = webhook.secret(), label = "Copy the secret", first = true)
     @if(webhook.graceEndsAt() != null)
-      <p>The old secret signs too until ${Formats.moment(webhook.graceEndsAt())}.</p>
+      <p>The old secret signs too until @template.parts.moment(time = webhook.graceEndsAt()).</p>
     @endif
     @for(var warning : warnings)
       <p class="notice warn">${warning}</p>

@@ -28,7 +28,7 @@
   @elseif(!webhook.enabled())
     <p class="notice warn">It is switched off. ${webhook.disabledReason()} Switch it on, and it goes on where it stopped.</p>
   @elseif(state.failingSince() != null)
-    <p class="notice warn">It has failed since ${Formats.moment(state.failingSince())}, and is tried again at ${Formats.moment(state.nextAttemptAt())}.</p>
+    <p class="notice warn">It has failed since @template.parts.moment(time = state.failingSince()), and is tried again at ${Formats.moment(state.nextAttemptAt())}.</p>
   @endif
   <section class="card">
     <header>
@@ -47,7 +47,7 @@
         <dt>Last failure</dt><dd>@template.parts.time(time = state.lastFailure().time()): ${state.lastFailure().error()}</dd>
       @endif
       @if(webhook.graceEndsAt() != null)
-        <dt>Old secret</dt><dd>Signs too until ${Formats.moment(webhook.graceEndsAt())}</dd>
+        <dt>Old secret</dt><dd>Signs too until @template.parts.moment(time = webhook.graceEndsAt())</dd>
       @endif
     </dl>
   </section>

@@ -51,7 +51,7 @@ public final class KeyOperations {
         }
         Confirmed<IssuedKey> created = writes.create(
                 call, file, owner, () -> new KeyInput(file).settings(fields, Instant.now()), key.credits(), null);
-return created.warning(warnings(created.value().key()));
+        return created.warning(warnings(created.value().key()));
     }
 
     public Page<KeyAnswer> list(Call<Admin> call, String space, KeyFilter filter, PageRequest paging)

@@ -70,10 +70,17 @@ class EverydayWorkTest extends BrowserTestBase {
                         space.id());
         assertThat(browser.find("input", "Scopes").getDomProperty("value"))
                 .isEqualTo("read:" + space.id() + " write:" + space.id());
-        browser.type("Scopes", "wirte:*").expectRefusal(400).click("Create key").sees("dialog[open] .problem", "must be *, or read, write");
-        browser.type("Scopes", "read:" + space.id() + " write:* audit:no-such-space").click("Create key");
+        browser.type("Scopes", "wirte:*")
+                .expectRefusal(400)
+                .click("Create key")
+                .sees("dialog[open] .problem", "must be *, or read, write");
+        browser.type("Scopes", "read:" + space.id() + " write:* audit:no-such-space")
+                .click("Create key");
         String warning = "The admin scope 'audit:no-such-space' names a space that does not exist.";
-        browser.lists("dialog[open] .warn li", warning).click("Done").follow("Desk").sees("main", warning);
+        browser.lists("dialog[open] .warn li", warning)
+                .click("Done")
+                .follow("Desk")
+                .sees("main", warning);
         assertThat(node.adminKey("audit:no-such-space").at("/warnings/0")).isEqualTo(warning);
     }
 

@@ -201,7 +201,10 @@ class KeyPagesTest extends BrowserTestBase {
         space.create("..");
         asRoot(space, "/owners").follow("..").sees("h1", "..").lists("#rows .name", "test", "test");
 
-        browser.click("Switch off").sees("dialog[open]", "2 keys").click("Switch off").sees("main", "API access is switched off");
+        browser.click("Switch off")
+                .sees("dialog[open]", "2 keys")
+                .click("Switch off")
+                .sees("main", "API access is switched off");
         assertThat(space.verify(secret)).isEqualTo("OWNER_DISABLED");
         browser.click("Switch on")
                 .sees(".titled", "On")

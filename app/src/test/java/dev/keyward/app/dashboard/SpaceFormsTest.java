@@ -36,7 +36,9 @@ class SpaceFormsTest extends BrowserTestBase {
                 .type("Name", "free")
                 .type("Limits", "1000 per month")
                 .click("Save")
-                .sees("dialog[open]", "owners.defaultPlan").click("Done").sees("#part-plans", "free");
+                .sees("dialog[open]", "owners.defaultPlan")
+                .click("Done")
+                .sees("#part-plans", "free");
         browser.click("Add route")
                 .type("Path", "/orders/*")
                 .type("Needs", "orders:raed")

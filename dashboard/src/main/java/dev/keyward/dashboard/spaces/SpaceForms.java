@@ -1,6 +1,5 @@
 package dev.keyward.dashboard.spaces;
 
-import dev.keyward.schemas.spaces.SpaceWarnings;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.calls.IfMatch;
@@ -17,6 +16,7 @@ import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
+import dev.keyward.schemas.spaces.SpaceWarnings;
 import java.util.List;
 
 /** The forms that edit a space file part by part. */
@@ -51,14 +51,14 @@ public final class SpaceForms {
 
     private Response save(AdminVisit visit) throws InterruptedException {
         Space before = asShown(visit, visit.form().text("version"));
-ObjectNode file = Json.objectOf(before);
+        ObjectNode file = Json.objectOf(before);
         SpacePart.named(visit.path("part")).save(file, visit.form().text("entry"), visit.form());
         return put(visit, before, file);
     }
 
     private Response remove(AdminVisit visit) throws InterruptedException {
         Space before = asShown(visit, visit.form().text("version"));
-ObjectNode file = Json.objectOf(before);
+        ObjectNode file = Json.objectOf(before);
         SpacePart.named(visit.path("part")).remove(file, visit.form().text("entry"));
         return put(visit, before, file);
     }
@@ -80,6 +80,11 @@ ObjectNode file = Json.objectOf(before);
         Confirmed<Space> saved = operations
                 .spaces()
                 .put(visit.call(AdminRight.CONFIGURE).onlyIf(IfMatch.parse(visit.versionRead())), space);
-        return Response.done("Space file saved.", saved.propagation()).with("warnings", saved.allWarnings().stream().filter(warning -> !known.contains(warning)).toList());
+        return Response.done("Space file saved.", saved.propagation())
+                .with(
+                        "warnings",
+                        saved.allWarnings().stream()
+                                .filter(warning -> !known.contains(warning))
+                                .toList());
     }
 }
