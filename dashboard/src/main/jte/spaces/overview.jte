@@ -2,10 +2,12 @@
 @import dev.keyward.dashboard.html.Urls
 @import dev.keyward.dashboard.usage.UsageChart
 @import dev.keyward.schemas.spaces.Space
+@import dev.keyward.schemas.tokens.SigningKeyIds
 @import java.util.List
 @param PageFrame frame
 @param Space file
 @param UsageChart chart
+@param SigningKeyIds signingKeys
 @param boolean mayConfigure
 !{var url = Urls.space(file.id());}
 @template.layout.dashboard(frame = frame, head = @`@template.usage.chartHead()`, body = @`
@@ -64,6 +66,9 @@
         </div>
       </div>
     </section>
+  @endif
+  @if(signingKeys != null)
+    @template.spaces.tokens(file = file, signingKeys = signingKeys, mayConfigure = mayConfigure)
   @endif
   @if(mayConfigure && file.enabled())
     @template.forms.dialog(id = "switch-off", title = "Switch off " + frame.title() + "?", action = url + "/switch", submit = "Switch off", danger = true, body = @`

@@ -28,6 +28,7 @@ import dev.keyward.api.leaks.LeakRoutes;
 import dev.keyward.api.login.Logins;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.api.metrics.RequestMetrics;
+import dev.keyward.api.oauth.AuthorizationServer;
 import dev.keyward.api.operations.Lookups;
 import dev.keyward.api.operations.Operations;
 import dev.keyward.api.routing.Dispatcher;
@@ -79,6 +80,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     private final SigningKeyGate awaitingKeys;
     private final SelfServiceCors cors;
     private final RequestMetrics requestMetrics;
+    private final AuthorizationServer oauth;
     private final Pages pages;
     private final LeakRoutes leaks;
     private final String basePath;
@@ -124,6 +126,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         UserAuthenticator users = new UserAuthenticator(parts.verifier(), parts.logins());
         this.dispatcher = new Dispatcher(adminRoutes, userRoutes, admins, users, workers);
         this.leaks = new LeakRoutes(parts.commands(), parts.reads(), parts.verifier(), workers, parts.gitHubKeys());
+        this.oauth = new AuthorizationServer(parts.verifier(), parts.reads(), sealer, parts.addresses(), workers);
         this.cors = new SelfServiceCors(parts.verifier());
         this.awaitingKeys = new SigningKeyGate(parts.verifier(), parts.logins());
         this.pages = makePages.apply(new Pages.Parts(
@@ -153,7 +156,10 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
         removeBasePath(exchange);
         if (exchange.getRequestURI().equals("/openapi.json")) {
             AnswerWriter.json(exchange, 200, openApi);
-        } else if (!leaks.serve(exchange) && !pages.serve(exchange) && !cors.answers(exchange)) {
+        } else if (!oauth.answers(exchange)
+                && !leaks.serve(exchange)
+                && !pages.serve(exchange)
+                && !cors.answers(exchange)) {
             awaitingKeys.then(exchange, () -> dispatcher.handleRequest(exchange));
         }
     }

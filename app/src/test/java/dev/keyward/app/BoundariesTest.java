@@ -78,7 +78,7 @@ class BoundariesTest {
                 .that()
                 .areDeclaredIn(KnownKey.class)
                 .and()
-                .haveNameNotMatching("id|owner|record")
+                .haveNameNotMatching("id|owner|record|token")
                 .should()
                 .onlyBeCalled()
                 .byClassesThat(nameMatching("dev.keyward.verifier.(Checker|replica\\..*)"))

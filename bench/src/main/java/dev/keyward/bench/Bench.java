@@ -6,6 +6,7 @@ import dev.keyward.bench.faults.FaultsCommand;
 import dev.keyward.bench.notices.NoticesCommand;
 import dev.keyward.bench.service.ServiceCommand;
 import dev.keyward.bench.soak.SoakCommand;
+import dev.keyward.bench.tokens.TokensCommand;
 import dev.keyward.bench.upgrade.UpgradeCommand;
 import dev.keyward.bench.webhooks.WebhooksCommand;
 import picocli.CommandLine;
@@ -28,6 +29,7 @@ import picocli.CommandLine.ScopeType;
             BulkCommand.class,
             WebhooksCommand.class,
             NoticesCommand.class,
+            TokensCommand.class,
             CommandLine.HelpCommand.class,
             FaultsCommand.class,
             UpgradeCommand.class,

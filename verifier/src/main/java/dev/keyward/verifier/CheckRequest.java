@@ -44,6 +44,12 @@ public final class CheckRequest {
                 space, presented.reveal().isEmpty() ? Credential.Lacking.NONE : new Credential.ApiKey(presented));
     }
 
+    /** As {@link #ofKey}, but an access token stands for its key. Not for a caller who wants to manage anything. */
+    public static CheckRequest ofKeyOrToken(String space, String presented) {
+        return new CheckRequest(
+                space, presented.isBlank() ? Credential.Lacking.NONE : Credential.keyOrToken(presented));
+    }
+
     /** A key must hold all of these. */
     public CheckRequest needing(List<String> neededScopes) {
         this.scopes = neededScopes;

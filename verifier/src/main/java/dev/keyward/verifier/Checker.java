@@ -14,6 +14,8 @@ import dev.keyward.verifier.replica.KnownKey;
 import dev.keyward.verifier.replica.OwnerAllowance;
 import dev.keyward.verifier.replica.Replica;
 import dev.keyward.verifier.replica.SpacePolicy;
+import dev.keyward.verifier.tokens.AccessToken;
+import dev.keyward.verifier.tokens.TokenReader;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,7 @@ final class Checker {
     private final Replica replica;
     private final Limiter limiter;
     private final Charges charges;
+    private final TokenReader tokens = new TokenReader();
 
     Checker(Replica replica, Limiter limiter, Charges charges) {
         this.replica = replica;
@@ -52,6 +55,14 @@ final class Checker {
         return charged;
     }
 
+    /** Null unless the space takes tokens and has signed this one. It may have expired. */
+    @Nullable
+    AccessToken readToken(SpacePolicy space, String presented, long nowMillis) {
+        return space.file().tokens() == null
+                ? null
+                : tokens.read(replica.signingKeys(space.file().id()), presented, nowMillis);
+    }
+
     private CheckResult decide(SpacePolicy space, CheckRequest request, long nowMillis) {
         CheckRequest.Forwarded forwarded = request.forwarded();
         if (forwarded != null && !forwarded.https() && space.file().gateway().requireHttps()) {
@@ -70,6 +81,9 @@ final class Checker {
             return key == null
                     ? decideLogin(space, presented.login().get(), request, nowMillis)
                     : decideKey(key, request, nowMillis);
+        }
+        if (credential instanceof Credential.Token presented) {
+            return decideToken(space, presented.token().reveal(), request, nowMillis);
         }
         if (credential instanceof Credential.Login login) {
             return decideLogin(space, login, request, nowMillis);
@@ -94,6 +108,18 @@ final class Checker {
         return credential instanceof Credential.Foreign foreign
                 ? foreign.values().stream().anyMatch(value -> replica.key(space, value.digest()) != null)
                 : credential == Credential.Lacking.MISPLACED;
+    }
+
+    /** The key is found by the secret that bought the token, so whatever ends that secret ends the token. */
+    private CheckResult decideToken(SpacePolicy space, String presented, CheckRequest request, long nowMillis) {
+        AccessToken token = readToken(space, presented, nowMillis);
+        if (token != null && token.hasExpiredAt(nowMillis)) {
+            return CheckResult.because(CheckCode.EXPIRED, "The access token has expired. Get a new one.");
+        }
+        KnownKey key = token == null ? null : replica.key(space, token.secret());
+        return token == null || key == null
+                ? CheckResult.bare(CheckCode.UNKNOWN_KEY)
+                : decideKey(key.through(token, tokens), request, nowMillis);
     }
 
     private CheckResult decideKey(KnownKey key, CheckRequest request, long nowMillis) {

@@ -2,14 +2,24 @@ package dev.keyward.verifier;
 
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Secret;
+import dev.keyward.schemas.tokens.TokenForm;
 import java.util.List;
 import java.util.function.Supplier;
 
 /** What the caller of a request presented. */
 public sealed interface Credential {
 
+    /** For a check, which takes a token wherever it takes a key. */
+    static Credential keyOrToken(String presented) {
+        Secret secret = Secret.of(presented);
+        return TokenForm.matches(secret.reveal()) ? new Token(secret) : new ApiKey(secret);
+    }
+
     /** An API key's secret. */
     record ApiKey(Secret secret) implements Credential {}
+
+    /** What has the form of an access token, and stands for the key that bought it. Only the check routes make one. */
+    record Token(Secret token) implements Credential {}
 
     /**
      * A bearer value that is tried as a login token if it is no key.

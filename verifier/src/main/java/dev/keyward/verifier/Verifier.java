@@ -15,7 +15,9 @@ import dev.keyward.schemas.fleet.QuotaPassed;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.state.InstallationLevel;
+import dev.keyward.schemas.tokens.TokenForm;
 import dev.keyward.verifier.credits.Credits;
 import dev.keyward.verifier.fleet.Clocks;
 import dev.keyward.verifier.fleet.KafkaMembership;
@@ -31,8 +33,11 @@ import dev.keyward.verifier.replica.KnownKey;
 import dev.keyward.verifier.replica.Preloader;
 import dev.keyward.verifier.replica.Replica;
 import dev.keyward.verifier.replica.SpacePolicy;
+import dev.keyward.verifier.tokens.AccessToken;
+import dev.keyward.verifier.tokens.TokenCodec;
 import dev.keyward.verifier.usage.UsageCounter;
 import dev.keyward.verifier.usage.UsageReporter;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -162,6 +167,19 @@ public final class Verifier implements AutoCloseable {
         return checker.spend(policy, key, null, cost, nowMillis);
     }
 
+    /** The digest to charge for a secret or an access token. Work may end after its token, so that serves an hour longer. */
+    public @Nullable Digest digestToCharge(String space, Secret presented) {
+        if (!TokenForm.matches(presented.reveal())) {
+            return presented.digest();
+        }
+        long nowMillis = System.currentTimeMillis();
+        AccessToken token = checker.readToken(space(space, nowMillis), presented.reveal(), nowMillis);
+        return token == null
+                        || token.hasExpiredAt(nowMillis - Duration.ofHours(1).toMillis())
+                ? null
+                : token.secret();
+    }
+
     /** The digest of a key's secret, if it was started with {@link VerifierSettings#findsKeysById}. */
     public @Nullable Digest digestOf(String space, KeyId id) {
         requireReady();
@@ -189,6 +207,14 @@ public final class Verifier implements AutoCloseable {
     /** The space as this verifier applies it now. */
     public SpacePolicy space(String id) {
         return space(id, System.currentTimeMillis());
+    }
+
+    /** The keys whose tokens a space takes now, the one that signs first. */
+    public List<TokenCodec> signingKeys(SpacePolicy space) {
+        long nowMillis = System.currentTimeMillis();
+        return replica.signingKeys(space.file().id()).stream()
+                .filter(key -> key.pair().isInForceAt(nowMillis))
+                .toList();
     }
 
     public Collection<SpacePolicy> spaces() {

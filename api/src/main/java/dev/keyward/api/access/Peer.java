@@ -34,7 +34,7 @@ public record Peer(@Nullable IpAddress address, HeaderMap headers) {
      * Tells a check where the caller is. A proxy that the space does not trust cannot vouch for its client, and must not
      * stand in for them either, since allow-lists often cover it. So both addresses must be allowed.
      */
-    CheckRequest locate(CheckRequest request, SpacePolicy space) {
+    public CheckRequest locate(CheckRequest request, SpacePolicy space) {
         if (address == null || space.trustedProxies().contains(address) || !headers.contains(Headers.X_FORWARDED_FOR)) {
             return request.from(() -> client(space));
         }

@@ -73,6 +73,10 @@ public final class Sealer {
         return openPrevious(sealed, context).map(content -> seal(content, context));
     }
 
+    public boolean hasPreviousKey() {
+        return previousKey != null;
+    }
+
     private Optional<byte[]> openPrevious(String sealed, List<String> context) {
         return previousKey == null ? Optional.empty() : open(previousKey, sealed, context);
     }

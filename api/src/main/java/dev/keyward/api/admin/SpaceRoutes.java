@@ -12,6 +12,7 @@ import dev.keyward.schemas.answers.Page;
 import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
+import dev.keyward.schemas.tokens.SigningKeyIds;
 import java.util.List;
 
 /** Space files. */
@@ -31,7 +32,14 @@ public final class SpaceRoutes {
                 Route.admin("GET", SPACE + "/summary", AdminRight.READ, this::summary),
                 Route.admin("PUT", SPACE, AdminRight.CONFIGURE, this::put)
                         .withBodyOf(SpaceOperations.MAX_FILE_BYTES)
+                        .in(Lane.CONFIGURE),
+                Route.admin("POST", SPACE + "/oauth/rotate", AdminRight.CONFIGURE, this::rotateSigningKey)
                         .in(Lane.CONFIGURE));
+    }
+
+    private Confirmed<SigningKeyIds> rotateSigningKey(Request<Admin> request) throws InterruptedException {
+        request.requireNoFields();
+        return operations.spaces().rotateSigningKey(request.call(), request.path("space"));
     }
 
     private Page<Space> list(Request<Admin> request) throws InterruptedException {

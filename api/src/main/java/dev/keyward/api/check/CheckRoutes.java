@@ -23,13 +23,20 @@ public final class CheckRoutes implements HttpHandler {
     private static final String BELOW_ENVOY = GatewayDialect.ENVOY.route + "/";
     private static final HttpString TOKEN = new HttpString("Keyward-Token");
 
+    /** A route that looks for the check token itself. */
+    public interface SpaceRoute {
+        void answer(HttpServerExchange exchange, String space);
+    }
+
     private final VerifyRoute verify;
     private final SpendRoute spend;
     private final GatewayRoute gateway;
+    private final SpaceRoute introspection;
     private final @Nullable Digest checkToken;
 
     /** With a {@code checkToken}, every request must carry it in {@code Keyward-Token}. */
-    public CheckRoutes(Verifier verifier, Logins logins, @Nullable String checkToken) {
+    public CheckRoutes(Verifier verifier, Logins logins, @Nullable String checkToken, SpaceRoute introspection) {
+        this.introspection = introspection;
         this.verify = new VerifyRoute(verifier);
         this.spend = new SpendRoute(verifier, checkToken != null);
         this.gateway = new GatewayRoute(verifier, logins);
@@ -58,6 +65,8 @@ public final class CheckRoutes implements HttpHandler {
                 requireToken(exchange);
                 QueryLimit.require(exchange.getQueryString());
                 spend.answer(exchange, space(uri, route));
+            } else if (restIs(uri, route, "/oauth/introspect")) {
+                introspection.answer(exchange, space(uri, route));
             } else {
                 throw new RefusedException(
                         ErrorCode.NOT_FOUND,

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code POST /spend}: a service charges a key what it knows only once the work is done. */
 final class SpendRoute {
-    private static final int MAX_BODY_BYTES = 4 * 1024;
+    private static final int MAX_BODY_BYTES = 9 * 1024;
 
     private final Verifier verifier;
     private final boolean takesIds;
@@ -67,7 +67,7 @@ final class SpendRoute {
             throw fields.at("key").invalid("or 'keyId' is required, and only one of them.");
         }
         if (fields.optional("key").isPresent()) {
-            return Secret.of(VerifyRoute.secret(fields.at("key"))).digest();
+            return verifier.digestToCharge(space, Secret.of(VerifyRoute.secret(fields.at("key"))));
         }
         if (!takesIds) {
             throw fields.at("keyId").invalid("serves only where KEYWARD_CHECK_TOKEN is set. Set it, or send 'key'.");

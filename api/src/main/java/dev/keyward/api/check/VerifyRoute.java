@@ -82,7 +82,7 @@ final class VerifyRoute {
 
     private static CheckRequest read(String space, JsonNode question) {
         InputObject fields = InputObject.of(question, FIELDS);
-        CheckRequest request = CheckRequest.ofKey(space, secret(fields.at("key")));
+        CheckRequest request = CheckRequest.ofKeyOrToken(space, secret(fields.at("key")));
         fields.optional("scopes")
                 .ifPresent(scopes -> request.needing(scopes.list(Scopes.MAX_PER_LIST, Scopes::readNameOrPattern)));
         fields.optional("cost").ifPresent(cost -> request.costing(cost.integer(0, CheckRequest.MAX_COST)));
@@ -99,10 +99,15 @@ final class VerifyRoute {
             throw key.invalid("must be text, in quotes.");
         }
         String text = key.json().textValue().strip();
-        if (text.codePointCount(0, text.length()) > Secret.MAX_CHARACTERS) {
+        if (text.codePointCount(0, text.length()) > Secret.MAX_CHARACTERS && !mayBeJwt(text)) {
             throw key.invalid("may have at most " + Secret.MAX_CHARACTERS + " characters.");
         }
         return text;
+    }
+
+    /** A forged token is a caller's bad credential too, whatever its header says. */
+    private static boolean mayBeJwt(String text) {
+        return text.startsWith("ey") && text.indexOf('.') > 0;
     }
 
     private static IpAddress address(InputValue ip) {

@@ -8,6 +8,7 @@ import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.CheckResult;
 import dev.keyward.verifier.limits.LimitStatus;
 import io.undertow.server.HttpServerExchange;
+import io.undertow.util.AttachmentKey;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.Headers;
 import io.undertow.util.HttpString;
@@ -26,6 +27,12 @@ public final class AnswerWriter {
     private static final HttpString RESET = new HttpString("X-RateLimit-Reset");
 
     private static final HttpString CREDITS = new HttpString("X-Credits-Remaining");
+    private static final AttachmentKey<Wording> WORDING = AttachmentKey.create(Wording.class);
+
+    /** Says a refusal in the shape of another protocol. */
+    public interface Wording {
+        ErrorAnswer of(Refusal refusal);
+    }
 
     private AnswerWriter() {}
 
@@ -44,7 +51,13 @@ public final class AnswerWriter {
     }
 
     public static void refuse(HttpServerExchange exchange, Refusal refusal) {
-        ErrorAnswer.of(refusal).send(exchange);
+        Wording wording = exchange.getAttachment(WORDING);
+        (wording == null ? ErrorAnswer.of(refusal) : wording.of(refusal)).send(exchange);
+    }
+
+    /** Gives another shape to whatever refuses or fails this exchange from now on, such as a full lane or a large body. */
+    public static void wordRefusals(HttpServerExchange exchange, Wording wording) {
+        exchange.putAttachment(WORDING, wording);
     }
 
     /** Refuses in the words of the space's {@code errors}, where it has some for this code. */

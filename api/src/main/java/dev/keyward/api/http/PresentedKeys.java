@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.spaces.KeyForm;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.tokens.TokenForm;
 import dev.keyward.verifier.Credential;
 import io.undertow.util.HeaderMap;
 import io.undertow.util.HeaderValues;
@@ -47,8 +48,8 @@ public final class PresentedKeys {
                 ? unjoined(apiKeys(headers), prefix)
                 : List.of();
         List<String> bearers = bearers(headers);
-        boolean bearsKey = takesBearerKeys && anyStartsWith(bearers, prefix);
-        if (bearsKey && anyStartsWith(apiKeys, prefix) && !apiKeys.equals(bearers)) {
+        boolean bearsKey = (takesBearerKeys && anyStartsWith(bearers, prefix)) || hasToken(bearers, space);
+        if (bearsKey && isOurs(apiKeys, space) && !apiKeys.equals(bearers)) {
             return Credential.Lacking.AMBIGUOUS;
         }
         if (bearsKey || !apiKeys.isEmpty()) {
@@ -83,12 +84,12 @@ public final class PresentedKeys {
         if (places.isEmpty()) {
             return of(headers, space, logins);
         }
-        if (credentials.contains(Space.Gateway.BEARER)) {
+        if (credentials.contains(Space.Gateway.BEARER) || hasToken(bearers(headers), space)) {
             places.add(bearers(headers));
         }
         List<String> prefixed = List.of();
         for (List<String> values : places) {
-            if (anyStartsWith(values, prefix)) {
+            if (isOurs(values, space)) {
                 for (String value : values) {
                     prefixed = withText(prefixed, value);
                 }
@@ -125,7 +126,7 @@ public final class PresentedKeys {
     }
 
     private static Credential onlyKey(List<String> values) {
-        return values.size() == 1 ? new Credential.ApiKey(Secret.of(values.get(0))) : Credential.Lacking.AMBIGUOUS;
+        return values.size() == 1 ? Credential.keyOrToken(values.get(0)) : Credential.Lacking.AMBIGUOUS;
     }
 
     /**
@@ -184,6 +185,20 @@ public final class PresentedKeys {
                 .distinct()
                 .toList();
         return parts.stream().allMatch(part -> part.startsWith(prefix)) ? parts : values;
+    }
+
+    private static boolean isOurs(List<String> values, Space space) {
+        return anyStartsWith(values, space.keyPrefix()) || hasToken(values, space);
+    }
+
+    /** OAuth clients send tokens as bearer values, so a space with tokens takes them there even if it takes no keys there. */
+    private static boolean hasToken(List<String> values, Space space) {
+        for (int i = 0; space.tokens() != null && i < values.size(); i++) {
+            if (TokenForm.matches(values.get(i))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean anyStartsWith(List<String> values, String prefix) {

@@ -12,6 +12,7 @@ import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.tokens.TokenForm;
 import java.text.ParseException;
 import java.time.InstantSource;
 import java.util.Collection;
@@ -87,9 +88,11 @@ public final class Logins implements AutoCloseable {
         this.nanoTime = nanoTime;
     }
 
-    /** Whether it has the form of a JWT. It may still be an imported key. */
+    /** Whether it has the form of a JWT. It may still be an imported key. An access token is no login, whoever trusts its issuer. */
     private static boolean looksLikeToken(String text) {
-        return text.length() <= MAX_TOKEN_CHARACTERS && TOKEN.matcher(text).matches();
+        return text.length() <= MAX_TOKEN_CHARACTERS
+                && !TokenForm.matches(text)
+                && TOKEN.matcher(text).matches();
     }
 
     /** Whether it can be read as a signed JWT, valid or not. */

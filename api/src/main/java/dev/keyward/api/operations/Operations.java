@@ -2,6 +2,7 @@ package dev.keyward.api.operations;
 
 import dev.keyward.api.access.PortalLinks;
 import dev.keyward.api.access.Sealer;
+import dev.keyward.api.access.SigningKeyVault;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.api.metrics.WriteMetrics;
 import dev.keyward.registry.client.CommandClient;
@@ -43,7 +44,7 @@ public record Operations(
                 new OwnAccessOperations(reads, writes),
                 new ImportOperations(reads, new KeyImporter(commands, reads.model()), writes),
                 new OwnerOperations(reads, writes, links),
-                new SpaceOperations(reads, writes),
+                new SpaceOperations(reads, writes, new SigningKeyVault(sealer)),
                 new EventOperations(reads),
                 new WebhookOperations(reads, writes, sealer, deliveries),
                 new UsageOperations(reads),

@@ -2,15 +2,18 @@ package dev.keyward.api.operations;
 
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.AdminRight;
+import dev.keyward.api.access.SigningKeyVault;
 import dev.keyward.api.calls.Call;
 import dev.keyward.api.login.Logins;
 import dev.keyward.registry.readmodel.InMemoryPaging;
 import dev.keyward.schemas.answers.Confirmed;
 import dev.keyward.schemas.answers.Page;
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.answers.SummaryAnswer;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.Result;
 import dev.keyward.schemas.errors.ErrorCode;
+import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.requests.PageRequest;
@@ -18,10 +21,14 @@ import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.spaces.SpaceFile;
 import dev.keyward.schemas.spaces.SpaceWarnings;
+import dev.keyward.schemas.tokens.SigningKeyIds;
+import dev.keyward.schemas.tokens.SigningKeys;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What an administrator can do with space files. */
 public final class SpaceOperations {
@@ -30,8 +37,10 @@ public final class SpaceOperations {
 
     private final Lookups reads;
     private final WritePath writes;
+    private final SigningKeyVault vault;
 
-    SpaceOperations(Lookups reads, WritePath writes) {
+    SpaceOperations(Lookups reads, WritePath writes, SigningKeyVault vault) {
+        this.vault = vault;
         this.reads = reads;
         this.writes = writes;
     }
@@ -73,10 +82,63 @@ public final class SpaceOperations {
         WritePath.Written written = writes.write(call.origin(), ChainId.ofSpace(file.id()), action);
         return new Confirmed<>(
                 tagged(call, written.result(Result.SpaceResult.class).space()),
-                written.propagation(),
+                file.tokens() == null
+                        ? written.propagation()
+                        : createSigningKeys(call, file.id()).orElse(written.propagation()),
                 Stream.of(written.warnings(), takenOver, SpaceWarnings.of(file))
                         .flatMap(List::stream)
                         .toList());
+    }
+
+    /** Null for a space whose file has never had {@code tokens}. */
+    public @Nullable SigningKeyIds signingKeys(Call<Admin> call, String id) throws InterruptedException {
+        call.caller().require(AdminRight.READ_OR_CONFIGURE, id);
+        reads.catchUp(call);
+        SigningKeys keys = reads.model().ledger().signingKeys(id);
+        return keys == null ? null : SigningKeyIds.of(keys, Instant.now());
+    }
+
+    /** Has the next signing key sign. If that cannot be opened, as after the loss of the sealing key, a new one does. */
+    public Confirmed<SigningKeyIds> rotateSigningKey(Call<Admin> call, String id) throws InterruptedException {
+        call.caller().require(AdminRight.CONFIGURE, id);
+        reads.model().requireCaughtUp();
+        if (reads.spaceToWrite(id).tokens() == null) {
+            throw Refusal.noTokens(id).exception();
+        }
+        SigningKeys before = reads.model().ledger().signingKeys(id);
+        Action action = new Action.ChangeSigningKeys(
+                SigningKeys.Cause.ROTATED,
+                before != null && vault.open(id, before.next()).isPresent()
+                        ? List.of(vault.generate(id))
+                        : List.of(vault.generate(id), vault.generate(id)));
+        // Making an RSA key can take seconds, which must not count against the command's deadline.
+        Call<Admin> renewed =
+                new Call<>(call.caller(), call.origin().renewed(), call.ifMatch(), call.idempotencyKey(), call.notes());
+        WritePath.Written written = writes.write(renewed, ChainId.ofSpace(id), WritePath.Kept.NOTHING, () -> action);
+        SigningKeyIds after = signingKeys(call, id);
+        if (after == null) {
+            throw new RefusedException(
+                    ErrorCode.OUTCOME_UNKNOWN,
+                    "This node cannot catch up with Kafka now. Retry with the same idempotency key.");
+        }
+        return written.answer(after);
+    }
+
+    /** Done here so that buying a token never writes. Its confirmation covers the file, which lies earlier in its chain. */
+    private Optional<Propagation> createSigningKeys(Call<Admin> call, String id) throws InterruptedException {
+        if (reads.model().ledger().signingKeys(id) != null) {
+            return Optional.empty();
+        }
+        Action action = new Action.ChangeSigningKeys(
+                SigningKeys.Cause.CREATED, List.of(vault.generate(id), vault.generate(id)));
+        try {
+            return Optional.of(writes.write(call.origin().renewed(), ChainId.ofSpace(id), action)
+                    .propagation());
+        } catch (RefusedException e) {
+            throw new RefusedException(
+                    ErrorCode.OUTCOME_UNKNOWN,
+                    "The space file is stored, but its signing keys may not be. Send the file again, without If-Match.");
+        }
     }
 
     /** Only a warning, since an issuer's keys may have been imported under its prefix before its section is added. */

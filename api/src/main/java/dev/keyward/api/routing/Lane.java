@@ -15,6 +15,8 @@ public enum Lane {
     PORTAL_ENTRY(16, 128),
     /** Checking the signature of a report from GitHub, which may wait for its keys. */
     LEAK_REPORT(2, 32),
+    /** Anyone may ask for an access token, and signing one takes milliseconds. */
+    TOKEN(2, 512),
     /** Each may hold a space file of 512 KiB, and twenty times that while it is read. */
     CONFIGURE(4, 64),
     /** Each waits for a receiver, for up to 15 seconds. */

@@ -12,6 +12,8 @@ import dev.keyward.api.metrics.CheckMetrics;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.api.metrics.WebhookMetrics;
 import dev.keyward.api.notices.Notices;
+import dev.keyward.api.oauth.IntrospectionRoute;
+import dev.keyward.api.oauth.SigningKeyResealer;
 import dev.keyward.api.sso.IdentityProvider;
 import dev.keyward.cli.terminal.CommandFailure;
 import dev.keyward.dashboard.Dashboard;
@@ -196,7 +198,8 @@ public final class Node implements AutoCloseable {
         Logins logins = resources.add(new Logins(environment));
         resources.repeat("keyward-logins", Duration.ofSeconds(1), () -> refresh(logins, verifier));
         String checkToken = environment.getOrDefault("KEYWARD_CHECK_TOKEN", "");
-        checkPort.open(new CheckRoutes(verifier, logins, checkToken.isEmpty() ? null : checkToken));
+        String wanted = checkToken.isEmpty() ? null : checkToken;
+        checkPort.open(new CheckRoutes(verifier, logins, wanted, new IntrospectionRoute(verifier, wanted)));
         if (flags.has(Role.VERIFIER)) {
             startProxy(verifier, logins);
         }
@@ -268,6 +271,10 @@ public final class Node implements AutoCloseable {
     private BooleanSupplier startApi(AdminApi.Parts parts) {
         AdminApi serving = resources.add(new AdminApi(parts, Dashboard::new));
         api = serving;
+        SigningKeyResealer resealer = new SigningKeyResealer(parts.reads(), parts.commands(), parts.sealer(), metrics);
+        if (parts.sealer().hasPreviousKey()) {
+            resources.repeat("keyward-reseal", SigningKeyResealer.PAUSE, resealer);
+        }
         AtomicBoolean opened = new AtomicBoolean();
         health.need(opened::get, "The api node is loading the events or, on a first start, waiting for a registry.");
         Thread opener = new Thread(

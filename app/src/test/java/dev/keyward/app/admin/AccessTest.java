@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.Client;
+import dev.keyward.app.testing.OAuth;
 import dev.keyward.app.testing.OpenApi;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
@@ -33,6 +34,7 @@ class AccessTest {
             GET /v1/spaces                                          | read readAll adminLogin allElsewhere
             GET /v1/spaces/{space}                                  | read readAll configure adminLogin
             PUT /v1/spaces/{space}                                  | configure
+            POST /v1/spaces/{space}/oauth/rotate                    | configure
             POST /v1/spaces/{space}/keys                            | write writeAll adminLogin
             GET /v1/spaces/{space}/keys                             | read readAll adminLogin
             POST /v1/spaces/{space}/keys/import                     | write writeAll adminLogin
@@ -85,11 +87,13 @@ class AccessTest {
             keyPrefix: kw_
             login: {issuer: "$ISSUER", secretEnv: KEYWARD_JWT_SECRET, admin: {claim: role, value: admin}}
             selfService: {manageScope: manage, ownerSwitch: true}
+            tokens: {audience: api}
             """;
     /** No event of its type comes, and the guard refuses its address. */
     private static final String WEBHOOK = "{\"url\": \"https://localhost:1/\", \"types\": [\"key.leaked\"]}";
 
-    private static final Set<String> NOBODY = Set.of("none", "wrong", "revokedAdmin", "expiredToken", "forgedToken");
+    private static final Set<String> NOBODY =
+            Set.of("accessToken", "none", "wrong", "revokedAdmin", "expiredToken", "forgedToken");
 
     private final TestNode node = TestNode.shared();
     private final TestSpace space = node.newSpace(FILE);
@@ -121,6 +125,7 @@ class AccessTest {
                 "otherSpacesKey", elsewhere.create("ada", "'scopes': ['*']").secret());
         credentials.put(
                 "managingKey", space.create("ada", "'scopes': ['manage']").secret());
+        credentials.put("accessToken", OAuth.token(space, space.create("ada", "'scopes': ['manage']")));
         credentials.put("user", space.login("ada"));
         credentials.put("otherUser", space.login("bob", "role", "editor"));
         credentials.put("adminLogin", space.login("eve", "role", "admin"));
@@ -155,6 +160,8 @@ class AccessTest {
                         path.getKey().contains("/v1/") && !path.getValue().has("servers"))
                 // These take no credential.
                 .filter(path -> !path.getKey().startsWith("/v1/leaks"))
+                // These are for OAuth clients.
+                .filter(path -> !path.getKey().matches(".*/oauth(/token|/jwks)?"))
                 .flatMap(path -> path.getValue().properties().stream()
                         .filter(field -> !field.getKey().equals("parameters"))
                         .map(field -> field.getKey().toUpperCase(Locale.ROOT) + " " + path.getKey()))

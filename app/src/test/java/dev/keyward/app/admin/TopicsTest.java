@@ -10,6 +10,7 @@ import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.Client;
+import dev.keyward.app.testing.OAuth;
 import dev.keyward.app.testing.Parallel;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
@@ -40,6 +41,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -62,7 +64,7 @@ class TopicsTest {
 
     private final TestNode node = TestNode.start(TestBroker.newInstallation());
     private final Cluster cluster = Cluster.connect(node.kafka(), EnumSet.allOf(Topic.class));
-    private final TestSpace space = node.newSpace();
+    private final TestSpace space = node.newSpace("keyPrefix: kw_\nwildcards: true\ntokens: {audience: api}");
     private final Map<String, String> codeOfSecret = new LinkedHashMap<>();
 
     @BeforeAll
@@ -72,6 +74,7 @@ class TopicsTest {
         Answer revoked = space.create("ada");
         codeOfSecret.put(rotated.secret(), "REVOKED");
         codeOfSecret.put(revoked.secret(), "REVOKED");
+        codeOfSecret.put(OAuth.token(space, revoked), "REVOKED");
         codeOfSecret.put(space.create("bob").secret(), "REVOKED");
         codeOfSecret.put(
                 admin.with("Idempotency-Key", "rotate")
@@ -128,6 +131,19 @@ class TopicsTest {
                     .collect(Collectors.joining());
             assertThat(all).as(topic.name()).doesNotContain(secrets);
         }
+    }
+
+    @Test
+    void noPrivateKeyReachesAVerifierOrAnAnswer() {
+        Function<Topic, String> all = topic -> records(topic).stream()
+                .map(record -> new String(record.value(), StandardCharsets.ISO_8859_1))
+                .collect(Collectors.joining());
+
+        assertThat(all.apply(Topic.EVENTS)).contains("sealedPrivateKey");
+        assertThat(all.apply(Topic.STATE)).contains("publicKey").doesNotContain("sealedPrivateKey");
+        assertThat(space.admin().get("/events?limit=500").text())
+                .contains("signingKeyId")
+                .doesNotContain("sealedPrivateKey", "bindingKey");
     }
 
     @Test

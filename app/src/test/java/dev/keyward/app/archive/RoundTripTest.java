@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.app.Run;
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.Client;
+import dev.keyward.app.testing.OAuth;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
 import dev.keyward.kafka.cluster.Topic;
@@ -97,6 +98,7 @@ class RoundTripTest {
             assertThat(checks(space)).isEqualTo(checks);
             restored.anonymous().as(adminKey).get("/v1/spaces/shop/keys").expect(200);
             writeMore(space);
+            assertThat(space.verify(OAuth.token(space, space.create("buyer")))).isEqualTo("VALID");
             await().atMost(TestNode.PATIENCE).until(() -> countOf(space) > counted);
             assertThat(target.run("audit", "verify", "--checkpoint", checkpoint)
                             .succeeded()
@@ -179,7 +181,7 @@ class RoundTripTest {
                         "",
                         "{'keyPrefix': 'shop_', 'name': 'Shop', 'keys': {'maxPerOwner': 4, 'maxCreatedPerHour': 100},"
                                 + " 'login': {'issuer': '" + space.issuer() + "', 'secretEnv': 'KEYWARD_JWT_SECRET'},"
-                                + " 'selfService': {'ownerSwitch': true}}")
+                                + " 'selfService': {'ownerSwitch': true}, 'tokens': {'audience': 'shop'}}")
                 .expect(200);
         // One row at a time: events of one millisecond have no order across owners.
         importKey(space, "'owner': 'ada', 'key': '" + USED + "', 'scopes': ['read']");
@@ -193,6 +195,8 @@ class RoundTripTest {
                 .expect(200);
         Answer rotated = space.create("ada", "'meta': {'price': 1.10}");
         secrets.add(rotated.secret());
+        secrets.add(OAuth.token(space, rotated));
+        admin.post("/oauth/rotate", "").expect(200);
         for (int grace : List.of(0, 3600)) {
             secrets.add(admin.post("/keys/" + rotated.id() + "/rotate", "{'graceSeconds': " + grace + "}")
                     .expect(200)
@@ -250,7 +254,8 @@ class RoundTripTest {
     /** All that can be read of a space, but cursors. */
     private static Map<String, Object> answers(TestSpace space) {
         Client admin = space.admin();
-        List<String> paths = new ArrayList<>(List.of("", "/keys", "/owners", "/owners/off", "/events", "/usage"));
+        List<String> paths =
+                new ArrayList<>(List.of("", "/keys", "/owners", "/owners/off", "/events", "/usage", "/oauth/jwks"));
         String midway = admin.get("/events?type=key.rotated").at("/items/0/time");
         for (String id : admin.get("/keys").each("/id")) {
             paths.addAll(List.of(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.keyward.app.testing.Answer;
+import dev.keyward.app.testing.OAuth;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
 import dev.keyward.kafka.cluster.KafkaSettings;
@@ -60,6 +61,14 @@ class EmbeddedVerifierTest {
             assertThat(keys.verify(space.id(), key.secret(), List.of(), "203.0.113.7", 5000)
                             .retryAfter())
                     .isPresent();
+
+            TestSpace issuing = OAuth.space("keyPrefix: kw_\ntokens: {audience: api}");
+            Answer buyer = issuing.create("eve", "'scopes': ['a']");
+            String token = OAuth.token(issuing, buyer);
+            assertThat(keys.verify(issuing.id(), token, "a").keyId()).contains(buyer.id());
+            assertThat(keys.verify(issuing.id(), token, "a").code()).isEqualTo(CheckCode.VALID);
+            issuing.admin().delete("/keys/" + buyer.id()).expect(200);
+            assertThat(keys.verify(issuing.id(), token).code()).isEqualTo(CheckCode.REVOKED);
 
             Verdict refused = keys.verify(space.id(), key.secret());
             assertThat(refused.code()).isEqualTo(CheckCode.IP_NOT_ALLOWED);

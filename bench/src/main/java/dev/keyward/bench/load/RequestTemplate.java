@@ -16,8 +16,17 @@ public record RequestTemplate(String before, String after, int status, Proof pro
 
     /** As a gateway asks. */
     public static RequestTemplate auth() {
+        return auth("X-API-Key: " + NumberedKeys.SECRET_START);
+    }
+
+    /** The same, for a {@link Workload} that has whole credentials. */
+    public static RequestTemplate authAsBearer() {
+        return auth("Authorization: Bearer ");
+    }
+
+    private static RequestTemplate auth(String credentialStart) {
         return new RequestTemplate(
-                "GET " + NumberedKeys.PATH + "/auth" + HOST + "X-API-Key: " + NumberedKeys.SECRET_START,
+                "GET " + NumberedKeys.PATH + "/auth" + HOST + credentialStart,
                 "\r\nX-Forwarded-Method: GET\r\nX-Forwarded-Uri: " + NumberedKeys.FORWARDED_URI
                         + "\r\nX-Forwarded-For: 203.0.113.10\r\n\r\n",
                 200,

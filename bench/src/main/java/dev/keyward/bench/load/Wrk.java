@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,10 +35,17 @@ public final class Wrk {
     }
 
     private final Workspace lab;
+    private final String name;
     private final Path script;
     private final SplittableRandom random = new SplittableRandom(1);
 
     public Wrk(Workspace lab) throws IOException {
+        this(lab, "wrk");
+    }
+
+    /** Two that run at once need different names. */
+    public Wrk(Workspace lab, String name) throws IOException {
+        this.name = name;
         this.lab = lab;
         try (InputStream source = requireNonNull(Wrk.class.getResourceAsStream("ask.lua"))) {
             this.script = Files.write(lab.scratch("ask.lua"), source.readAllBytes());
@@ -51,7 +59,7 @@ public final class Wrk {
     public Outcome run(int port, RequestTemplate question, Workload workload, int seconds, int connections) {
         try {
             ChildProcess wrk = lab.program(
-                    "wrk",
+                    name,
                     List.of(
                             "taskset",
                             "-c",
@@ -69,7 +77,8 @@ public final class Wrk {
                             question.after(),
                             Integer.toString(question.status()),
                             question.proof().name(),
-                            Integer.toString(NumberedKeys.KEYS_PER_OWNER)),
+                            Integer.toString(NumberedKeys.KEYS_PER_OWNER),
+                            Objects.toString(workload.credentials(), "")),
                     Map.of());
             Files.deleteIfExists(wrk.log());
             wrk.start();
@@ -94,6 +103,6 @@ public final class Wrk {
         for (ByteBuffer draws = ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder()); draws.hasRemaining(); ) {
             draws.putInt(workload.draw().applyAsInt(random));
         }
-        return Files.write(lab.scratch("draws"), bytes);
+        return Files.write(lab.scratch(name + "-draws"), bytes);
     }
 }

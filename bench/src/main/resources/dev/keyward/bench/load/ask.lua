@@ -3,6 +3,7 @@ local ffi = require("ffi")
 
 ffi.cdef("void* malloc(size_t size);")
 local threads = {}
+local credentials, width = nil, 10
 local message, digits, status, proof, per_owner, draws, count
 local position, awaited = 0, {}
 wrong, example = 0, ""
@@ -18,9 +19,17 @@ function init(args)
   -- Outside Lua's heap, so that it stays small and is collected often.
   draws, count = ffi.cast("int32_t*", ffi.C.malloc(#text)), #text / 4
   ffi.copy(draws, text, #text)
+  -- Lines of one length, each of which is sent in place of its number.
+  if args[7] ~= "" then
+    file = assert(io.open(args[7], "rb"))
+    text = file:read("*a")
+    file:close()
+    credentials, width = ffi.cast("char*", ffi.C.malloc(#text + 1)), text:find("\n") - 1
+    ffi.copy(credentials, text)
+  end
   -- One string is written over for each request. LuaJIT hashes only some bytes of a long string, picked anew in each
   -- run, and where it misses the key, new strings all share one chain and make wrk seven times slower.
-  message = args[2] .. "##########" .. args[3]
+  message = args[2] .. string.rep("#", width) .. args[3]
   digits = ffi.cast("char*", message) + #args[2]
   status, proof, per_owner = tonumber(args[4]), args[5], tonumber(args[6])
 end
@@ -32,7 +41,7 @@ function request()
     local owner = math.floor(key / per_owner)
     awaited[owner] = (awaited[owner] or 0) + 1
   end
-  ffi.copy(digits, string.format("%010d", key), 10)
+  ffi.copy(digits, credentials and credentials + key * (width + 1) or string.format("%010d", key), width)
   return message
 end
 

@@ -8,6 +8,7 @@ import dev.keyward.bench.bulk.BulkCommand;
 import dev.keyward.bench.checks.ChecksCommand;
 import dev.keyward.bench.notices.NoticesCommand;
 import dev.keyward.bench.service.ServiceCommand;
+import dev.keyward.bench.tokens.TokensCommand;
 import dev.keyward.bench.webhooks.WebhooksCommand;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,6 +51,13 @@ class BenchmarksIT {
 
         assertThat(run(new ServiceCommand(), "--short"))
                 .containsKeys("First key after `kill -9`", "Checks with Kafka down, to before");
+    }
+
+    @Test
+    void tokens() {
+        requireInstalled("wrk");
+
+        assertThat(run(new TokensCommand(), "--short")).containsKeys("A token that was seen before, to a key");
     }
 
     @Test

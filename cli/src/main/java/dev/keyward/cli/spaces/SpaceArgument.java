@@ -12,7 +12,11 @@ final class SpaceArgument {
     String id;
 
     ApiRequest get(ClientOptions client, String... below) {
-        return ApiRequest.to("GET", "v1", "spaces", id == null ? client.space() : id)
+        return to("GET", client, below);
+    }
+
+    ApiRequest to(String method, ClientOptions client, String... below) {
+        return ApiRequest.to(method, "v1", "spaces", id == null ? client.space() : id)
                 .under(below);
     }
 }

@@ -12,6 +12,7 @@ import picocli.CommandLine.Command;
             SpacesList.class,
             SpacesGet.class,
             SpacesSummary.class,
-            SpacesUsage.class
+            SpacesUsage.class,
+            SpacesRotateSigningKey.class
         })
 public final class SpacesCommand {}

@@ -79,6 +79,7 @@ public record AuditEntry(
             case KEY_LEAKED -> "Key reported as leaked";
             case OWNER_UPDATED -> "Owner changed";
             case OWNER_KEYS_REVOKED -> "All keys revoked";
+            case SIGNING_KEYS_CHANGED -> "Signing keys changed";
             case SPACE_CONFIGURED -> "Space file applied";
             case WEBHOOK_CREATED -> "Webhook created";
             case WEBHOOK_UPDATED -> "Webhook changed";
@@ -104,6 +105,7 @@ public record AuditEntry(
                     WEBHOOK_DELETED -> "plain";
             case KEY_CREATED, KEY_IMPORTED -> "good";
             case CREDITS_ADDED, CREDITS_SET, CREDITS_REMOVED -> "plain";
+            case SIGNING_KEYS_CHANGED -> "plain";
             case KEY_EXPIRING -> "plain";
             case KEY_EXPIRED, KEY_LEAKED -> "bad";
             case KEY_REVOKED, OWNER_KEYS_REVOKED -> "bad";
@@ -163,6 +165,9 @@ public record AuditEntry(
         }
         if (data.webhookId() != null) {
             return ("Webhook " + data.webhookId() + ". " + reason).strip();
+        }
+        if (type == EventType.SIGNING_KEYS_CHANGED) {
+            return "They were " + data.cause() + ". Access tokens are signed with " + data.signingKeyId() + ".";
         }
         if (type == EventType.KEY_ROTATED) {
             return "New secret " + data.prefix() + "… The old one "

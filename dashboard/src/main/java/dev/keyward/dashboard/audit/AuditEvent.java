@@ -19,6 +19,8 @@ public record AuditEvent(String type, Instant time, Data data) {
             @Nullable String keyId,
             @Nullable String webhookId,
             @Nullable String reason,
+            @Nullable String cause,
+            @Nullable String signingKeyId,
             @Nullable String prefix,
             @Nullable Instant expiresAt,
             @Nullable LeakSource source,

@@ -52,6 +52,7 @@ public final class SpacePages {
         return List.of(
                 PageRoute.get(SPACE, this::overview),
                 PageRoute.post(SPACE + "/switch", Lane.CONFIGURE, this::toggle),
+                PageRoute.post(SPACE + "/signing-key", Lane.CONFIGURE, this::rotateSigningKey),
                 PageRoute.get(SPACE + "/file", this::editor),
                 new PageRoute<>("POST", SPACE + "/file/check", Lane.CONFIGURE, MAX_FORM_BYTES, true, this::check),
                 PageRoute.post(SPACE + "/file", Lane.CONFIGURE, MAX_FORM_BYTES, this::save));
@@ -65,6 +66,11 @@ public final class SpacePages {
         return Response.page("spaces/overview", visit.frame(requireNonNullElse(file.name(), file.id()), "Space"))
                 .with("file", file)
                 .with("chart", chart)
+                .with(
+                        "signingKeys",
+                        file.tokens() == null
+                                ? null
+                                : operations.spaces().signingKeys(visit.call(AdminRight.READ_OR_CONFIGURE), file.id()))
                 .with("mayConfigure", visit.may(AdminRight.CONFIGURE));
     }
 
@@ -76,6 +82,15 @@ public final class SpacePages {
         return Response.done(
                 enabled ? "The space is on." : "The space is off.",
                 operations.spaces().put(call, switched).propagation());
+    }
+
+    private Response rotateSigningKey(AdminVisit visit) throws InterruptedException {
+        return Response.done(
+                "Signing key rotated.",
+                operations
+                        .spaces()
+                        .rotateSigningKey(visit.call(AdminRight.CONFIGURE), visit.space())
+                        .propagation());
     }
 
     private Response editor(AdminVisit visit) throws InterruptedException {

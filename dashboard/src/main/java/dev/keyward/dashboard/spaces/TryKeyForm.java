@@ -70,7 +70,7 @@ public final class TryKeyForm {
 
     private static CheckRequest request(Space space, String text, @Nullable LoginOutcome outcome) {
         if (outcome == null || !space.gateway().acceptLogins()) {
-            return CheckRequest.ofKey(space.id(), text);
+            return CheckRequest.ofKeyOrToken(space.id(), text);
         }
         Credential.Login login = outcome instanceof LoginOutcome.Refused refused
                 ? new Credential.InvalidLogin(refused.message())
@@ -115,7 +115,7 @@ public final class TryKeyForm {
                 address == null
                         ? "The key works only from listed addresses. Give the client's address."
                         : "The key does not list this address.";
-            default -> result.code().message();
+            default -> result.message();
         };
     }
 

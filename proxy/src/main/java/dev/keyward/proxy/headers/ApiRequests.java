@@ -117,8 +117,11 @@ public final class ApiRequests {
         }
     }
 
-    /** The key as it would stand in any header, such as {@code Referer}: one character for each byte. */
+    /** The key or its access token as it would stand in any header, such as {@code Referer}: one character for each byte. */
     private static @Nullable String keyOf(GatewayCheck.Decision admitted) {
+        if (admitted.credential() instanceof Credential.Token presented) {
+            return presented.token().reveal();
+        }
         Secret secret = admitted.credential() instanceof Credential.ApiKey key
                 ? key.secret()
                 : admitted.credential() instanceof Credential.KeyOrLogin either ? either.secret() : null;

@@ -69,6 +69,11 @@ final class Decide implements Action.Visitor<Decision> {
     }
 
     @Override
+    public Decision changeSigningKeys(Action.ChangeSigningKeys action) {
+        return SigningKeyRules.decide(ledger, chain, action, now);
+    }
+
+    @Override
     public Decision createKey(Action.CreateKey action) {
         OwnerSettings owner = ledger.owner(chain).settings();
         ChainHead head = ledger.head(chain);

@@ -152,6 +152,12 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     }
 
     @Override
+    public List<StateRecord> signingKeysChanged(Change.SigningKeysChanged change) {
+        ledger.put(event.chain().space(), change.signingKeys());
+        return List.of(new StateRecord.OfSigningKeys(event.chain().space(), change.signingKeys()));
+    }
+
+    @Override
     public List<StateRecord> spaceConfigured(Change.SpaceConfigured change) {
         ledger.put(new ConfiguredSpace(change.file(), event.sequence()));
         return List.of(new StateRecord.OfSpace(change.file()));

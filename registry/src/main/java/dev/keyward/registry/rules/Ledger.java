@@ -15,6 +15,7 @@ import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.state.InstallationLevel;
+import dev.keyward.schemas.tokens.SigningKeys;
 import dev.keyward.schemas.webhooks.Webhook;
 import java.nio.ByteBuffer;
 import java.time.Instant;
@@ -39,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  * 'S' space                     ConfiguredSpace
  * 'W' space                     its webhooks, by id
  * 'O' space owner               Owner
+ * 'T' space                     SigningKeys
  * 'K' space keyId               Key
  * 'B' AccountId                 CreditAccount
  * 'C' space owner ordinal       when the owner's nth key was made
@@ -51,6 +53,7 @@ import org.jspecify.annotations.Nullable;
 public final class Ledger {
     private static final JsonCodec<ChainHead> HEADS = new JsonCodec<>(ChainHead.class);
     private static final JsonCodec<ConfiguredSpace> SPACES = new JsonCodec<>(ConfiguredSpace.class);
+    private static final JsonCodec<SigningKeys> SIGNING_KEYS = new JsonCodec<>(SigningKeys.class);
     private static final JsonCodec<Owner> OWNERS = new JsonCodec<>(Owner.class);
     private static final JsonCodec<Key> KEYS = new JsonCodec<>(Key.class);
     private static final JsonCodec<Webhooks> WEBHOOKS = new JsonCodec<>(Webhooks.class);
@@ -89,6 +92,11 @@ public final class Ledger {
 
     public ChainHead head(ChainId chain) {
         return Objects.requireNonNullElse(read(keyOf('H', chain), HEADS), ChainHead.EMPTY);
+    }
+
+    /** Null until the space's file has had {@code tokens}. */
+    public @Nullable SigningKeys signingKeys(String space) {
+        return read(keyOfSigningKeys(space), SIGNING_KEYS);
     }
 
     /** Null at the first level. */
@@ -165,6 +173,10 @@ public final class Ledger {
         write(keyOf('R', chain), ROTATIONS, rotations);
     }
 
+    void put(String space, SigningKeys keys) {
+        write(keyOfSigningKeys(space), SIGNING_KEYS, keys);
+    }
+
     void put(InstallationLevel level) {
         write(keyOfLevel(), InstallationLevel.CODEC, level);
     }
@@ -232,6 +244,10 @@ public final class Ledger {
 
     private static ByteWriter keyOfSpace(String id) {
         return new ByteWriter().tag('S').text(id);
+    }
+
+    private static ByteWriter keyOfSigningKeys(String space) {
+        return new ByteWriter().tag('T').text(space);
     }
 
     private static ByteWriter keyOfKey(String space, KeyId id) {

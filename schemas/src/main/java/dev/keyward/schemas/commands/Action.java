@@ -17,6 +17,8 @@ import dev.keyward.schemas.keys.LeakAction;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.state.InstallationLevel;
+import dev.keyward.schemas.tokens.SigningKeyPair;
+import dev.keyward.schemas.tokens.SigningKeys;
 import dev.keyward.schemas.webhooks.HistoryPosition;
 import dev.keyward.schemas.webhooks.WebhookSettings;
 import java.time.Instant;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
 @JsonSubTypes({
     @JsonSubTypes.Type(value = Action.ConfigureSpace.class, name = "configure-space"),
+    @JsonSubTypes.Type(value = Action.ChangeSigningKeys.class, name = "change-signing-keys"),
     @JsonSubTypes.Type(value = Action.CreateKey.class, name = "create-key"),
     @JsonSubTypes.Type(value = Action.UpdateKey.class, name = "update-key"),
     @JsonSubTypes.Type(value = Action.RotateKey.class, name = "rotate-key"),
@@ -69,6 +72,20 @@ public sealed interface Action extends Versioned {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.configureSpace(this);
+        }
+    }
+
+    /**
+     * Changes the keys that sign a space's access tokens.
+     *
+     * @param keys to create: the current key and the next. To rotate: a new next key, or two that replace both. To reseal:
+     *     keys that the space has, sealed anew
+     */
+    @Since(2)
+    record ChangeSigningKeys(SigningKeys.Cause cause, List<SigningKeyPair> keys) implements Action {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.changeSigningKeys(this);
         }
     }
 
@@ -340,6 +357,8 @@ public sealed interface Action extends Versioned {
     /** Java 17 has no pattern switch: this keeps dispatch complete at compile time. */
     interface Visitor<R> {
         R configureSpace(ConfigureSpace action);
+
+        R changeSigningKeys(ChangeSigningKeys action);
 
         R createKey(CreateKey action);
 

@@ -35,6 +35,12 @@ public record Refusal(
         return of(ErrorCode.NOT_FOUND, "There is no such webhook. Check its id, which starts with wh_.");
     }
 
+    public static Refusal noTokens(String space) {
+        return of(
+                ErrorCode.NOT_FOUND,
+                "The space '" + Redaction.quotable(space) + "' issues no access tokens. Add 'tokens' to its file.");
+    }
+
     public static Refusal ownerDisabled() {
         return of(
                 ErrorCode.OWNER_DISABLED,

@@ -10,6 +10,7 @@ import dev.keyward.schemas.keys.KeySettings;
 import dev.keyward.schemas.keys.LeakAction;
 import dev.keyward.schemas.keys.OwnerSettings;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.tokens.SigningKeys;
 import dev.keyward.schemas.webhooks.HistoryPosition;
 import dev.keyward.schemas.webhooks.WebhookSettings;
 import java.time.Instant;
@@ -193,6 +194,15 @@ public sealed interface Change extends Versioned {
         }
     }
 
+    /** All of the space's signing keys, as they are now. {@code signingKeyId} names the one that signs. */
+    @Since(2)
+    record SigningKeysChanged(SigningKeys.Cause cause, String signingKeyId, SigningKeys signingKeys) implements Change {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.signingKeysChanged(this);
+        }
+    }
+
     record SpaceConfigured(Space file) implements Change {
         @Override
         public <R> R accept(Visitor<R> visitor) {
@@ -298,6 +308,8 @@ public sealed interface Change extends Versioned {
         R creditsSet(CreditsSet change);
 
         R creditsRemoved(CreditsRemoved change);
+
+        R signingKeysChanged(SigningKeysChanged change);
 
         R spaceConfigured(SpaceConfigured change);
 

@@ -29,7 +29,13 @@ public final class EventCodec {
     public static ObjectNode withoutDigests(byte[] stored) {
         ObjectNode json = Json.read(stored, ObjectNode.class);
         json.withObjectProperty("data")
-                .remove(List.of("digest", "addressSalt", "sealedSecret", "sealedPreviousSecret", "startPosition"));
+                .remove(List.of(
+                        "digest",
+                        "addressSalt",
+                        "signingKeys",
+                        "sealedSecret",
+                        "sealedPreviousSecret",
+                        "startPosition"));
         return json;
     }
 

@@ -15,6 +15,7 @@ public enum EventType {
     KEY_LEAKED("key.leaked", Change.KeyLeaked.class),
     OWNER_UPDATED("owner.updated", Change.OwnerUpdated.class),
     OWNER_KEYS_REVOKED("owner.keys-revoked", Change.OwnerKeysRevoked.class),
+    SIGNING_KEYS_CHANGED("space.signing-keys-changed", Change.SigningKeysChanged.class),
     SPACE_CONFIGURED("space.configured", Change.SpaceConfigured.class),
     WEBHOOK_CREATED("webhook.created", Change.WebhookCreated.class),
     WEBHOOK_UPDATED("webhook.updated", Change.WebhookUpdated.class),
@@ -62,6 +63,7 @@ public enum EventType {
     /** Whether it lies in the chain of an owner, rather than that of a space. */
     boolean hasOwner() {
         return this != SPACE_CONFIGURED
+                && this != SIGNING_KEYS_CHANGED
                 && this != INSTALLATION_UPGRADED
                 && !Change.OfWebhook.class.isAssignableFrom(change);
     }

@@ -43,6 +43,12 @@ public final class EffectiveScopes {
         return lookup.contains(scope) || Scopes.anyCovers(patterns, scope);
     }
 
+    /** What both these and a token's allow. It is this same object if that is all of them. */
+    public EffectiveScopes narrowedTo(List<String> others) {
+        EffectiveScopes both = within(new EffectiveScopes(others, List.of()));
+        return both.names.equals(names) ? this : both;
+    }
+
     public boolean allows(String needed) {
         if (!takesIn(needed)) {
             return false;

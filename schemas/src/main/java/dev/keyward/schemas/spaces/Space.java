@@ -40,6 +40,7 @@ public record Space(
         @Since(2) @Nullable String timeZone,
         @Nullable Login login,
         @Since(2) @Nullable List<Login> extraLogins,
+        @Since(2) @Nullable Tokens tokens,
         SelfService selfService,
         @Since(2) @Nullable Portal portal,
         Gateway gateway,
@@ -191,6 +192,12 @@ public record Space(
             String claim,
             JsonNode value,
             @Since(2) @Nullable Boolean alwaysEnabled) {}
+
+    /** The space's keys can buy access tokens. {@code typ} goes in a token's header, and is one of {@link #TYPES}. */
+    public record Tokens(String audience, int lifetimeSeconds, String typ) {
+        public static final int MAX_LIFETIME_SECONDS = 3_600;
+        public static final List<String> TYPES = List.of("at+jwt", "JWT");
+    }
 
     /** How the self-service routes behave. */
     public record SelfService(

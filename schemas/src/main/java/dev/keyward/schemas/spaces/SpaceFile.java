@@ -76,6 +76,7 @@ public final class SpaceFile {
                 fields.orNull("timeZone", PlanSection::timeZone),
                 login,
                 LoginSection.readExtra(fields, login),
+                fields.orNull("tokens", value -> TokensSection.read(id, value)),
                 selfService(fields.section("selfService", Space.SelfService.class), rules),
                 PortalSection.read(fields),
                 GatewaySection.read(fields, rules, login != null),

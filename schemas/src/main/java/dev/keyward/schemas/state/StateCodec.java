@@ -13,6 +13,7 @@ import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.tokens.SigningKeys;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.List;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * record key              value
  * 'L'                     JSON of InstallationLevel, with "v"
  * 'S' space               JSON of Space, with "v"
+ * 'T' space               JSON of SigningKeys, with "v"
  * 'O' space owner         JSON of Owner, with "v"
  * 'C' AccountId           JSON of CreditAccount, with "v"
  * 'K' space digest(32)    version(1) flags(1) keyId owner generation name scopes meta
@@ -40,6 +42,7 @@ public final class StateCodec {
     private static final int VERSION = 2;
     private static final int LEVEL = 'L';
     private static final int SPACE = 'S';
+    private static final int SIGNING_KEYS = 'T';
     private static final int OWNER = 'O';
     private static final int SECRET = 'K';
     private static final int CREDITS = 'C';
@@ -54,6 +57,7 @@ public final class StateCodec {
     private static final int UNASSIGNED = 1 << 7;
 
     private static final JsonCodec<Space> SPACES = new JsonCodec<>(Space.class);
+    private static final JsonCodec<SigningKeys> KEY_SETS = new JsonCodec<>(SigningKeys.class);
     private static final JsonCodec<Owner> OWNERS = new JsonCodec<>(Owner.class);
 
     private StateCodec() {}
@@ -65,6 +69,10 @@ public final class StateCodec {
     /** What the record key of every space starts with. */
     public static byte[] spaceKeyPrefix() {
         return new byte[] {SPACE};
+    }
+
+    public static byte[] signingKeysPrefix() {
+        return new byte[] {SIGNING_KEYS};
     }
 
     public static byte[] ownerKey(String space, String owner) {
@@ -94,6 +102,9 @@ public final class StateCodec {
         if (record instanceof StateRecord.OfCredits credits) {
             return creditsKey(credits.account().id().toBytes());
         }
+        if (record instanceof StateRecord.OfSigningKeys signing) {
+            return new ByteWriter().tag(SIGNING_KEYS).text(signing.space()).toBytes();
+        }
         ChainId chain = record.chain();
         return chain.owner() == null
                 ? new ByteWriter().tag(SPACE).text(chain.space()).toBytes()
@@ -103,6 +114,9 @@ public final class StateCodec {
     public static byte[] value(StateRecord record) {
         if (record instanceof StateRecord.OfSpace space) {
             return SPACES.encode(space.space());
+        }
+        if (record instanceof StateRecord.OfSigningKeys signing) {
+            return KEY_SETS.encode(signing.keys());
         }
         if (record instanceof StateRecord.OfInstallation installation) {
             return InstallationLevel.CODEC.encode(installation.level());
@@ -125,6 +139,7 @@ public final class StateCodec {
             return switch (keyReader.tag()) {
                 case LEVEL -> new StateRecord.OfInstallation(InstallationLevel.CODEC.decode(value));
                 case SPACE -> new StateRecord.OfSpace(SPACES.decode(value));
+                case SIGNING_KEYS -> new StateRecord.OfSigningKeys(keyReader.text(), KEY_SETS.decode(value));
                 case OWNER -> new StateRecord.OfOwner(OWNERS.decode(value));
                 case CREDITS -> new StateRecord.OfCredits(CreditAccount.CODEC.decode(value));
                 case SECRET ->

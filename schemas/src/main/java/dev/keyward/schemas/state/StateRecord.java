@@ -3,6 +3,7 @@ package dev.keyward.schemas.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.credits.CreditAccount;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.Digest;
@@ -12,6 +13,7 @@ import dev.keyward.schemas.keys.KeySettings;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.tokens.SigningKeys;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,19 @@ public sealed interface StateRecord {
         @Override
         public ChainId chain() {
             return ChainId.ofSpace(space.id());
+        }
+    }
+
+    /** What verifies a space's access tokens. It never holds a private key, sealed or not. */
+    @Since(2)
+    record OfSigningKeys(String space, SigningKeys keys) implements StateRecord {
+        public OfSigningKeys {
+            keys = keys.withoutPrivateKeys();
+        }
+
+        @Override
+        public ChainId chain() {
+            return ChainId.ofSpace(space);
         }
     }
 

@@ -85,7 +85,7 @@ public final class EmbeddedVerifier implements AutoCloseable {
      * Checks that a secret is a valid key with all the scopes, and spends one unit of its rate limits. A key with
      * {@code allowedIps} fails here: pass the address to the other form.
      *
-     * @param secret what the caller presented; null or blank is {@link CheckCode#MISSING_KEY}
+     * @param secret what the caller presented, a key or an access token; null or blank is {@link CheckCode#MISSING_KEY}
      * @throws UnavailableException in an outage
      * @throws NoSuchElementException if there is no such space
      */
@@ -101,7 +101,7 @@ public final class EmbeddedVerifier implements AutoCloseable {
      */
     public Verdict verify(String space, @Nullable String secret, List<String> scopes, @Nullable String ip, int cost) {
 
-        CheckRequest request = CheckRequest.ofKey(space, requireNonNullElse(secret, ""))
+        CheckRequest request = CheckRequest.ofKeyOrToken(space, requireNonNullElse(secret, ""))
                 .needing(scopes)
                 .costing(cost);
         try {

@@ -16,6 +16,8 @@ import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.credits.Payer;
 import dev.keyward.verifier.limits.SubjectLimits;
 import dev.keyward.verifier.table.TableKey;
+import dev.keyward.verifier.tokens.AccessToken;
+import dev.keyward.verifier.tokens.TokenReader;
 import dev.keyward.verifier.usage.UsageCounter;
 import java.time.Instant;
 import java.util.List;
@@ -56,6 +58,9 @@ public final class KnownKey extends SubjectLimits {
     private final @Nullable List<String> allowedIps;
     private final KnownOwner owner;
     private final OwnerAllowance ownerAllowance;
+    private @Nullable Bearer bearer;
+
+    private record Bearer(AccessToken token, TokenReader reader) {}
 
     KnownKey(SpacePolicy policy, Digest digest, byte[] packed, CachedRecords records) {
         this.policy = policy;
@@ -149,12 +154,23 @@ public final class KnownKey extends SubjectLimits {
     }
 
     public EffectiveScopes scopes() {
-        return scopes.inEffect(policy, owner, ownerAllowance.plan());
+        return narrowed(scopes.inEffect(policy, owner, ownerAllowance.plan()));
     }
 
     /** What it could do on a plan that has every scope. */
     public EffectiveScopes scopesBeforePlan() {
-        return scopes.beforePlan(policy, owner);
+        return narrowed(scopes.beforePlan(policy, owner));
+    }
+
+    /** For this check it holds only the scopes that the token holds too. */
+    public KnownKey through(AccessToken token, TokenReader reader) {
+        bearer = new Bearer(token, reader);
+        return this;
+    }
+
+    /** Null if the secret itself was presented. */
+    public @Nullable AccessToken token() {
+        return bearer == null ? null : bearer.token();
     }
 
     public @Nullable IpRanges allowedIps() {
@@ -188,6 +204,10 @@ public final class KnownKey extends SubjectLimits {
     @Override
     protected TableKey subject(TableKey into) {
         return into.set(policy.keySubjectPrefix).add(packed, idAt, idLength);
+    }
+
+    private EffectiveScopes narrowed(EffectiveScopes ofKey) {
+        return bearer == null ? ofKey : bearer.reader().narrow(ofKey, bearer.token());
     }
 
     private boolean has(int flag) {

@@ -11,6 +11,7 @@ import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.state.InstallationLevel;
 import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.state.StateRecord;
+import dev.keyward.verifier.tokens.TokenCodec;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -39,6 +40,7 @@ public final class Replica implements Follower.Fold {
     private final Consumer<Offsets> onApplied;
     private final Runnable onWithdrawn;
     private final Map<String, SpacePolicy> spaces = new ConcurrentHashMap<>();
+    private final Map<String, List<TokenCodec>> signingKeys = new ConcurrentHashMap<>();
     private final CachedRecords records;
     private final List<StateRecord> inBatch = new ArrayList<>();
     private volatile @Nullable InstallationLevel level;
@@ -54,7 +56,8 @@ public final class Replica implements Follower.Fold {
         this.onWithdrawn = onWithdrawn;
         this.onApplied = onApplied;
         this.records = new CachedRecords(store, cacheBytes);
-        for (byte[] prefix : List.of(StateCodec.levelKey(), StateCodec.spaceKeyPrefix())) {
+        for (byte[] prefix :
+                List.of(StateCodec.levelKey(), StateCodec.spaceKeyPrefix(), StateCodec.signingKeysPrefix())) {
             store.scan(prefix, prefix, (key, value) -> {
                 show(StateCodec.decode(key, value));
                 return true;
@@ -73,6 +76,11 @@ public final class Replica implements Follower.Fold {
 
     public Collection<SpacePolicy> spaces() {
         return Collections.unmodifiableCollection(spaces.values());
+    }
+
+    /** The current one first; none until the space's file has had {@code tokens}. */
+    public List<TokenCodec> signingKeys(String space) {
+        return signingKeys.getOrDefault(space, List.of());
     }
 
     public @Nullable KnownKey key(SpacePolicy policy, Digest digest) {
@@ -128,6 +136,10 @@ public final class Replica implements Follower.Fold {
     private void show(StateRecord record) {
         if (record instanceof StateRecord.OfInstallation installation) {
             level = installation.level();
+        } else if (record instanceof StateRecord.OfSigningKeys signing) {
+            signingKeys.put(
+                    signing.space(),
+                    signing.keys().all().stream().map(TokenCodec::new).toList());
         } else if (record instanceof StateRecord.OfSpace changed) {
             spaces.put(changed.space().id(), new SpacePolicy(changed.space()));
         } else {
