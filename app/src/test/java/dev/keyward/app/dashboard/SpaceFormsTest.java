@@ -81,7 +81,7 @@ class SpaceFormsTest extends BrowserTestBase {
         space.admin()
                 .send("PUT", "", file.json().toString().replace("Shop API", "Theirs"))
                 .expect(200);
-        browser.expectRefusal(412).click("Save").sees("dialog[open] .problem", "Reload");
+        browser.expectRefusal(412).click("Save").sees("dialog[open] .problem", "Somebody changed this");
         assertThat(space.admin().get("").at("/name")).isEqualTo("Theirs");
 
         browser.open(url(space, "/file")).sees(".CodeMirror", "Theirs");

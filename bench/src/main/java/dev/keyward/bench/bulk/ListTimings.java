@@ -1,5 +1,6 @@
 package dev.keyward.bench.bulk;
 
+import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.bench.cluster.Await;
 import dev.keyward.bench.cluster.JsonClient;
@@ -74,25 +75,55 @@ record ListTimings(JsonClient admin, int keys, int pages) {
                 Target.under(20));
     }
 
-    /** Times the dashboard's list of keys, as far as its HTML. */
+    /** Times each page of the dashboard, as far as its HTML. */
     void measureDashboard(Scorecard card, String rootKey) {
+        String owner = NumberedKeys.owner(keys / 2);
+        String id = admin.get(NumberedKeys.PATH + "/keys?owner=" + owner).require().at("/items/0/id").asText();
+        String link = admin.send("POST", NumberedKeys.PATH + "/owners/" + owner + "/portal-link", "").require().path("url").asText();
+        JsonClient dashboard = signedIn("/sign-in", "credential=" + rootKey);
+        JsonClient portal = signedIn("/portal/open", "link=" + link.substring(link.indexOf('#') + 1));
+        List<String> paths = Stream.concat(
+                        Stream.of(
+                                        "/keys",
+                                        "/keys?show=revoked",
+                                        "/keys?q=nothing",
+                                        "/keys/" + id,
+                                        "/owners",
+                                        "/owners?q=nothing",
+                                        "/owner?name=" + owner,
+                                        "",
+                                        "/file",
+                                        "/audit",
+                                        "/webhooks")
+                                .map(path -> "/spaces/" + NumberedKeys.SPACE + path),
+                        Stream.of("/spaces", "/spaces/_admin/keys", "/fleet", "/reference", "/portal"))
+                .toList();
+        card.table("Pages of the dashboard", "Page", "p50, ms");
+        double slowest = 0;
+        for (String path : paths) {
+            Timings timings = new Timings();
+            for (int page = -pages; page < pages; page++) {
+                JsonClient.Answer answer = (page < 0 ? new Timings() : timings)
+                        .time(() -> (path.equals("/portal") ? portal : dashboard).get(path));
+                if (!answer.isSuccess() || !answer.text().contains("<h1")) {
+                    throw new IllegalStateException(path + " is no page. Its status was " + answer.status());
+                }
+            }
+            card.row("`" + path.replaceAll("(owner-|key_).*", "…") + "`", Scorecard.number(timings.millisAt(50)));
+            slowest = Math.max(slowest, timings.millisAt(50));
+        }
+        card.section("Any page of the dashboard");
+        card.figure("The slowest page's p50", slowest, "ms", Target.under(50));
+    }
+
+    private JsonClient signedIn(String path, String form) {
         JsonClient guest = new JsonClient(admin.port());
         String cookie = guest.withHeader("Keyward-Page-Token", "none")
-                .send("POST", "/sign-in", "credential=" + rootKey)
+                .send("POST", path, form)
                 .headers()
                 .firstValue("Set-Cookie")
                 .orElseThrow();
-        JsonClient browser = guest.withHeader("Cookie", cookie.substring(0, cookie.indexOf(';')));
-        Timings timings = new Timings();
-        for (int page = -pages; page < pages; page++) {
-            JsonClient.Answer answer = (page < 0 ? new Timings() : timings)
-                    .time(() -> browser.get("/spaces/" + NumberedKeys.SPACE + "/keys"));
-            if (!answer.isSuccess() || !answer.text().contains("owner-")) {
-                throw new IllegalStateException(
-                        "The dashboard did not list the keys. Its status was " + answer.status());
-            }
-        }
-        card.figure("The dashboard's list of keys, p50", timings.millisAt(50), "ms");
+        return guest.withHeader("Cookie", cookie.substring(0, cookie.indexOf(';')));
     }
 
     /** Follows the cursors, and starts again at a list's end. */

@@ -19,7 +19,7 @@ public record PagedList<T>(List<T> items, @Nullable String more, boolean searchi
     private static final int PAGE_ITEMS = 50;
 
     /** How long one page goes on searching. After that the browser shows what there is, and asks for more. */
-    private static final Duration SEARCH_TIME = Duration.ofMillis(60);
+    private static final Duration SEARCH_TIME = Duration.ofMillis(20);
 
     /** An operation that lists. */
     public interface Source<T> {
