@@ -1,6 +1,5 @@
 package dev.keyward.bench.bulk;
 
-import java.util.stream.Stream;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.keyward.bench.cluster.Await;
 import dev.keyward.bench.cluster.JsonClient;
@@ -10,6 +9,7 @@ import dev.keyward.bench.measure.Target;
 import dev.keyward.bench.measure.Timings;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Times pages of every list, with filters that match much and filters that match nothing.
@@ -78,8 +78,14 @@ record ListTimings(JsonClient admin, int keys, int pages) {
     /** Times each page of the dashboard, as far as its HTML. */
     void measureDashboard(Scorecard card, String rootKey) {
         String owner = NumberedKeys.owner(keys / 2);
-        String id = admin.get(NumberedKeys.PATH + "/keys?owner=" + owner).require().at("/items/0/id").asText();
-        String link = admin.send("POST", NumberedKeys.PATH + "/owners/" + owner + "/portal-link", "").require().path("url").asText();
+        String id = admin.get(NumberedKeys.PATH + "/keys?owner=" + owner)
+                .require()
+                .at("/items/0/id")
+                .asText();
+        String link = admin.send("POST", NumberedKeys.PATH + "/owners/" + owner + "/portal-link", "")
+                .require()
+                .path("url")
+                .asText();
         JsonClient dashboard = signedIn("/sign-in", "credential=" + rootKey);
         JsonClient portal = signedIn("/portal/open", "link=" + link.substring(link.indexOf('#') + 1));
         List<String> paths = Stream.concat(
