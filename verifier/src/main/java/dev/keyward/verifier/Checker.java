@@ -138,9 +138,9 @@ final class Checker {
         }
         List<String> ofRoute = route == null ? List.of() : route.scopes();
         if (firstMissing(scopes, ofRoute) != null || firstMissing(scopes, request.scopes()) != null) {
-            List<String> notHeld = allMissing(key.scopesBeforePlan(), ofRoute, request);
+            List<String> notHeld = allMissing(key.scopesBeforePlan(), route, request);
             return notHeld.isEmpty()
-                    ? refuse(CheckCode.NOT_IN_PLAN, key, allMissing(scopes, ofRoute, request))
+                    ? refuse(CheckCode.NOT_IN_PLAN, key, allMissing(scopes, route, request))
                     : refuse(CheckCode.INSUFFICIENT_SCOPE, key, notHeld);
         }
         return admit(key, null, key, key.ownerAllowance(), route, request, nowMillis);
@@ -175,7 +175,7 @@ final class Checker {
         List<RateLimit> limits = space.file().limits().anonymous();
         SubjectLimits allowance = limits.isEmpty()
                 ? SubjectLimits.UNLIMITED
-                : SubjectLimits.ofAddress(space.file().id(), request.address(), replica.level(), limits);
+                : SubjectLimits.ofAddress(space.limitSettings(), request.address(), replica.level(), limits);
         return admit(null, null, allowance, null, route, request, nowMillis);
     }
 
@@ -193,10 +193,10 @@ final class Checker {
         }
         long cost = route == null || route.cost() == null ? request.cost() : route.cost();
         SubjectLimits second = owner == null ? SubjectLimits.UNLIMITED : owner;
-
+List<String> needed = needed(route, request);
         Payer payer = request.isFreeOfCredits() ? null : charges.payer(request.space(), key, user);
         if (payer == null) {
-            return limited(key, user, owner, limiter.admit(first, second, cost, !request.isTrial(), nowMillis), cost);
+            return limited(key, user, owner, limiter.admit(first, second, needed, cost, !request.isTrial(), nowMillis), cost);
         }
         // Limits and balances are spent together or not at all. Nothing takes their monitors in the other order.
         synchronized (payer.firstLock()) {
@@ -205,7 +205,7 @@ final class Checker {
                 boolean spends = !request.isTrial() && payer.covers(cost);
                 return Charges.settle(
                         payer,
-                        limited(key, user, owner, limiter.admit(first, second, cost, spends, nowMillis), cost),
+                        limited(key, user, owner, limiter.admit(first, second, needed, cost, spends, nowMillis), cost),
                         spends);
             }
         }
@@ -229,6 +229,13 @@ final class Checker {
                 owner != null && admitted ? owner.plan().name() : null,
                 cost,
                 Payer.NO_BALANCE);
+    }
+
+    private static List<String> needed(Space.@Nullable Route route, CheckRequest request) {
+        if (route == null || request.scopes().isEmpty()) {
+            return route == null ? request.scopes() : route.scopes();
+        }
+        return Stream.concat(route.scopes().stream(), request.scopes().stream()).toList();
     }
 
     private static CheckCode standing(KnownKey key, CheckRequest request, long nowMillis) {
@@ -263,8 +270,8 @@ final class Checker {
         return null;
     }
 
-    private static List<String> allMissing(EffectiveScopes scopes, List<String> ofRoute, CheckRequest request) {
-        return Stream.concat(ofRoute.stream(), request.scopes().stream())
+    private static List<String> allMissing(EffectiveScopes scopes, Space.@Nullable Route route, CheckRequest request) {
+        return needed(route, request).stream()
                 .filter(scope -> !scopes.allows(scope))
                 .distinct()
                 .toList();

@@ -100,7 +100,7 @@ public final class Verifier implements AutoCloseable {
         this.membership = joining.apply(follower.position());
         this.replica = new Replica(
                 follower.store(), memory.recordBytes(), reached -> membership.applied(reached), this::joinAgain);
-        this.limiter = new Limiter(runs.current(), memory.countBytes());
+        this.limiter = new Limiter(memory.countBytes(), () -> replica.level() == null);
         this.usage = new UsageCounter(memory.countBytes());
         this.credits = resources.add(new Credits(
                 cluster.settings(), runs.current(), follower.store(), this::isFresh, limiter::fleetSize, this::halt));
@@ -119,7 +119,7 @@ public final class Verifier implements AutoCloseable {
                 () -> InstallationLevel.numberOf(replica.level()),
                 () -> holdsUsage.getAsBoolean(),
                 resources);
-        CountSharing sharing = new CountSharing(cluster, runs.current(), limiter, resources, this::halt);
+        CountSharing sharing = new CountSharing(cluster, runs.current(), limiter, quotas, resources, this::halt);
         AddressEraser.start(cluster, runs.current(), this::sharesAddresses, resources, this::halt);
         follower.start(replica, this::halt);
         resources.repeat("keyward-preload", Preloader.PAUSE, replica.newPreloader()::work);

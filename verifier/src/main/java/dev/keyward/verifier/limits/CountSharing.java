@@ -1,5 +1,9 @@
 package dev.keyward.verifier.limits;
 
+import java.time.Instant;
+import dev.keyward.schemas.fleet.CountBatch;
+import dev.keyward.schemas.fleet.WindowId;
+import dev.keyward.schemas.fleet.QuotaPassed;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.kafka.cluster.Cluster;
@@ -27,34 +31,27 @@ import org.slf4j.LoggerFactory;
 /** Carries a {@link Limiter}'s counts to and from the {@code counters} topic. Cut off from it, the limiter goes on alone. */
 public final class CountSharing {
     private static final Logger LOG = LoggerFactory.getLogger(CountSharing.class);
-    private static final Duration SHARE_EVERY = Duration.ofMillis(50);
     private static final Duration HEARTBEAT_EVERY = Duration.ofSeconds(10);
     private static final long PEER_SILENT_AFTER_MILLIS = 35_000;
-    private static final Duration LAST_SHARING = Duration.ofSeconds(3);
-    private static final int MAX_UNACKNOWLEDGED = 20_000;
 
-    /** A sweep starts this often, and is spread over that time. */
-    private static final Duration SWEEP_EVERY = Duration.ofSeconds(10);
-
-    private static final int MIN_SWEPT_AT_ONCE = 1_000;
+    /** A notice whose window ended longer ago is of no use to anyone. */
+    private static final Duration NOTICES_MATTER_FOR = Duration.ofDays(1);
 
     private final String run;
     private final Limiter limiter;
     private final String topic;
     private final Producer<byte[], byte[]> producer;
     private final Map<String, Long> peersHeardAtMillis = new ConcurrentHashMap<>();
-    private final AtomicInteger unacknowledged = new AtomicInteger();
+    private final QuotaInbox inbox;
     private final Offsets endAtStart;
     private final TopicTail tail;
-    private Limiter.Sweep sweep;
-    private long sweepBeganNanos = System.nanoTime();
 
     /** Starts sharing. Closing {@code resources} shares what is still untold. */
     public CountSharing(
-            Cluster cluster, String run, Limiter limiter, ResourceStack resources, Consumer<Throwable> onFailure) {
+            Cluster cluster, String run, Limiter limiter, QuotaInbox inbox, ResourceStack resources, Consumer<Throwable> onFailure) {
         this.run = run;
         this.limiter = limiter;
-        this.sweep = limiter.sweep(Limiter.SHORT_WINDOW_SECONDS);
+        this.inbox = inbox;
         this.topic = cluster.name(Topic.COUNTERS);
         this.producer = cluster.producer("counters", Duration.ofMillis(500), Duration.ofSeconds(10));
         resources.onClose(() -> producer.close(Duration.ofSeconds(2)));
@@ -66,11 +63,10 @@ public final class CountSharing {
                 (records, reached) -> records.forEach(this::learn),
                 onFailure));
         tail.start();
-        resources.onClose(this::shareTheRest);
-        resources.repeat("keyward-counts", SHARE_EVERY, () -> {
-            sweepSome();
-            var unused = share(MAX_UNACKNOWLEDGED);
-        });
+        CountPublisher publisher = new CountPublisher(run, limiter, this::send);
+        long beganNanos = System.nanoTime();
+        resources.onClose(() -> publisher.finish(System.currentTimeMillis()));
+        resources.repeat("keyward-counts", CountPublisher.TICK, () -> publisher.tick(System.currentTimeMillis(), (System.nanoTime() - beganNanos) / 1_000_000));
         resources.repeat("keyward-counts-heartbeat", HEARTBEAT_EVERY, this::heartbeat);
     }
 
@@ -83,7 +79,7 @@ public final class CountSharing {
         long nowMillis = System.currentTimeMillis();
         Offsets start = cluster.await(cluster.offsets(
                 Topic.COUNTERS,
-                partition -> OffsetSpec.forTimestamp(
+                partition -> partition == WindowId.LASTING_PARTITION ? OffsetSpec.earliest() : OffsetSpec.forTimestamp(
                         nowMillis - (SharedCount.LONGEST_WINDOW_SECONDS.get(partition) + 10) * 1000L)));
         return new Offsets(IntStream.range(0, end.byPartition().size())
                 .mapToObj(partition -> start.get(partition) < 0 ? end.get(partition) : start.get(partition))
@@ -91,14 +87,17 @@ public final class CountSharing {
     }
 
     private void learn(ConsumerRecord<byte[], byte[]> record) {
-        if (record.key() == null || record.value() == null || new String(record.key(), UTF_8).startsWith(run)) {
+        String key = record.key() == null ? null : new String(record.key(), UTF_8);
+        if (key == null || record.value() == null || key.startsWith(run)) {
             return;
         }
         try {
-            SharedCount count = SharedCount.CODEC.decode(record.value());
-            limiter.learn(count, System.currentTimeMillis());
-            if (count.subject().isEmpty() && peersHeardAtMillis.put(count.run(), System.currentTimeMillis()) == null) {
-                limiter.setFleetSize(1 + peersHeardAtMillis.size());
+            if (CountBatch.isOne(record.value())) {
+                limiter.tables.learn(CountBatch.runOf(record.key()), CountBatch.decode(record.value()), System.currentTimeMillis());
+            } else if (key.startsWith(QuotaPassed.KEY_PREFIX)) {
+                learn(QuotaPassed.CODEC.decode(record.value()));
+            } else {
+                learn(SharedCount.CODEC.decode(record.value()));
             }
         } catch (UnreadableRecordException e) {
             LOG.warn(
@@ -110,55 +109,28 @@ public final class CountSharing {
         }
     }
 
+    private void learn(SharedCount count) {
+        limiter.tables.learn(count, System.currentTimeMillis());
+        if (count.subject().isEmpty() && peersHeardAtMillis.put(count.run(), System.currentTimeMillis()) == null) {
+            limiter.setFleetSize(1 + peersHeardAtMillis.size());
+        }
+    }
+
+    private void learn(QuotaPassed passed) {
+        if (passed.resetAt().isAfter(Instant.now().minus(NOTICES_MATTER_FOR))) {
+            inbox.add(passed);
+        }
+    }
+
     private void heartbeat() {
         long nowMillis = System.currentTimeMillis();
-        var unused = send(SharedCount.heartbeat(run));
+        SharedCount beat = SharedCount.heartbeat(run);
+ var unused = send(beat.partition(), beat.recordKey(), SharedCount.CODEC.encode(beat));
         peersHeardAtMillis.values().removeIf(heardAt -> nowMillis - heardAt > PEER_SILENT_AFTER_MILLIS);
         limiter.setFleetSize(1 + peersHeardAtMillis.size());
     }
 
-    private void sweepSome() {
-        if (sweep.isDone() && System.nanoTime() - sweepBeganNanos >= SWEEP_EVERY.toNanos()) {
-            sweep = limiter.sweep(Limiter.SHORT_WINDOW_SECONDS);
-            sweepBeganNanos = System.nanoTime();
-        }
-        long steps = SWEEP_EVERY.toMillis() / SHARE_EVERY.toMillis();
-        sweep.advance(Math.max(MIN_SWEPT_AT_ONCE, sweep.windows / steps), System.currentTimeMillis());
-    }
-
-    /** Gives up once the producer takes no more, or after a while. */
-    private void shareTheRest() {
-        long beganNanos = System.nanoTime();
-        Limiter.Sweep last = limiter.sweep(0);
-        do {
-            last.advance(MAX_UNACKNOWLEDGED, System.currentTimeMillis());
-        } while (share(Integer.MAX_VALUE) && !last.isDone() && System.nanoTime() - beganNanos < LAST_SHARING.toNanos());
-    }
-
-    /** Returns false if the producer refused a count. */
-    private boolean share(int maxUnacknowledged) {
-        while (unacknowledged.get() < maxUnacknowledged) {
-            SharedCount count = limiter.nextToShare();
-            if (count == null) {
-                break;
-            }
-            unacknowledged.incrementAndGet();
-            CompletableFuture<Void> sent = send(count).whenComplete((done, failure) -> {
-                unacknowledged.decrementAndGet();
-                if (failure != null) {
-                    limiter.shareAgain(count);
-                }
-            });
-            if (sent.isCompletedExceptionally()) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    private CompletableFuture<Void> send(SharedCount count) {
-        return RecordSender.send(
-                producer,
-                new ProducerRecord<>(topic, count.partition(), count.recordKey(), SharedCount.CODEC.encode(count)));
+    private CompletableFuture<Void> send(int partition, byte[] key, byte[] value) {
+        return RecordSender.send(producer, new ProducerRecord<>(topic, partition, key, value));
     }
 }

@@ -1,5 +1,6 @@
 package dev.keyward.verifier.limits;
 
+import dev.keyward.schemas.keys.KeyId;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.schemas.codec.ByteWriter;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The limits of one subject: a key, an owner or a client address. */
 public abstract class SubjectLimits {
-    public static final SubjectLimits UNLIMITED = new Named("", List.of());
+    public static final SubjectLimits UNLIMITED = new Named("", LimitSettings.NONE, List.of());
 
     private static final int ADDRESS_HASH_BYTES = 15;
 
@@ -30,16 +31,14 @@ public abstract class SubjectLimits {
         return ("owner/" + space + "/").getBytes(UTF_8);
     }
 
-    static SubjectLimits ofOwner(String space, String owner, List<RateLimit> limits) {
-        return new Named("owner/" + space + "/" + owner, limits);
-    }
 
     /**
      * Callers whose address is unknown share one allowance. The fleet counts under a salted hash, except at the first
      * format level, whose nodes would not know it for the same caller.
      */
     public static SubjectLimits ofAddress(
-            String space, @Nullable IpAddress address, @Nullable InstallationLevel level, List<RateLimit> limits) {
+            LimitSettings settings, @Nullable IpAddress address, @Nullable InstallationLevel level, List<RateLimit> limits) {
+        String space = settings.space();
         String network = address == null ? "-" : address.network();
         if (level != null) {
             byte[] salted = new ByteWriter()
@@ -49,13 +48,28 @@ public abstract class SubjectLimits {
                     .toBytes();
             network = Base32.encode(Arrays.copyOf(Digest.of(salted).toBytes(), ADDRESS_HASH_BYTES));
         }
-        return new Named(SharedCount.ADDRESS + space + "/" + network, limits);
+        return new Named(SharedCount.ADDRESS + space + "/" + network, settings, limits);
     }
 
     public abstract List<RateLimit> limits();
 
     /** Writes the name under which the fleet counts. */
     protected abstract TableKey subject(TableKey into);
+
+    protected abstract LimitSettings settings();
+
+    /** The day on which its months start. */
+    protected int cycleDay() {
+        return 1;
+    }
+
+    /** Whom a notice of its quota names; null for an address, which gets none. */
+    protected @Nullable Holder holder() {
+        return null;
+    }
+
+    /** An owner, and one of its keys if the limits are that key's. */
+    public record Holder(String owner, @Nullable KeyId keyId) {}
 
     boolean isOfAddress() {
         return false;
@@ -64,8 +78,10 @@ public abstract class SubjectLimits {
     private static final class Named extends SubjectLimits {
         private final String subject;
         private final List<RateLimit> limits;
+        private final LimitSettings settings;
 
-        Named(String subject, List<RateLimit> limits) {
+        Named(String subject, LimitSettings settings, List<RateLimit> limits) {
+ this.settings = settings;
             this.subject = subject;
             this.limits = limits;
         }
@@ -79,6 +95,9 @@ public abstract class SubjectLimits {
         protected TableKey subject(TableKey into) {
             return into.set(subject.getBytes(UTF_8));
         }
+
+        @Override
+ protected LimitSettings settings() { return settings; }
 
         @Override
         boolean isOfAddress() {

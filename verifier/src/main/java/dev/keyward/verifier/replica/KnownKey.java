@@ -1,5 +1,6 @@
 package dev.keyward.verifier.replica;
 
+import dev.keyward.verifier.limits.LimitSettings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -209,6 +210,15 @@ public final class KnownKey extends SubjectLimits {
     private EffectiveScopes narrowed(EffectiveScopes ofKey) {
         return bearer == null ? ofKey : bearer.reader().narrow(ofKey, bearer.token());
     }
+
+    @Override
+    protected LimitSettings settings() { return policy.limitSettings(); }
+
+    @Override
+    protected Holder holder() { return new Holder(owner(), id()); }
+
+    @Override
+    protected int cycleDay() { return owner.cycleDay(); }
 
     private boolean has(int flag) {
         return (packed[0] & flag) != 0;

@@ -1,5 +1,7 @@
 package dev.keyward.verifier.replica;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.keyward.verifier.limits.LimitSettings;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.schemas.keys.RateLimit;
@@ -30,8 +32,14 @@ public final class OwnerAllowance extends SubjectLimits {
         return plan;
     }
 
-    /** The day on which its months start. */
-    public int cycleDay() {
+    @Override
+    protected LimitSettings settings() { return policy.limitSettings(); }
+
+    @Override
+    protected Holder holder() { return new Holder(new String(source, nameAt, nameLength, UTF_8), null); }
+
+    @Override
+    protected int cycleDay() {
         return known.cycleDay();
     }
 

@@ -1,5 +1,6 @@
 package dev.keyward.verifier.replica;
 
+import dev.keyward.verifier.limits.LimitSettings;
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
@@ -44,6 +45,7 @@ public final class SpacePolicy {
 
     private final UsageCounter.Prefix usagePrefix;
     private final Space file;
+    private final LimitSettings limitSettings;
     private final RouteTable routes;
     private final List<KeyForm> extraKeyForms;
     private final IpRanges trustedProxies;
@@ -70,6 +72,7 @@ public final class SpacePolicy {
         this.ownerSubjectPrefix = SubjectLimits.prefixOfOwners(file.id());
         this.ownerAccountPrefix = new AccountId(file.id(), false, "").toBytes();
         this.keyAccountPrefix = new AccountId(file.id(), true, "").toBytes();
+        this.limitSettings = LimitSettings.of(file);
         this.usagePrefix = new UsageCounter.Prefix(file.id());
         this.routes = new RouteTable(file.gateway().routes(), file.gateway().allowInPaths());
         this.extraKeyForms = file.gateway().keyForms().stream()
@@ -87,6 +90,8 @@ public final class SpacePolicy {
     public Space file() {
         return file;
     }
+
+    public LimitSettings limitSettings() { return limitSettings; }
 
     public RouteTable routes() {
         return routes;

@@ -58,6 +58,20 @@ public final class TableKey {
         return bytes;
     }
 
+    /** A hash that every process agrees on, and that nobody can aim at another's bytes. */
+    public long fingerprint() {
+        return SipHash.of(words, length);
+    }
+
+    /** Starts anew, with this word. */
+    public TableKey set(long word) {
+        words[0] = word;
+        words[1] = 0;
+        length = Long.BYTES;
+        hashed = false;
+        return this;
+    }
+
     int length() {
         return length;
     }

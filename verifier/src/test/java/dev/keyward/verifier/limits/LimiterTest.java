@@ -1,5 +1,6 @@
 package dev.keyward.verifier.limits;
 
+import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.schemas.fleet.SharedCount;
@@ -19,7 +20,7 @@ class LimiterTest {
 
     private static final String KEY = "key/s/key_1";
 
-    private final Limiter limiter = limiter("run_a");
+    private final Limiter limiter = limiter();
 
     @Test
     void refusalsSpendNothingAndEachWindowStartsAfresh() {
@@ -49,11 +50,11 @@ class LimiterTest {
     @Test
     void aCheckSpendsFromAllItsLimitsOrFromNone() {
         SubjectLimits key = key(new RateLimit(10, 60));
-        SubjectLimits owner = SubjectLimits.ofOwner("s", "ada", List.of(new RateLimit(3, 3600)));
+        SubjectLimits owner = TestLimits.ofOwner(new RateLimit(3, 3600));
 
-        assertThat(limiter.admit(key, owner, 2, true, MINUTE))
+        assertThat(limiter.admit(key, owner, List.of(), 2, true, MINUTE))
                 .isEqualTo(new LimitStatus(true, 3, 3600, 1, MINUTE / 1000 + 3600));
-        assertThat(limiter.admit(key, owner, 2, true, MINUTE).admitted()).isFalse();
+        assertThat(limiter.admit(key, owner, List.of(), 2, true, MINUTE).admitted()).isFalse();
         assertThat(admit(limiter, key, 0, MINUTE).remaining()).isEqualTo(8);
     }
 
@@ -88,7 +89,7 @@ class LimiterTest {
         long admitted = IntStream.range(0, 20_000)
                 .parallel()
                 .filter(i -> {
-                    limiter.sweep(60).advance(Long.MAX_VALUE, MINUTE);
+                    limiter.tables.sweep(60).advance(Long.MAX_VALUE, MINUTE, count -> {});
                     return admit(limiter, key, 1, MINUTE).admitted();
                 })
                 .count();
@@ -100,9 +101,9 @@ class LimiterTest {
     void aSharedCountThatIsRepeatedLateOrOfAnEndedWindowDoesNoHarm() {
         SubjectLimits key = key(new RateLimit(100, 60));
         for (long count : new long[] {30, 30, 10}) {
-            limiter.learn(new SharedCount("run_b", KEY, 60, MINUTE / 1000, count), MINUTE);
+            limiter.tables.learn(new SharedCount("run_b", KEY, 60, MINUTE / 1000, count), MINUTE);
         }
-        limiter.learn(new SharedCount("run_c", KEY, 60, MINUTE / 1000 - 60, 50), MINUTE);
+        limiter.tables.learn(new SharedCount("run_c", KEY, 60, MINUTE / 1000 - 60, 50), MINUTE);
 
         assertThat(admit(limiter, key, 0, MINUTE).remaining()).isEqualTo(70);
     }
@@ -111,7 +112,7 @@ class LimiterTest {
     void aCountFromAPeerWhoseClockIsAheadAppliesWhenItsWindowBegins() {
         SubjectLimits key = key(new RateLimit(100, 60));
 
-        limiter.learn(new SharedCount("run_b", KEY, 60, MINUTE / 1000, 100), MINUTE - 200);
+        limiter.tables.learn(new SharedCount("run_b", KEY, 60, MINUTE / 1000, 100), MINUTE - 200);
 
         assertThat(admit(limiter, key, 1, MINUTE - 100).admitted()).isTrue();
         assertThat(admit(limiter, key, 1, MINUTE).admitted()).isFalse();
@@ -120,12 +121,12 @@ class LimiterTest {
     @Test
     void aCountWhoseSendingFailedIsSharedAgain() {
         admit(limiter, key(new RateLimit(100, 60)), 10, MINUTE);
-        SharedCount lost = limiter.nextToShare();
-        assertThat(limiter.nextToShare()).isNull();
+        OwnCount lost = nextToShare(limiter);
+        assertThat(nextToShare(limiter)).isNull();
 
-        limiter.shareAgain(lost);
+        limiter.tables.shareAgain(lost.subject(), false, lost.window());
 
-        assertThat(limiter.nextToShare()).isEqualTo(lost);
+        assertThat(nextToShare(limiter)).isEqualTo(lost);
     }
 
     @ParameterizedTest
@@ -133,7 +134,7 @@ class LimiterTest {
     void withNoDelayAFleetAdmitsAtMostFivePercentMore(int size, long limit) {
         SubjectLimits key = key(new RateLimit(limit, 60));
         List<Limiter> fleet =
-                IntStream.range(0, size).mapToObj(i -> limiter("run_" + i)).toList();
+                IntStream.range(0, size).mapToObj(i -> limiter()).toList();
         fleet.forEach(member -> member.setFleetSize(size));
         Random random = new Random(limit);
 
@@ -141,10 +142,7 @@ class LimiterTest {
         for (int i = 0; i < 3 * limit; i++) {
             Limiter asked = fleet.get(random.nextInt(size));
             admitted += admit(asked, key, 1, MINUTE).admitted() ? 1 : 0;
-            SharedCount count = asked.nextToShare();
-            if (count != null) {
-                fleet.stream().filter(peer -> peer != asked).forEach(peer -> peer.learn(count, MINUTE));
-            }
+            share(asked, fleet);
         }
 
         assertThat(admitted).isBetween(limit, limit + limit / 20);
@@ -154,15 +152,12 @@ class LimiterTest {
     void checksSpreadThinlyOverAFleetCountAgainstALaterLargeOne() {
         SubjectLimits key = key(new RateLimit(1000, 60));
         List<Limiter> fleet =
-                IntStream.range(0, 20).mapToObj(i -> limiter("run_" + i)).toList();
+                IntStream.range(0, 20).mapToObj(i -> limiter()).toList();
         for (Limiter asked : fleet) {
             asked.setFleetSize(20);
             for (int i = 0; i < 24; i++) {
                 assertThat(admit(asked, key, 1, MINUTE).admitted()).isTrue();
-                SharedCount count = asked.nextToShare();
-                if (count != null) {
-                    fleet.stream().filter(peer -> peer != asked).forEach(peer -> peer.learn(count, MINUTE));
-                }
+                share(asked, fleet);
             }
         }
 
@@ -215,14 +210,14 @@ class LimiterTest {
         admit(limiter, key, 5, MINUTE);
         for (long count = 1; count <= 2; count++) {
             for (int run = 0; run < 1000; run++) {
-                limiter.learn(new SharedCount("run_" + run, KEY, 60, MINUTE / 1000, count), MINUTE);
+                limiter.tables.learn(new SharedCount("run_" + run, KEY, 60, MINUTE / 1000, count), MINUTE);
             }
         }
-        limiter.learn(new SharedCount("run_7", KEY, 60, MINUTE / 1000 + 60, 3), MINUTE);
+        limiter.tables.learn(new SharedCount("run_7", KEY, 60, MINUTE / 1000 + 60, 3), MINUTE);
         assertThat(admit(limiter, key, 0, MINUTE).remaining()).isEqualTo(7_995);
 
-        limiter.sweep(60).advance(Long.MAX_VALUE, MINUTE + 60_000);
-        limiter.learn(new SharedCount("run_7", KEY, 60, MINUTE / 1000 + 60, 4), MINUTE + 60_000);
+        limiter.tables.sweep(60).advance(Long.MAX_VALUE, MINUTE + 60_000, count -> {});
+        limiter.tables.learn(new SharedCount("run_7", KEY, 60, MINUTE / 1000 + 60, 4), MINUTE + 60_000);
 
         assertThat(admit(limiter, key, 0, MINUTE + 60_000).remaining()).isEqualTo(9_996);
     }
@@ -231,11 +226,11 @@ class LimiterTest {
     void aSweepSharesLongWindowsAndForgetsEndedOnes() {
         admit(limiter, key(new RateLimit(1000, 60), new RateLimit(1000, 3600)), 1, MINUTE);
 
-        limiter.sweep(60).advance(Long.MAX_VALUE, MINUTE + 60_000);
+        List<OwnCount> told = new ArrayList<>();
+        limiter.tables.sweep(60).advance(Long.MAX_VALUE, MINUTE + 60_000, told::add);
 
-        assertThat(limiter.nextToShare()).isEqualTo(new SharedCount("run_a", KEY, 3600, MINUTE / 1000, 1));
-        assertThat(limiter.nextToShare()).isNull();
-        assertThat(limiter.sweep(60).windows).isOne();
+        assertThat(told).map(LimiterTest::named).containsExactly(new SharedCount("run_a", KEY, 3600, MINUTE / 1000, 1));
+        assertThat(limiter.tables.sweep(60).windows).isOne();
     }
 
     @Test
@@ -250,29 +245,38 @@ class LimiterTest {
         assertThat(admit(limiter, key, 1, MINUTE).admitted()).isFalse();
     }
 
-    private static Limiter limiter(String run) {
-        return new Limiter(run, 1 << 20);
+    /** At the first format level, where counts travel by name. */
+    private static Limiter limiter() {
+        return new Limiter(1 << 20, () -> true);
+    }
+
+    private static OwnCount nextToShare(Limiter limiter) {
+        List<OwnCount> taken = new ArrayList<>();
+        limiter.tables.takeUrgent(1, taken::add);
+        return taken.isEmpty() ? null : taken.get(0);
+    }
+
+    private static SharedCount named(OwnCount count) {
+        return SharedCount.of("run_a", count.name(), count.window(), count.count());
+    }
+
+    private static void share(Limiter from, List<Limiter> fleet) {
+        OwnCount count = nextToShare(from);
+        if (count != null) {
+            SharedCount told = SharedCount.of("run_" + fleet.indexOf(from), count.name(), count.window(), count.count());
+            fleet.stream().filter(peer -> peer != from).forEach(peer -> peer.tables.learn(told, MINUTE));
+        }
     }
 
     private static SubjectLimits address(int n, List<RateLimit> limits) {
-        return SubjectLimits.ofAddress("s", IpAddress.parse("10.0." + (n >> 8) + "." + (n & 255)), null, limits);
+        return SubjectLimits.ofAddress(LimitSettings.NONE, IpAddress.parse("10.0." + (n >> 8) + "." + (n & 255)), null, limits);
     }
 
     private static SubjectLimits key(RateLimit... limits) {
-        return new SubjectLimits() {
-            @Override
-            public List<RateLimit> limits() {
-                return List.of(limits);
-            }
-
-            @Override
-            protected TableKey subject(TableKey into) {
-                return into.set(KEY.getBytes(StandardCharsets.UTF_8));
-            }
-        };
+        return new TestLimits(KEY, limits);
     }
 
     private static LimitStatus admit(Limiter limiter, SubjectLimits allowance, long cost, long nowMillis) {
-        return limiter.admit(allowance, SubjectLimits.UNLIMITED, cost, true, nowMillis);
+        return limiter.admit(allowance, SubjectLimits.UNLIMITED, List.of(), cost, true, nowMillis);
     }
 }
