@@ -22,7 +22,7 @@ metadata:
     # Never /auth or /auth/nginx: through this gateway, a client could tell those routes another method and path.
     nginx.ingress.kubernetes.io/auth-url: http://keyward.shop.svc.cluster.local:8081/v1/spaces/default/auth/ingress-nginx
     # Each of these replaces the client's own header of that name.
-    nginx.ingress.kubernetes.io/auth-response-headers: X-Auth-Kind,X-Auth-Owner,X-Auth-Key-Id,X-Auth-Scopes,X-Auth-Denied-Scopes
+    nginx.ingress.kubernetes.io/auth-response-headers: X-Auth-Kind,X-Auth-Owner,X-Auth-Key-Id,X-Auth-Scopes,X-Auth-Denied-Scopes,X-Auth-Plan
     # The answer's headers must fit in one buffer, and hold the key's scopes or a refusal's body.
     nginx.ingress.kubernetes.io/proxy-buffer-size: 32k
     # If Keyward has a KEYWARD_CHECK_TOKEN, name a ConfigMap here whose entry Keyward-Token holds it.

@@ -40,7 +40,7 @@ http:
         # Add each header:NAME of the space's gateway.credentials.
         authRequestHeaders:
           [Authorization, X-API-Key, Keyward-Token, Origin, Access-Control-Request-Method, Access-Control-Request-Headers]
-        authResponseHeaders: [X-Auth-Kind, X-Auth-Owner, X-Auth-Key-Id, X-Auth-Scopes, X-Auth-Denied-Scopes]
+        authResponseHeaders: [X-Auth-Kind, X-Auth-Owner, X-Auth-Key-Id, X-Auth-Scopes, X-Auth-Denied-Scopes, X-Auth-Plan]
     keyward-space:
       headers:
         customRequestHeaders:

@@ -8,8 +8,11 @@
 @import dev.keyward.schemas.answers.OwnerAnswer
 @import dev.keyward.schemas.credits.Balance
 @import dev.keyward.schemas.spaces.Space
+@import dev.keyward.schemas.selfservice.OwnAccess
+@import java.util.List
 @import java.util.Set
 @param PageFrame frame
+@param List<OwnAccess.LimitLeft> limits
 @param OwnerAnswer owner
 @param String version
 @param Space file
@@ -56,9 +59,17 @@
     </header>
     <dl class="facts" id="details">
       <dt>Keys</dt><dd>${Formats.number(owner.liveKeys())}@if(file.maxKeysUnder(owner.plan()) != null) of ${Formats.number(file.maxKeysUnder(owner.plan()))}@endif <span class="hint">not counting revoked ones</span></dd>
-      @template.parts.settings(settings = Setting.ofOwner(file, owner), spaceLimits = file.limits().perOwner())
+      @template.parts.settings(settings = Setting.ofOwner(file, owner), spaceLimits = file.limitsUnder(owner.plan()), source = owner.plan() == null ? "the space" : "the plan")
     </dl>
   </section>
+  @if(!limits.isEmpty())
+    <section class="card" id="limits">
+      <header><h2>Limits now</h2></header>
+      <dl class="facts">
+        @template.parts.limitsLeft(limits = limits)
+      </dl>
+    </section>
+  @endif
   @if(!file.id().equals(Space.ADMIN))
     @template.credits.balance(credits = credits, action = Urls.ownerAction(owner, "credits"), mayWrite = form != null, without = "This owner has no balance, so its checks need no credits.")
   @endif

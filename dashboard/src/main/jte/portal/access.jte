@@ -15,10 +15,10 @@
   </header>
   <dl class="facts">
     <dt>Status</dt><dd>@template.parts.status(status = access.enabled() ? "on" : "off")</dd>
-    @for(var limit : access.limits())
-      <dt>${Formats.limits(List.of(limit.rule()))}</dt>
-      <dd>${Formats.number(limit.remaining())} left <span class="hint">until @template.parts.moment(time = limit.resetAt())</span></dd>
-    @endfor
+    @if(access.plan() != null)
+      <dt>Plan</dt><dd id="plan">${access.plan()}</dd>
+    @endif
+    @template.parts.limitsLeft(limits = access.limits())
     @if(access.credits() != null)
       <dt>Credits</dt><dd id="credits">${Formats.number(access.credits().remaining())} left</dd>
     @endif

@@ -22,6 +22,7 @@ public final class CheckRequest {
     private long cost = 1;
     private @Nullable Forwarded forwarded;
     private boolean trial;
+    private boolean managing;
     private boolean free;
 
     /**
@@ -98,6 +99,17 @@ public final class CheckRequest {
     boolean isFreeOfCredits() {
         return free;
     }
+
+    /**
+     * For a call to Keyward's own self-service. It spends neither credits nor limits of the calendar, which the customer
+     * has paid for, and so still works when those are used up.
+     */
+    public CheckRequest managing() {
+        this.managing = true;
+        return freeOfCredits();
+    }
+
+    boolean isManaging() { return managing; }
 
     String space() {
         return space;

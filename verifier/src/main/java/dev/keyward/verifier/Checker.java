@@ -182,7 +182,7 @@ final class Checker {
     private CheckResult admit(
             @Nullable KnownKey key,
             @Nullable String user,
-            SubjectLimits first,
+            SubjectLimits own,
             @Nullable OwnerAllowance owner,
             Space.@Nullable Route route,
             CheckRequest request,
@@ -192,7 +192,9 @@ final class Checker {
                     CheckCode.NOT_IN_PLAN, key, user, null, null, null, NO_SUCH_PLAN, null, 0, Payer.NO_BALANCE);
         }
         long cost = route == null || route.cost() == null ? request.cost() : route.cost();
-        SubjectLimits second = owner == null ? SubjectLimits.UNLIMITED : owner;
+        SubjectLimits shared = owner == null ? SubjectLimits.UNLIMITED : owner;
+SubjectLimits first = request.isManaging() ? own.withoutCalendar() : own;
+SubjectLimits second = request.isManaging() ? shared.withoutCalendar() : shared;
 List<String> needed = needed(route, request);
         Payer payer = request.isFreeOfCredits() ? null : charges.payer(request.space(), key, user);
         if (payer == null) {

@@ -82,7 +82,7 @@ public final class UserAuthenticator {
             for (SpacePolicy space : spaces) {
                 CheckResult trial =
                         verifier.check(CheckRequest.ofKey(space.file().id(), credential)
-                                .freeOfCredits()
+                                .managing()
                                 .asTrial());
                 StateRecord.OfSecret key = trial.key();
                 if (key != null) {
@@ -130,7 +130,7 @@ public final class UserAuthenticator {
         String owner = chain.requireOwner();
         Actor actor = peer.actor(Actor.Kind.PORTAL, owner, space).through(source == null ? null : source.via());
         CheckResult result = terms.check(
-                () -> new CheckRequest(chain.space(), new Credential.User(owner)).freeOfCredits(), chain, actor);
+                () -> new CheckRequest(chain.space(), new Credential.User(owner)).managing(), chain, actor);
         if (!result.isValid()) {
             throw CheckRefusals.of(result).exception();
         }
@@ -206,7 +206,7 @@ public final class UserAuthenticator {
         Logins.Login login = verified.login();
         Actor actor = peer.actor(Actor.Kind.USER, login.subject(), verified.space());
         CheckResult result = terms.check(
-                () -> new CheckRequest(space.id(), new Credential.User(login.owner())).freeOfCredits(),
+                () -> new CheckRequest(space.id(), new Credential.User(login.owner())).managing(),
                 new ChainId(space.id(), login.owner()),
                 actor);
         if (!result.isValid()) {
@@ -220,7 +220,7 @@ public final class UserAuthenticator {
         Space space = policy.file();
         String manageScope = space.selfService().manageScope();
         Supplier<CheckRequest> request =
-                () -> peer.locate(CheckRequest.ofKey(space.id(), secret).freeOfCredits(), policy);
+                () -> peer.locate(CheckRequest.ofKey(space.id(), secret).managing(), policy);
         CheckResult trial = verifier.check(request.get().asTrial());
         if (trial.code().status() != 401) {
             if (manageScope == null) {

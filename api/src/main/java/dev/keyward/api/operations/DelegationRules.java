@@ -39,6 +39,11 @@ final class DelegationRules {
             return asked;
         }
         StateRecord.OfSecret own = parent.record();
+        if (own.limits() != null && own.limits().stream().anyMatch(limit -> limit.per() != null)) {
+            // The new key would get that quota afresh.
+            throw new RefusedException(
+                    ErrorCode.FORBIDDEN, "A key with a quota of its own cannot create keys. Log in to create one.");
+        }
         for (String scope : asked.scopes()) {
             // A wildcard also takes in scopes that are added later, so only a wildcard can pass one on.
             if (Scopes.isPattern(scope)

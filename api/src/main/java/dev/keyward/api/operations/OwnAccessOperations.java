@@ -73,13 +73,13 @@ public final class OwnAccessOperations {
                 space.selfService().hasOwnerSwitch() && isAllowed(owner, space),
                 space.planOf(settings.plan()),
                 settings.optedIn(),
-                limitsLeft(owner),
+                limitsLeft(reads, owner.space(), owner.name()),
                 CreditsLeft.of(
                         CreditOperations.balance(reads, call, call.caller().chain(), null)));
     }
 
-    private List<OwnAccess.LimitLeft> limitsLeft(Owner owner) {
-        return reads.verifier().limitsOf(owner.space(), owner.name()).entrySet().stream()
+    static List<OwnAccess.LimitLeft> limitsLeft(Lookups reads, String space, String owner) {
+        return reads.verifier().limitsOf(space, owner).entrySet().stream()
                 .map(each -> new OwnAccess.LimitLeft(
                         each.getKey(),
                         each.getValue().remaining(),

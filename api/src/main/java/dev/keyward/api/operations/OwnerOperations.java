@@ -1,5 +1,8 @@
 package dev.keyward.api.operations;
 
+import java.util.List;
+import dev.keyward.schemas.selfservice.OwnAccess;
+import dev.keyward.schemas.spaces.PlanSection;
 import static java.util.Objects.requireNonNull;
 
 import dev.keyward.api.access.Admin;
@@ -46,10 +49,22 @@ public final class OwnerOperations {
             throws InterruptedException {
         call.caller().require(AdminRight.READ, space);
         Space file = reads.space(call, space).space();
+        if (filter.plan() != null) { PlanSection.readName(InputValue.of("plan", filter.plan()), file.planNames()); }
         return reads.model()
                 .owners()
-                .list(space, filter, paging)
+                .list(file, filter, paging)
                 .map(holding -> OwnerAnswer.of(holding.owner(), holding.liveKeys(), file));
+    }
+
+    /** What is left of each limit that the owner's keys and logins share, as far as this node knows. */
+    public List<OwnAccess.LimitLeft> limitsLeft(Call<Admin> call, String space, String owner) {
+        call.caller().require(AdminRight.READ, space);
+        try {
+            return OwnAccessOperations.limitsLeft(reads, space, owner);
+        } catch (RefusedException verifierIsBehind) {
+            // The owner's page must open during an outage too.
+            return List.of();
+        }
     }
 
     public OwnerAnswer get(Call<Admin> call, String space, String owner) throws InterruptedException {
@@ -63,6 +78,10 @@ public final class OwnerOperations {
     public Confirmed<OwnerAnswer> update(Call<Admin> call, String space, String owner, SettingsPatch patch)
             throws InterruptedException {
         call.caller().require(AdminRight.WRITE, space);
+        if (patch.mentions(OwnerField.PLAN)) {
+            // The space may just have gained or dropped the plan.
+            var unused = reads.model().catchUp();
+        }
         Space file = reads.spaceToWrite(space);
         if (patch.mentions(OwnerField.DENIED_SCOPES) || patch.mentions(OwnerField.OPT_IN_SCOPES)) {
             // They are judged beside those that stand. If these cannot be had, a denial must still work.

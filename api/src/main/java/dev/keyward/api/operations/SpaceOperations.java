@@ -74,6 +74,9 @@ public final class SpaceOperations {
         if (call.ifMatch().mustExist()) {
             requireExisting(file.id());
         }
+        // Both of the next two compare the file with the one that stands.
+        var unused = reads.model().catchUp();
+        requirePlansInUse(file);
         Action action = new Action.ConfigureSpace(
                 file,
                 call.caller().may(AdminRight.EVERYTHING, null),
@@ -141,12 +144,34 @@ public final class SpaceOperations {
         }
     }
 
+    /**
+     * Owners lie in other partitions, so this is decided just before the write. One that is put on a dropped plan in
+     * that moment has its checks refused.
+     */
+    private void requirePlansInUse(Space file) throws InterruptedException {
+        ConfiguredSpace current = reads.model().space(file.id());
+        List<String> dropped = current == null
+                ? List.of()
+                : current.space().planNames().stream().filter(plan -> !file.planNames().contains(plan)).toList();
+        if (!dropped.isEmpty()) {
+            reads.model().requireCaughtUp();
+        }
+        for (String plan : dropped) {
+            if (reads.model().owners().anyIsOn(file.id(), plan)) {
+                throw new Refusal(
+                        ErrorCode.CONFLICT,
+                        "The file drops the plan '" + plan + "', which owners are on. Move them first: 'keyward owners list --plan " + plan + "' names them.",
+                        "plans",
+                        null).exception();
+            }
+        }
+    }
+
     /** Only a warning, since an issuer's keys may have been imported under its prefix before its section is added. */
-    private List<String> ownersTakenOver(Space file) throws InterruptedException {
+    private List<String> ownersTakenOver(Space file) {
         if (file.logins().stream().allMatch(login -> login.ownerPrefix() == null)) {
             return List.of();
         }
-        var unused = reads.model().catchUp();
         ConfiguredSpace current = reads.model().space(file.id());
         List<Space.Login> before = current == null ? List.of() : current.space().logins();
         List<String> warnings = new ArrayList<>();

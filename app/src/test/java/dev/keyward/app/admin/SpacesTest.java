@@ -26,7 +26,7 @@ class SpacesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"audio", "links", "media", "radio", "research"})
+    @ValueSource(strings = {"assistant", "audio", "links", "media", "radio", "research"})
     void sendingBackWhatWasGotWritesNothing(String example) {
         TestSpace space = node.example(example);
         Answer got = space.admin().get("").expect(200);

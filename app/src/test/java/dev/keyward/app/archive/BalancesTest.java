@@ -1,5 +1,7 @@
 package dev.keyward.app.archive;
 
+import java.time.ZoneOffset;
+import java.time.LocalDate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -18,7 +20,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What was granted and spent goes through a restart, a lost disk, a rebuild, and a backup with its restore. */
+/** What was granted and spent, of a balance and of a month's quota, goes through a restart, a lost disk, a rebuild, and a backup with its restore. */
 class BalancesTest {
     private static final String ADA = "/owners/" + PercentEncoding.encodeSegment("Дима/7") + "/credits";
     private static final String TOKEN = "check-token-for-tests-0123456789abcdefghij";
@@ -27,7 +29,7 @@ class BalancesTest {
     Path folder;
 
     @Test
-    void aBalanceSurvivesEverything() throws IOException {
+    void aBalanceAndAQuotaSurviveEverything() throws IOException {
         Topics topics = new Topics(TestBroker.newInstallation());
         Path backup = folder.resolve("backup.jsonl");
         Answer key;
@@ -36,6 +38,9 @@ class BalancesTest {
             dataDir = node.dataDir();
             TestSpace space = node.space("default");
             key = space.create("Дима/7", "'credits': 50");
+            // Its month starts ten days or more from now.
+            int cycleDay = LocalDate.now(ZoneOffset.UTC).getDayOfMonth() < 15 ? 28 : 10;
+            space.admin().patch(ADA.replace("/credits", ""), "{'limits': [{'limit': 100000, 'per': 'month'}], 'cycleDay': " + cycleDay + "}").expect(200);
             space.admin().post(ADA, "{'add': 100}").expect(200);
             assertThat(charge(space.check(), "'key': '" + key.secret() + "'")).isEqualTo("40");
             await().atMost(TestNode.PATIENCE)
@@ -52,6 +57,7 @@ class BalancesTest {
                 .awaitReady()) {
             Client check = node.space("default").check().with("Keyward-Token", TOKEN);
             assertThat(charge(check, "'keyId': '" + key.id() + "'")).isEqualTo("30");
+            assertThat(quotaLeft(check, key)).isEqualTo("99980");
             check.post("/spend", "{'keyId': 'key_unknown', 'cost': 1}").expect(404, "NOT_FOUND");
         }
         topics.run("backup", backup).succeeded();
@@ -65,7 +71,12 @@ class BalancesTest {
             TestSpace space = node.space("default");
             assertThat(charge(space.check(), "'key': '" + key.secret() + "'")).isEqualTo("20");
             assertThat(space.admin().get(ADA).at("/balance")).isEqualTo("70");
+ assertThat(quotaLeft(space.check(), key)).isEqualTo("99970");
         }
+    }
+
+    private static String quotaLeft(Client check, Answer key) {
+        return check.post("/verify", "{'key': '" + key.secret() + "', 'cost': 0}").at("/rateLimit/remaining");
     }
 
     private static String charge(Client check, String who) {

@@ -38,6 +38,20 @@ class OwnerCommandsTest {
     }
 
     @Test
+    void aPlanAndEveryKindOfLimitAreSetAndListed() {
+        space.admin().put("", "{'keyPrefix': 'kw_', 'plans': {'pro': {}}}").expect(200);
+        space.create("bob");
+
+        shell.text("owners update ada --plan pro --cycle-day 15 --limits 9/m+sliding,50/day@reports:write");
+
+        Answer ada = space.admin().get("/owners/ada");
+        assertThat(ada.at("/cycleDay") + ada.at("/limits").replace('"', '\''))
+                .isEqualTo("15[{'limit':9,'windowSeconds':60,'sliding':true},{'limit':50,'per':'day','scope':'reports:write'}]");
+        assertThat(shell.text("owners list --plan pro")).containsPattern("ada .* pro").doesNotContain("bob");
+        assertThat(shell.text("owners update ada --clear plan,cycle-day")).doesNotContain("pro");
+    }
+
+    @Test
     void optInsAreSetShownAndCleared() {
         shell.text("owners update ada --opt-in-scopes downloads:write,exports:read");
         assertThat(shell.text("owners get ada")).contains("optInScopes", "downloads:write", "exports:read");

@@ -23,7 +23,7 @@ class SpaceCommandsTest {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"audio", "links", "media", "radio", "research"})
+    @ValueSource(strings = {"assistant", "audio", "links", "media", "radio", "research"})
     void whatGetPrintsCanBeAppliedAndChangesNothing(String example) {
         Shell in = new Shell(TestNode.shared().example(example));
         for (String get : List.of("spaces get", "spaces get --json")) {

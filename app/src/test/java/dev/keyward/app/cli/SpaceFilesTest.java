@@ -67,7 +67,7 @@ class SpaceFilesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"audio", "links", "media", "radio", "research"})
+    @ValueSource(strings = {"assistant", "audio", "links", "media", "radio", "research"})
     void noExampleHasAWarning(String name) {
         TestSpace example = space.node().example(name);
         assertThat(example.admin()

@@ -1,5 +1,6 @@
 package dev.keyward.app.formats;
 
+import dev.keyward.schemas.fleet.CountBatch;
 import static org.awaitility.Awaitility.await;
 
 import dev.keyward.app.testing.Client;
@@ -36,7 +37,7 @@ class RecordFormats {
             await().atMost(TestNode.PATIENCE)
                     .until(() -> !TopicRecords.all(cluster, Topic.USAGE_TOTALS).isEmpty()
                             && TopicRecords.all(cluster, Topic.COUNTERS).stream()
-                                    .anyMatch(count -> SharedCount.CODEC
+                                    .anyMatch(count -> CountBatch.isOne(count.value()) || SharedCount.CODEC
                                                     .decode(count.value())
                                                     .count()
                                             > 0));

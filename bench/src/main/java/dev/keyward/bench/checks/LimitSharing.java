@@ -19,8 +19,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * What a fleet writes to the {@code counters} topic for keys that stay far below their limit. Every format level
- * shares as the first release does, since holding counts back would break the bound on overshoot.
+ * What a fleet writes to the {@code counters} topic for keys that stay far below their limit. Both format levels
+ * share the same counts at the same moments: the first as a record each, and the newest in batches.
  */
 record LimitSharing(Workspace lab, ReplicaSetup replicas, int verifiers, int keys, Duration settling) {
     private static final int CHECKS_PER_KEY = 2;

@@ -1,5 +1,7 @@
 package dev.keyward.cli.owners;
 
+import picocli.CommandLine.Option;
+import org.jspecify.annotations.Nullable;
 import dev.keyward.cli.lists.ListOptions;
 import dev.keyward.cli.options.ClientOptions;
 import dev.keyward.cli.output.Column;
@@ -16,7 +18,12 @@ final class OwnersList implements Runnable {
             Column.of("OWNER", OwnerAnswer::owner),
             Column.of("ENABLED", OwnerAnswer::enabled),
             Column.of("LIVE KEYS", OwnerAnswer::liveKeys),
-            Column.of("DENIED SCOPES", OwnerAnswer::deniedScopes));
+            Column.of("DENIED SCOPES", OwnerAnswer::deniedScopes),
+ Column.of("PLAN", OwnerAnswer::plan));
+
+    @Option(names = "--plan", paramLabel = "NAME", description = "Only the owners on this plan.")
+    @Nullable
+    String plan;
 
     @Option(names = "--search", paramLabel = "TEXT", description = "Only those with this in their name.")
     @Nullable
@@ -30,6 +37,6 @@ final class OwnersList implements Runnable {
 
     @Override
     public void run() {
-        list.print(client, client.inSpace("GET", "owners").filter("q", search), "owners", OwnerAnswer.class, COLUMNS);
+        list.print(client, client.inSpace("GET", "owners").filter("q", search).filter("plan", plan), "owners", OwnerAnswer.class, COLUMNS);
     }
 }

@@ -79,9 +79,9 @@ public final class Formats {
                 : limits.stream().map(Formats::limit).collect(Collectors.joining(", "));
     }
 
-    /** The limits in force: its own, or else the space's. */
-    public static String limits(@Nullable List<RateLimit> own, List<RateLimit> inherited) {
-        return own != null ? limits(own) : inherited.isEmpty() ? "None" : limits(inherited) + ", from the space";
+    /** The limits in force: its own, or else those of {@code source}. */
+    public static String limits(@Nullable List<RateLimit> own, List<RateLimit> inherited, String source) {
+        return own != null ? limits(own) : inherited.isEmpty() ? "None" : limits(inherited) + ", from " + source;
     }
 
     public static String json(JsonNode value) {

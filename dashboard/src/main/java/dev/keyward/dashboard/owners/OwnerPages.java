@@ -61,13 +61,14 @@ public final class OwnerPages {
         Call<Admin> call = visit.call(AdminRight.READ);
         OwnerFilter filter = OwnerFilter.read(visit.query(OwnerFilter.PARAMETERS));
         PagedList<OwnerAnswer> owners = PagedList.search(
-                Urls.with(Urls.owners(visit.space()), "q", visit.parameter("q")),
+                Urls.with(Urls.with(Urls.owners(visit.space()), "q", visit.parameter("q")), "plan", visit.parameter("plan")),
                 visit.parameter("cursor"),
                 paging -> operations.owners().list(call, visit.space(), filter, paging));
         return Response.page("owners/list", visit.frame("Owners", "Owners"))
                 .with("space", visit.space())
                 .with("text", visit.parameter("q"))
                 .with("owners", owners)
+.with("plans", visit.file().planNames()).with("plan", visit.parameter("plan"))
                 .with(
                         "total",
                         operations
@@ -87,7 +88,7 @@ public final class OwnerPages {
                 .with("owner", owner)
                 .with("version", version)
                 .with("file", file)
-                .with("keys", keys)
+                .with("keys", keys).with("limits", operations.owners().limitsLeft(visit.call(AdminRight.READ), visit.space(), owner.owner()))
                 .with(
                         "credits",
                         operations

@@ -118,7 +118,7 @@ final class Navigation {
 
     private boolean isInUse(Space space) {
         return !model.owners()
-                .list(space.id(), OwnerFilter.ALL, new PageRequest(1, null))
+                .list(space, OwnerFilter.ALL, new PageRequest(1, null))
                 .items()
                 .isEmpty();
     }

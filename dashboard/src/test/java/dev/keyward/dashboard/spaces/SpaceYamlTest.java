@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Saving the editor's text untouched must change nothing. */
 class SpaceYamlTest {
     @ParameterizedTest
-    @ValueSource(strings = {"audio", "links", "media", "radio", "research"})
+    @ValueSource(strings = {"assistant", "audio", "links", "media", "radio", "research"})
     void anExampleReadsBackTheSame(String id) throws IOException {
         assertReadsBack(SpaceFile.read(
                 id,

@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Copies the events, the usage totals and the spent credits to a file, while the service runs. It holds every write acknowledged before it began. */
+/** Copies the events, the usage totals, the spent credits and the counts of quotas to a file, while the service runs. It holds every write acknowledged before it began. */
 public final class Backup {
     private static final int USAGE_TAG = 'U';
 
@@ -43,11 +43,13 @@ public final class Backup {
             spent.read(settings);
             ChainChecker chains = new ChainChecker(scratch, List.of());
             AtomicBoolean hasWebhooks = new AtomicBoolean();
+            AtomicBoolean hasCounts = new AtomicBoolean();
             events.readToEnd(record -> {
                 ChainLink link = chains.follow(record, cluster.partitions(Topic.EVENTS));
                 if (link != null && link.chain().owner() == null && WebhookPlaces.isCreation(record.value())) {
                     hasWebhooks.set(true);
                 }
+                if (LastingCounts.beginWith(link, record.value())) { hasCounts.set(true); }
                 writer.event(Objects.requireNonNullElse(record.value(), "null".getBytes(US_ASCII)));
             });
             scratch.forEach(USAGE_TAG, (key, total) -> writer.usage(total));
@@ -55,6 +57,7 @@ public final class Backup {
             if (hasWebhooks.get()) {
                 WebhookPlaces.read(settings).forEach(writer::webhook);
             }
+            if (hasCounts.get()) { LastingCounts.forEachLine(settings, scratch, takenAt, writer::counts); }
             AuditResult verdict = chains.verdict(null);
             if (verdict.events() == 0) {
                 throw InstallationTopics.noHistory(settings);

@@ -1,5 +1,6 @@
 package dev.keyward.registry.archive;
 
+import java.util.Locale;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.keyward.schemas.codec.ByteWriter;
@@ -16,6 +17,7 @@ import java.util.Arrays;
  * {"usage":{...}}                                      each record of usage-totals
  * {"spent":{...}}                                      what was spent from each balance
  * {"webhook":{...}}                                    how far each webhook has come
+ * {"counts":{...}}                                     each batch of the counts of long limits
  * {"end":{"events":2,"usage":1,"sha256":"..."}}        the hash is of all lines before it, each with its line feed
  * </pre>
  */
@@ -28,48 +30,32 @@ final class BackupFormat {
 
     record Closing(Totals end) {}
 
-    private static final byte[] USAGE_START = "{\"usage\":".getBytes(US_ASCII);
-    private static final byte[] SPENT_START = "{\"spent\":".getBytes(US_ASCII);
-    private static final byte[] WEBHOOK_START = "{\"webhook\":".getBytes(US_ASCII);
+    /** The kinds of line that wrap a record other than an event. */
+    enum Part {
+        USAGE,
+        SPENT,
+        WEBHOOK,
+        COUNTS;
+
+        @SuppressWarnings("ImmutableEnumChecker") // It is never handed out.
+        private final byte[] start = ("{\"" + name().toLowerCase(Locale.ROOT) + "\":").getBytes(US_ASCII);
+
+        byte[] line(byte[] record) {
+            return new ByteWriter().raw(start).raw(record).tag('}').toBytes();
+        }
+
+        boolean starts(byte[] line) {
+            return Arrays.mismatch(line, start) == start.length;
+        }
+
+        byte[] recordIn(byte[] line) {
+            return Arrays.copyOfRange(line, start.length, line.length - 1);
+        }
+    }
+
     private static final byte[] CLOSING_START = "{\"end\":".getBytes(US_ASCII);
 
     private BackupFormat() {}
-
-    static byte[] usageLine(byte[] total) {
-        return new ByteWriter().raw(USAGE_START).raw(total).tag('}').toBytes();
-    }
-
-    static boolean isUsage(byte[] line) {
-        return Arrays.mismatch(line, USAGE_START) == USAGE_START.length;
-    }
-
-    static byte[] usageOf(byte[] line) {
-        return Arrays.copyOfRange(line, USAGE_START.length, line.length - 1);
-    }
-
-    static byte[] spentLine(byte[] total) {
-        return new ByteWriter().raw(SPENT_START).raw(total).tag('}').toBytes();
-    }
-
-    static boolean isSpent(byte[] line) {
-        return Arrays.mismatch(line, SPENT_START) == SPENT_START.length;
-    }
-
-    static byte[] spentOf(byte[] line) {
-        return Arrays.copyOfRange(line, SPENT_START.length, line.length - 1);
-    }
-
-    static byte[] webhookLine(byte[] place) {
-        return new ByteWriter().raw(WEBHOOK_START).raw(place).tag('}').toBytes();
-    }
-
-    static boolean isWebhook(byte[] line) {
-        return Arrays.mismatch(line, WEBHOOK_START) == WEBHOOK_START.length;
-    }
-
-    static byte[] webhookOf(byte[] line) {
-        return Arrays.copyOfRange(line, WEBHOOK_START.length, line.length - 1);
-    }
 
     static boolean isClosing(byte[] line) {
         return Arrays.mismatch(line, CLOSING_START) == CLOSING_START.length;

@@ -1,5 +1,6 @@
 package dev.keyward.registry.archive;
 
+import dev.keyward.registry.archive.BackupFormat.Part;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.registry.archive.audit.HistoryFault;
 import dev.keyward.schemas.codec.Json;
@@ -69,7 +70,7 @@ final class BackupReader implements AutoCloseable {
 
     /** As the other, for the events alone. */
     Optional<HistoryFault> read(Consumer<byte[]> onEvent) throws IOException {
-        return read(onEvent, usage -> {}, spent -> {});
+        return read(onEvent, usage -> {}, spent -> {}, counts -> {});
     }
 
     /** The stored {@link WebhookPlaces} that {@link #read} came by. */
@@ -78,7 +79,7 @@ final class BackupReader implements AutoCloseable {
     }
 
     /** Hands over every record, and then says what is wrong with the file as a whole, if anything is. */
-    Optional<HistoryFault> read(Consumer<byte[]> onEvent, Consumer<byte[]> onUsage, Consumer<byte[]> onSpent)
+    Optional<HistoryFault> read(Consumer<byte[]> onEvent, Consumer<byte[]> onUsage, Consumer<byte[]> onSpent, Consumer<byte[]> onCounts)
             throws IOException {
         long events = 0;
         long usage = 0;
@@ -88,13 +89,14 @@ final class BackupReader implements AutoCloseable {
                     return conclude(line, new BackupFormat.Totals(events, usage, hash.finish()));
                 }
                 hash.addLine(line);
-                if (BackupFormat.isWebhook(line)) {
-                    webhookPlaces.add(BackupFormat.webhookOf(line));
-                } else if (BackupFormat.isUsage(line)) {
+                if (Part.WEBHOOK.starts(line)) {
+                    webhookPlaces.add(Part.WEBHOOK.recordIn(line));
+                } else if (Part.USAGE.starts(line)) {
                     usage++;
-                    onUsage.accept(BackupFormat.usageOf(line));
-                } else if (BackupFormat.isSpent(line)) {
-                    onSpent.accept(BackupFormat.spentOf(line));
+                    onUsage.accept(Part.USAGE.recordIn(line));
+                } else if (Part.SPENT.starts(line)) {
+                    onSpent.accept(Part.SPENT.recordIn(line));
+} else if (Part.COUNTS.starts(line)) { onCounts.accept(Part.COUNTS.recordIn(line));
                 } else {
                     events++;
                     onEvent.accept(line);

@@ -47,16 +47,18 @@ final class BackupWriter implements AutoCloseable {
 
     void usage(byte[] total) {
         usage++;
-        line(BackupFormat.usageLine(total));
+        line(BackupFormat.Part.USAGE.line(total));
     }
 
     void spent(byte[] total) {
-        line(BackupFormat.spentLine(total));
+        line(BackupFormat.Part.SPENT.line(total));
     }
 
     void webhook(WebhookPlaces.Place place) {
-        line(BackupFormat.webhookLine(WebhookPlaces.CODEC.encode(place)));
+        line(BackupFormat.Part.WEBHOOK.line(WebhookPlaces.CODEC.encode(place)));
     }
+
+    void counts(byte[] batch) { line(BackupFormat.Part.COUNTS.line(batch)); }
 
     BackupFormat.Totals finish(Path target) throws IOException {
         BackupFormat.Totals totals = new BackupFormat.Totals(events, usage, hash.finish());

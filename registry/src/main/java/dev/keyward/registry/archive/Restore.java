@@ -79,7 +79,8 @@ public final class Restore {
                     derived.put(Topic.USAGE_TOTALS, usage.partition(partitions), usage.recordKey(), total);
                     derived.put(Topic.TOTALS_CHANGELOG, usage.partition(partitions), usage.recordKey(), total);
                 }),
-                spent -> chains.unlessBroken(reader::place, () -> SpentCredits.restore(spent, derived)));
+                spent -> chains.unlessBroken(reader::place, () -> SpentCredits.restore(spent, derived)),
+ counts -> chains.unlessBroken(reader::place, () -> LastingCounts.restore(counts, derived)));
         String faults = Stream.concat(
                         ofFile.stream(), chains.verdict(null).faults().stream().limit(1))
                 .map(HistoryFault::message)

@@ -1,5 +1,7 @@
 package dev.keyward.registry.readmodel;
 
+import dev.keyward.schemas.events.ChainId;
+import dev.keyward.schemas.fields.OwnerField;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -71,6 +73,9 @@ final class EventIndexer implements Follower.Fold {
         } else if (owner != null && event.sequence() == 1) {
             batch.put(IndexLayout.owners(space).raw(owner.getBytes(UTF_8)).toBytes(), IndexLayout.NOTHING);
         }
+        if (event.change() instanceof Change.OwnerUpdated updated) {
+            indexPlan(event.chain(), updated, batch);
+        }
         if (event.change() instanceof Change.OfKey change) {
             indexKey(requireNonNull(ledger.key(space, change.keyId())), event, batch);
         }
@@ -132,6 +137,18 @@ final class EventIndexer implements Follower.Fold {
         } else if (event.change() instanceof Change.OwnerKeysRevoked) {
             index.accept(
                     IndexLayout.Facet.SWEEP, IndexLayout.sweep(event.chain().requireOwner(), event.sequence()));
+        }
+    }
+
+    private static void indexPlan(ChainId chain, Change.OwnerUpdated updated, StoreBatch batch) {
+        byte[] owner = chain.requireOwner().getBytes(UTF_8);
+        String before = updated.previous().path(OwnerField.PLAN.json()).textValue();
+        String after = updated.changes().path(OwnerField.PLAN.json()).textValue();
+        if (before != null) {
+            batch.delete(IndexLayout.members(chain.space(), before).raw(owner).toBytes());
+        }
+        if (after != null) {
+            batch.put(IndexLayout.members(chain.space(), after).raw(owner).toBytes(), IndexLayout.NOTHING);
         }
     }
 

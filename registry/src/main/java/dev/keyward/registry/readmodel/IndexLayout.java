@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * 'd' space digest(32)                         the key that has or had the secret
  * 'w' space keyId                              the lastUsedAt that an import brought
  * 'o' space owner (not length-prefixed)        nothing
+ * 'm' space plan owner (not length-prefixed)   nothing; for an owner with a plan of its own
  * 's' space (not length-prefixed)              nothing
  * '#' space ...                                see {@link SpaceTotals}
  * 'x' space kind millis(8) keyId sequence      nothing; a reminder of {@link DueKeys}
@@ -115,6 +116,10 @@ final class IndexLayout {
 
     static ByteWriter totals(String space) {
         return new ByteWriter().tag('#').text(space);
+    }
+
+    static ByteWriter members(String space, String plan) {
+        return new ByteWriter().tag('m').text(space).text(plan);
     }
 
     static ByteWriter spaces() {

@@ -1,5 +1,7 @@
 package dev.keyward.registry.readmodel;
 
+import java.util.function.Predicate;
+import dev.keyward.schemas.spaces.Space;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -38,7 +40,15 @@ public final class OwnerQueries {
 
     /** Whether any owner that has a history has a name that starts so. */
     public boolean anyStartsWith(String space, String start) {
-        byte[] prefix = IndexLayout.owners(space).raw(start.getBytes(UTF_8)).toBytes();
+        return hasAny(IndexLayout.owners(space).raw(start.getBytes(UTF_8)).toBytes());
+    }
+
+    /** Whether any owner has this as a plan of its own. */
+    public boolean anyIsOn(String space, String plan) {
+        return hasAny(IndexLayout.members(space, plan).toBytes());
+    }
+
+    private boolean hasAny(byte[] prefix) {
         boolean[] found = {false};
         store.scan(prefix, prefix, (key, nothing) -> {
             found[0] = true;
@@ -48,8 +58,12 @@ public final class OwnerQueries {
     }
 
     /** Those that have any history, by name. A filtered page may be short, or empty, and still have a next. */
-    public Page<Holding> list(String space, OwnerFilter filter, PageRequest paging) {
-        byte[] prefix = IndexLayout.owners(space).toBytes();
+    public Page<Holding> list(Space file, OwnerFilter filter, PageRequest paging) {
+        String space = file.id();
+        String plan = filter.plan();
+        // Any owner may be on the default plan.
+        byte[] prefix = (plan == null || plan.equals(file.owners().defaultPlan()))
+ ? IndexLayout.owners(space).toBytes() : IndexLayout.members(space, plan).toBytes();
         byte[] start = requireNonNullElse(Cursors.read(paging, 'o', ByteReader::rest), IndexLayout.NOTHING);
         String text = SearchText.of(requireNonNullElse(filter.text(), ""));
         List<byte[]> names = new ArrayList<>();
@@ -68,7 +82,7 @@ public final class OwnerQueries {
             if (SearchText.of(name).contains(text)) {
                 Holding holding = named(new ChainId(space, name));
                 room.take(Json.bytes(holding.owner().settings()));
-                found.add(holding);
+                if (plan == null || plan.equals(file.planOf(holding.owner().settings().plan()))) { found.add(holding); }
             }
         }
         return new Page<>(found, null);

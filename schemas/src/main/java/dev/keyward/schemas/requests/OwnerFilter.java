@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param text part of the name, whatever its case, accents and width
  */
-public record OwnerFilter(@Nullable String text) {
-    public static final List<String> PARAMETERS = List.of("q");
-    public static final OwnerFilter ALL = new OwnerFilter(null);
+public record OwnerFilter(@Nullable String text, @Nullable String plan) {
+    public static final List<String> PARAMETERS = List.of("q", "plan");
+    public static final OwnerFilter ALL = new OwnerFilter(null, null);
 
     public static OwnerFilter read(Query query) {
-        return new OwnerFilter(query.orNull("q", value -> value.text(TextLimits.MAX_NAME_CHARACTERS)));
+        return new OwnerFilter(query.orNull("q", value -> value.text(TextLimits.MAX_NAME_CHARACTERS)), query.text("plan"));
     }
 }

@@ -31,7 +31,7 @@ public final class Verdict {
         return result.message();
     }
 
-    /** With {@link CheckCode#INSUFFICIENT_SCOPE}, every needed scope that the key lacks. */
+    /** With {@link CheckCode#INSUFFICIENT_SCOPE}, every needed scope that the key lacks; with {@link CheckCode#NOT_IN_PLAN}, that its plan lacks. */
     public List<String> missingScopes() {
         return result.missingScopes() == null ? List.of() : result.missingScopes();
     }
@@ -51,6 +51,11 @@ public final class Verdict {
     /** The key's owner, if the secret is known, valid or not. */
     public Optional<String> owner() {
         return Optional.ofNullable(result.owner());
+    }
+
+    /** The plan of a valid key's owner, if it is on one. */
+    public Optional<String> plan() {
+        return Optional.ofNullable(result.plan());
     }
 
     /** A valid key's name. */

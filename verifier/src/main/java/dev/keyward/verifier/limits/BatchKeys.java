@@ -10,7 +10,7 @@ import dev.keyward.schemas.fleet.CountBatch;
  */
 final class BatchKeys {
     /** A rewrite is due after this much, or after twice what the last one took, so it adds at most half to the traffic. */
-    private static final long MIN_BYTES_BETWEEN_REWRITES = 1 << 20;
+    private static final long MIN_BYTES_BETWEEN_REWRITES = 256 * 1024;
 
     private static final int RECORD_OVERHEAD_BYTES = 120;
 

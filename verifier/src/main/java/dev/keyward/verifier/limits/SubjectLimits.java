@@ -53,6 +53,14 @@ public abstract class SubjectLimits {
 
     public abstract List<RateLimit> limits();
 
+    /** The same subject, with only its limits that have {@code windowSeconds}. */
+    public SubjectLimits withoutCalendar() {
+        List<RateLimit> others = limits().stream().filter(limit -> limit.per() == null).toList();
+        return others.size() == limits().size()
+                ? this
+                : new Named(new String(subject(new TableKey()).toBytes(), UTF_8), settings(), others);
+    }
+
     /** Writes the name under which the fleet counts. */
     protected abstract TableKey subject(TableKey into);
 
@@ -63,7 +71,7 @@ public abstract class SubjectLimits {
         return 1;
     }
 
-    /** Whom a notice of its quota names; null for an address, which gets none. */
+    /** Whom a notice of its quota names; null if it gets none. */
     protected @Nullable Holder holder() {
         return null;
     }

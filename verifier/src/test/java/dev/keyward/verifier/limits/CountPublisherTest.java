@@ -110,13 +110,13 @@ class CountPublisherTest {
         Run first = new Run();
         Run second = new Run();
         Random random = new Random(7);
-        fails = () -> random.nextInt(200) == 0;
-        long[] spent = new long[6_000];
-        for (int round = 0; round < 400; round++) {
+        fails = () -> random.nextInt(40) == 0;
+        long[] spent = new long[4_000];
+        for (int round = 0; round < 120; round++) {
             // The first half are used once, so only rewrites carry them on.
             for (int n = round == 0 ? 0 : spent.length / 2; n < spent.length; n++) {
                 spent[n]++;
-                owner(n).spend((random.nextInt(4) == 0 ? second : first).limiter, 1, now);
+                owner(n).spend((random.nextInt(10) == 0 ? second : first).limiter, 1, now);
             }
             pass(1_000);
         }
