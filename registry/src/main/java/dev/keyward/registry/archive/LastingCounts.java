@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import java.util.Set;
 import java.util.Base64;
 import java.time.Instant;
+import dev.keyward.registry.archive.audit.ChainLink;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.events.EventCodec;
 import dev.keyward.schemas.state.InstallationLevel;

@@ -112,7 +112,7 @@ class CountPublisherTest {
         Random random = new Random(7);
         fails = () -> random.nextInt(40) == 0;
         long[] spent = new long[4_000];
-        for (int round = 0; round < 120; round++) {
+        for (int round = 0; round < 200; round++) {
             // The first half are used once, so only rewrites carry them on.
             for (int n = round == 0 ? 0 : spent.length / 2; n < spent.length; n++) {
                 spent[n]++;
