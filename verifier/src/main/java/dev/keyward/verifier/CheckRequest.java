@@ -109,7 +109,9 @@ public final class CheckRequest {
         return freeOfCredits();
     }
 
-    boolean isManaging() { return managing; }
+    boolean isManaging() {
+        return managing;
+    }
 
     String space() {
         return space;

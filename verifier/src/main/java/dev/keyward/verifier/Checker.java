@@ -193,12 +193,13 @@ final class Checker {
         }
         long cost = route == null || route.cost() == null ? request.cost() : route.cost();
         SubjectLimits shared = owner == null ? SubjectLimits.UNLIMITED : owner;
-SubjectLimits first = request.isManaging() ? own.withoutCalendar() : own;
-SubjectLimits second = request.isManaging() ? shared.withoutCalendar() : shared;
-List<String> needed = needed(route, request);
+        SubjectLimits first = request.isManaging() ? own.withoutCalendar() : own;
+        SubjectLimits second = request.isManaging() ? shared.withoutCalendar() : shared;
+        List<String> needed = needed(route, request);
         Payer payer = request.isFreeOfCredits() ? null : charges.payer(request.space(), key, user);
         if (payer == null) {
-            return limited(key, user, owner, limiter.admit(first, second, needed, cost, !request.isTrial(), nowMillis), cost);
+            return limited(
+                    key, user, owner, limiter.admit(first, second, needed, cost, !request.isTrial(), nowMillis), cost);
         }
         // Limits and balances are spent together or not at all. Nothing takes their monitors in the other order.
         synchronized (payer.firstLock()) {

@@ -129,8 +129,8 @@ public final class UserAuthenticator {
         SpacePolicy space = verifier.space(chain.space());
         String owner = chain.requireOwner();
         Actor actor = peer.actor(Actor.Kind.PORTAL, owner, space).through(source == null ? null : source.via());
-        CheckResult result = terms.check(
-                () -> new CheckRequest(chain.space(), new Credential.User(owner)).managing(), chain, actor);
+        CheckResult result =
+                terms.check(() -> new CheckRequest(chain.space(), new Credential.User(owner)).managing(), chain, actor);
         if (!result.isValid()) {
             throw CheckRefusals.of(result).exception();
         }

@@ -1,8 +1,5 @@
 package dev.keyward.api.operations;
 
-import java.util.List;
-import dev.keyward.schemas.selfservice.OwnAccess;
-import dev.keyward.schemas.spaces.PlanSection;
 import static java.util.Objects.requireNonNull;
 
 import dev.keyward.api.access.Admin;
@@ -29,8 +26,11 @@ import dev.keyward.schemas.requests.OwnerInput;
 import dev.keyward.schemas.requests.PageRequest;
 import dev.keyward.schemas.requests.Revocation;
 import dev.keyward.schemas.requests.SettingsPatch;
+import dev.keyward.schemas.selfservice.OwnAccess;
+import dev.keyward.schemas.spaces.PlanSection;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What an administrator can do with owners. */
@@ -49,7 +49,9 @@ public final class OwnerOperations {
             throws InterruptedException {
         call.caller().require(AdminRight.READ, space);
         Space file = reads.space(call, space).space();
-        if (filter.plan() != null) { PlanSection.readName(InputValue.of("plan", filter.plan()), file.planNames()); }
+        if (filter.plan() != null) {
+            PlanSection.readName(InputValue.of("plan", filter.plan()), file.planNames());
+        }
         return reads.model()
                 .owners()
                 .list(file, filter, paging)

@@ -152,17 +152,22 @@ public final class SpaceOperations {
         ConfiguredSpace current = reads.model().space(file.id());
         List<String> dropped = current == null
                 ? List.of()
-                : current.space().planNames().stream().filter(plan -> !file.planNames().contains(plan)).toList();
+                : current.space().planNames().stream()
+                        .filter(plan -> !file.planNames().contains(plan))
+                        .toList();
         if (!dropped.isEmpty()) {
             reads.model().requireCaughtUp();
         }
         for (String plan : dropped) {
             if (reads.model().owners().anyIsOn(file.id(), plan)) {
                 throw new Refusal(
-                        ErrorCode.CONFLICT,
-                        "The file drops the plan '" + plan + "', which owners are on. Move them first: 'keyward owners list --plan " + plan + "' names them.",
-                        "plans",
-                        null).exception();
+                                ErrorCode.CONFLICT,
+                                "The file drops the plan '" + plan
+                                        + "', which owners are on. Move them first: 'keyward owners list --plan " + plan
+                                        + "' names them.",
+                                "plans",
+                                null)
+                        .exception();
             }
         }
     }

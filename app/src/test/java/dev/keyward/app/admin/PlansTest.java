@@ -1,22 +1,23 @@
 package dev.keyward.app.admin;
 
-import java.time.ZoneOffset;
-import java.time.ZoneId;
-import java.time.LocalDate;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.keyward.app.testing.TestSpace;
-import dev.keyward.app.testing.TestNode;
-import dev.keyward.app.testing.Client;
-import dev.keyward.app.testing.Answer;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.keyward.app.testing.Answer;
+import dev.keyward.app.testing.Client;
+import dev.keyward.app.testing.TestNode;
+import dev.keyward.app.testing.TestSpace;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 /** Plans and quotas, as an operator, a gateway and a customer meet them. */
 class PlansTest {
     /** Its months start ten days or more from now, so none ends during a test. */
-    private static final int CYCLE_DAY = LocalDate.now(ZoneOffset.UTC).getDayOfMonth() < 15 ? 28 : 10;
+    private final int cycleDay = LocalDate.now(ZoneOffset.UTC).getDayOfMonth() < 15 ? 28 : 10;
 
     private static final String FILE = """
             keyPrefix: p_
@@ -43,12 +44,17 @@ class PlansTest {
         TestSpace space = node.newSpace(FILE);
         String key = space.create("ada").secret();
         assertThat(space.verify(key, "reports", "other")).isEqualTo("INSUFFICIENT_SCOPE");
-        assertThat(call(space, key, "/reports").expect(403, "NOT_IN_PLAN").text()).contains("'reports'");
+        assertThat(call(space, key, "/reports").expect(403, "NOT_IN_PLAN").text())
+                .contains("'reports'");
         Answer free = call(space, key, "/search").expect(200);
-        assertThat(List.of(free.header("X-Auth-Plan"), free.header("X-Auth-Scopes"))).containsExactly("free", "search manage");
+        assertThat(List.of(free.header("X-Auth-Plan"), free.header("X-Auth-Scopes")))
+                .containsExactly("free", "search manage");
 
         assertThat(move(space, "pro").at("/plan")).isEqualTo("pro");
-        assertThat(space.check().post("/verify", "{'key': '" + key + "', 'scopes': ['reports']}").at("/plan")).isEqualTo("pro");
+        assertThat(space.check()
+                        .post("/verify", "{'key': '" + key + "', 'scopes': ['reports']}")
+                        .at("/plan"))
+                .isEqualTo("pro");
 
         apply(space, FILE.replace("pro: {", "pro: {scopes: [search], ")).expect(200);
         assertThat(space.verify(key, "reports")).isEqualTo("NOT_IN_PLAN");
@@ -65,7 +71,8 @@ class PlansTest {
         String rotated = own.post("/" + key.id() + "/rotate", "{}").secret();
         String second = own.post("", "{'name': 'More'}").expect(201).secret();
         move(space, "pro");
-        assertThat(call(space, second, "/search").header("X-RateLimit-Remaining")).isEqualTo("96");
+        assertThat(call(space, second, "/search").header("X-RateLimit-Remaining"))
+                .isEqualTo("96");
         move(space, "free");
 
         for (String credential : List.of(rotated, second, space.login("ada"))) {
@@ -76,7 +83,7 @@ class PlansTest {
         assertThat(List.of(access.at("/plan"), access.at("/limits/0/per"), access.at("/limits/0/remaining")))
                 .containsExactly("free", "month", "0");
         assertThat(Instant.parse(access.at("/limits/0/resetAt")).atZone(ZoneId.of("Asia/Tokyo")))
-                .matches(reset -> reset.getDayOfMonth() == CYCLE_DAY && reset.getHour() == 0);
+                .matches(reset -> reset.getDayOfMonth() == cycleDay && reset.getHour() == 0);
     }
 
     @Test
@@ -86,19 +93,22 @@ class PlansTest {
         String key = space.create("ada").secret();
 
         assertThat(call(space, key, "/reports").header("X-RateLimit-Remaining")).isEqualTo("25");
-        assertThat(call(space, space.login("ada"), "/reports").header("X-RateLimit-Remaining")).isEqualTo("5");
+        assertThat(call(space, space.login("ada"), "/reports").header("X-RateLimit-Remaining"))
+                .isEqualTo("5");
         call(space, key, "/reports").expect(429, "RATE_LIMITED");
         assertThat(call(space, key, "/search").header("X-RateLimit-Remaining")).isEqualTo("59");
 
         space.admin().patch("/owners/ada", "{'limits': []}").expect(200);
-        assertThat(call(space, key, "/reports").expect(200).header("X-RateLimit-Remaining")).isNull();
+        assertThat(call(space, key, "/reports").expect(200).header("X-RateLimit-Remaining"))
+                .isNull();
     }
 
     @Test
     void aKeyWithAQuotaOfItsOwnKeepsItAndCreatesNoKeys() {
         TestSpace space = node.newSpace(FILE);
         move(space, "pro");
-        String key = space.create("ada", "'limits': [{'limit': 1, 'per': 'month'}]").secret();
+        String key =
+                space.create("ada", "'limits': [{'limit': 1, 'per': 'month'}]").secret();
 
         node.anonymous().as(key).post("/api/v1/api-keys", "{'name': 'More'}").expect(403, "FORBIDDEN");
         assertThat(List.of(space.verify(key), space.verify(key))).containsExactly("VALID", "RATE_LIMITED");
@@ -117,11 +127,15 @@ class PlansTest {
         assertThat(space.admin().get("/owners?plan=pro").each("/owner")).containsExactly("ada");
         Answer first = space.admin().get("/owners?plan=free&limit=1");
         assertThat(first.each("/owner")).containsExactly("bob");
-        assertThat(space.admin().get("/owners?plan=free&cursor=" + first.at("/nextCursor")).each("/owner")).containsExactly("cy");
+        assertThat(space.admin()
+                        .get("/owners?plan=free&cursor=" + first.at("/nextCursor"))
+                        .each("/owner"))
+                .containsExactly("cy");
         space.admin().get("/owners?plan=gold").expect(400, "INVALID_REQUEST");
         apply(space, withoutPro).expect(409, "CONFLICT");
 
-        assertThat(space.admin().patch("/owners/ada", "{'plan': null}").at("/plan")).isEqualTo("free");
+        assertThat(space.admin().patch("/owners/ada", "{'plan': null}").at("/plan"))
+                .isEqualTo("free");
         apply(space, withoutPro).expect(200);
     }
 
@@ -132,19 +146,24 @@ class PlansTest {
         Client gateway = space.check().with("X-API-Key", key).with("X-Forwarded-Method", "POST");
 
         gateway.with("X-Forwarded-Uri", "/v1/images").get("/auth").expect(403, "NOT_IN_PLAN");
-        assertThat(gateway.with("X-Forwarded-Uri", "/v1/chat").get("/auth").header("X-RateLimit-Remaining")).isEqualTo("9900");
+        assertThat(gateway.with("X-Forwarded-Uri", "/v1/chat").get("/auth").header("X-RateLimit-Remaining"))
+                .isEqualTo("9900");
         space.check().post("/spend", "{'key': '" + key + "', 'cost': 30000}").expect(200);
         gateway.with("X-Forwarded-Uri", "/v1/chat").get("/auth").expect(429, "RATE_LIMITED");
         move(space, "pro");
         gateway.with("X-Forwarded-Uri", "/v1/images").get("/auth").expect(200);
     }
 
-    private static Answer move(TestSpace space, String plan) {
-        return space.admin().patch("/owners/ada", "{'plan': '" + plan + "', 'cycleDay': " + CYCLE_DAY + "}").expect(200);
+    private Answer move(TestSpace space, String plan) {
+        return space.admin()
+                .patch("/owners/ada", "{'plan': '" + plan + "', 'cycleDay': " + cycleDay + "}")
+                .expect(200);
     }
 
     private static Answer apply(TestSpace space, String file) {
-        return space.admin().with("Content-Type", "application/yaml").send("PUT", "", file.replace("$ISSUER", space.issuer()));
+        return space.admin()
+                .with("Content-Type", "application/yaml")
+                .send("PUT", "", file.replace("$ISSUER", space.issuer()));
     }
 
     private static Answer call(TestSpace space, String credential, String path) {

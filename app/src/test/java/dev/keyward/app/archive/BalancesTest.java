@@ -1,7 +1,5 @@
 package dev.keyward.app.archive;
 
-import java.time.ZoneOffset;
-import java.time.LocalDate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -15,6 +13,8 @@ import dev.keyward.schemas.codec.PercentEncoding;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -40,7 +40,11 @@ class BalancesTest {
             key = space.create("Дима/7", "'credits': 50");
             // Its month starts ten days or more from now.
             int cycleDay = LocalDate.now(ZoneOffset.UTC).getDayOfMonth() < 15 ? 28 : 10;
-            space.admin().patch(ADA.replace("/credits", ""), "{'limits': [{'limit': 100000, 'per': 'month'}], 'cycleDay': " + cycleDay + "}").expect(200);
+            space.admin()
+                    .patch(
+                            ADA.replace("/credits", ""),
+                            "{'limits': [{'limit': 100000, 'per': 'month'}], 'cycleDay': " + cycleDay + "}")
+                    .expect(200);
             space.admin().post(ADA, "{'add': 100}").expect(200);
             assertThat(charge(space.check(), "'key': '" + key.secret() + "'")).isEqualTo("40");
             await().atMost(TestNode.PATIENCE)
@@ -71,12 +75,13 @@ class BalancesTest {
             TestSpace space = node.space("default");
             assertThat(charge(space.check(), "'key': '" + key.secret() + "'")).isEqualTo("20");
             assertThat(space.admin().get(ADA).at("/balance")).isEqualTo("70");
- assertThat(quotaLeft(space.check(), key)).isEqualTo("99970");
+            assertThat(quotaLeft(space.check(), key)).isEqualTo("99970");
         }
     }
 
     private static String quotaLeft(Client check, Answer key) {
-        return check.post("/verify", "{'key': '" + key.secret() + "', 'cost': 0}").at("/rateLimit/remaining");
+        return check.post("/verify", "{'key': '" + key.secret() + "', 'cost': 0}")
+                .at("/rateLimit/remaining");
     }
 
     private static String charge(Client check, String who) {

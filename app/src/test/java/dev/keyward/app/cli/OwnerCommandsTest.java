@@ -46,8 +46,11 @@ class OwnerCommandsTest {
 
         Answer ada = space.admin().get("/owners/ada");
         assertThat(ada.at("/cycleDay") + ada.at("/limits").replace('"', '\''))
-                .isEqualTo("15[{'limit':9,'windowSeconds':60,'sliding':true},{'limit':50,'per':'day','scope':'reports:write'}]");
-        assertThat(shell.text("owners list --plan pro")).containsPattern("ada .* pro").doesNotContain("bob");
+                .isEqualTo(
+                        "15[{'limit':9,'windowSeconds':60,'sliding':true},{'limit':50,'per':'day','scope':'reports:write'}]");
+        assertThat(shell.text("owners list --plan pro"))
+                .containsPattern("ada .* pro")
+                .doesNotContain("bob");
         assertThat(shell.text("owners update ada --clear plan,cycle-day")).doesNotContain("pro");
     }
 

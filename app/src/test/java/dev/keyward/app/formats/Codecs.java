@@ -1,14 +1,15 @@
 package dev.keyward.app.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.keyward.schemas.fleet.QuotaPassed;
-import dev.keyward.schemas.fleet.CountBatch;
+
 import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.commands.Command;
 import dev.keyward.schemas.commands.Reply;
 import dev.keyward.schemas.credits.SpendingReport;
 import dev.keyward.schemas.events.EventCodec;
 import dev.keyward.schemas.fleet.Announcement;
+import dev.keyward.schemas.fleet.CountBatch;
+import dev.keyward.schemas.fleet.QuotaPassed;
 import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.state.StateCodec;
 import dev.keyward.schemas.usage.HourlyUsage;
@@ -29,8 +30,12 @@ final class Codecs {
             case USAGE -> UsageReportCodec.encode(UsageReportCodec.decode(value), value[0] == '{' ? 1 : value[0]);
             case USAGE_TOTALS, TOTALS_CHANGELOG -> again(HourlyUsage.CODEC, value);
             case FLEET -> again(Announcement.CODEC, value);
-            case COUNTERS -> CountBatch.isOne(value) ? CountBatch.decode(value).encode()
- : new String(record.key(), UTF_8).startsWith(QuotaPassed.KEY_PREFIX) ? again(QuotaPassed.CODEC, value) : again(SharedCount.CODEC, value);
+            case COUNTERS ->
+                CountBatch.isOne(value)
+                        ? CountBatch.decode(value).encode()
+                        : new String(record.key(), UTF_8).startsWith(QuotaPassed.KEY_PREFIX)
+                                ? again(QuotaPassed.CODEC, value)
+                                : again(SharedCount.CODEC, value);
             case SPENDING -> SpendingReport.decode(value).encode();
             case LEDGER_CHANGELOG, SPENDING_TOTALS, WEBHOOKS -> value;
         };

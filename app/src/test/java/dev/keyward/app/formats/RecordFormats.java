@@ -1,6 +1,5 @@
 package dev.keyward.app.formats;
 
-import dev.keyward.schemas.fleet.CountBatch;
 import static org.awaitility.Awaitility.await;
 
 import dev.keyward.app.testing.Client;
@@ -11,6 +10,7 @@ import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.cluster.KafkaSettings;
 import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.testing.TestBroker;
+import dev.keyward.schemas.fleet.CountBatch;
 import dev.keyward.schemas.fleet.SharedCount;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,10 +37,11 @@ class RecordFormats {
             await().atMost(TestNode.PATIENCE)
                     .until(() -> !TopicRecords.all(cluster, Topic.USAGE_TOTALS).isEmpty()
                             && TopicRecords.all(cluster, Topic.COUNTERS).stream()
-                                    .anyMatch(count -> CountBatch.isOne(count.value()) || SharedCount.CODEC
-                                                    .decode(count.value())
-                                                    .count()
-                                            > 0));
+                                    .anyMatch(count -> CountBatch.isOne(count.value())
+                                            || SharedCount.CODEC
+                                                            .decode(count.value())
+                                                            .count()
+                                                    > 0));
             List<String> lines = Stream.of(Topic.values())
                     .flatMap(topic -> TopicRecords.all(cluster, topic).stream()
                             .limit(topic == Topic.FLEET ? 3 : Long.MAX_VALUE)

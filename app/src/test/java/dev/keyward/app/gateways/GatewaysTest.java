@@ -206,11 +206,14 @@ class GatewaysTest {
     @Test
     void theApiLearnsThePlanAndNeverTheClientsClaim() {
         assumeTrue(kind.isReal(), "A replay drops no headers.");
-        assertThat(gateway.send(get("/open").header("X-Auth-Plan", "gold")).received("X-Auth-Plan")).isIn(null, "-");
+        assertThat(gateway.send(get("/open").header("X-Auth-Plan", "gold")).received("X-Auth-Plan"))
+                .isIn(null, "-");
 
         GuardedApi sold = GuardedApi.of("{keyPrefix: p_, owners: {defaultPlan: free}, plans: {free: {}}}");
         try (Gateway other = sold.behind(kind)) {
-            Request request = get("/any").header("X-Auth-Plan", "gold").bearer(sold.key("ada", "").secret());
+            Request request = get("/any")
+                    .header("X-Auth-Plan", "gold")
+                    .bearer(sold.key("ada", "").secret());
             assertThat(other.send(request).received("X-Auth-Plan")).isEqualTo("free");
         }
     }

@@ -1,7 +1,5 @@
 package dev.keyward.cli.owners;
 
-import picocli.CommandLine.Option;
-import org.jspecify.annotations.Nullable;
 import dev.keyward.cli.lists.ListOptions;
 import dev.keyward.cli.options.ClientOptions;
 import dev.keyward.cli.output.Column;
@@ -19,7 +17,7 @@ final class OwnersList implements Runnable {
             Column.of("ENABLED", OwnerAnswer::enabled),
             Column.of("LIVE KEYS", OwnerAnswer::liveKeys),
             Column.of("DENIED SCOPES", OwnerAnswer::deniedScopes),
- Column.of("PLAN", OwnerAnswer::plan));
+            Column.of("PLAN", OwnerAnswer::plan));
 
     @Option(names = "--plan", paramLabel = "NAME", description = "Only the owners on this plan.")
     @Nullable
@@ -37,6 +35,11 @@ final class OwnersList implements Runnable {
 
     @Override
     public void run() {
-        list.print(client, client.inSpace("GET", "owners").filter("q", search).filter("plan", plan), "owners", OwnerAnswer.class, COLUMNS);
+        list.print(
+                client,
+                client.inSpace("GET", "owners").filter("q", search).filter("plan", plan),
+                "owners",
+                OwnerAnswer.class,
+                COLUMNS);
     }
 }

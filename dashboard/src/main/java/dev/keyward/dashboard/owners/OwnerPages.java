@@ -61,14 +61,18 @@ public final class OwnerPages {
         Call<Admin> call = visit.call(AdminRight.READ);
         OwnerFilter filter = OwnerFilter.read(visit.query(OwnerFilter.PARAMETERS));
         PagedList<OwnerAnswer> owners = PagedList.search(
-                Urls.with(Urls.with(Urls.owners(visit.space()), "q", visit.parameter("q")), "plan", visit.parameter("plan")),
+                Urls.with(
+                        Urls.with(Urls.owners(visit.space()), "q", visit.parameter("q")),
+                        "plan",
+                        visit.parameter("plan")),
                 visit.parameter("cursor"),
                 paging -> operations.owners().list(call, visit.space(), filter, paging));
         return Response.page("owners/list", visit.frame("Owners", "Owners"))
                 .with("space", visit.space())
                 .with("text", visit.parameter("q"))
                 .with("owners", owners)
-.with("plans", visit.file().planNames()).with("plan", visit.parameter("plan"))
+                .with("plans", visit.file().planNames())
+                .with("plan", visit.parameter("plan"))
                 .with(
                         "total",
                         operations
@@ -88,7 +92,10 @@ public final class OwnerPages {
                 .with("owner", owner)
                 .with("version", version)
                 .with("file", file)
-                .with("keys", keys).with("limits", operations.owners().limitsLeft(visit.call(AdminRight.READ), visit.space(), owner.owner()))
+                .with("keys", keys)
+                .with(
+                        "limits",
+                        operations.owners().limitsLeft(visit.call(AdminRight.READ), visit.space(), owner.owner()))
                 .with(
                         "credits",
                         operations

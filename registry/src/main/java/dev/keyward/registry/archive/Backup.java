@@ -49,7 +49,9 @@ public final class Backup {
                 if (link != null && link.chain().owner() == null && WebhookPlaces.isCreation(record.value())) {
                     hasWebhooks.set(true);
                 }
-                if (LastingCounts.beginWith(link, record.value())) { hasCounts.set(true); }
+                if (LastingCounts.beginWith(link, record.value())) {
+                    hasCounts.set(true);
+                }
                 writer.event(Objects.requireNonNullElse(record.value(), "null".getBytes(US_ASCII)));
             });
             scratch.forEach(USAGE_TAG, (key, total) -> writer.usage(total));
@@ -57,7 +59,9 @@ public final class Backup {
             if (hasWebhooks.get()) {
                 WebhookPlaces.read(settings).forEach(writer::webhook);
             }
-            if (hasCounts.get()) { LastingCounts.forEachLine(settings, scratch, takenAt, writer::counts); }
+            if (hasCounts.get()) {
+                LastingCounts.forEachLine(settings, scratch, takenAt, writer::counts);
+            }
             AuditResult verdict = chains.verdict(null);
             if (verdict.events() == 0) {
                 throw InstallationTopics.noHistory(settings);

@@ -1,12 +1,12 @@
 package dev.keyward.registry.archive;
 
-import java.util.Locale;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.keys.Digest;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Locale;
 
 /**
  * A backup is JSON Lines, gzipped or not.

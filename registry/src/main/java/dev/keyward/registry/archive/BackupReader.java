@@ -1,7 +1,7 @@
 package dev.keyward.registry.archive;
 
-import dev.keyward.registry.archive.BackupFormat.Part;
 import dev.keyward.kafka.cluster.Topic;
+import dev.keyward.registry.archive.BackupFormat.Part;
 import dev.keyward.registry.archive.audit.HistoryFault;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.codec.UnreadableRecordException;
@@ -79,7 +79,8 @@ final class BackupReader implements AutoCloseable {
     }
 
     /** Hands over every record, and then says what is wrong with the file as a whole, if anything is. */
-    Optional<HistoryFault> read(Consumer<byte[]> onEvent, Consumer<byte[]> onUsage, Consumer<byte[]> onSpent, Consumer<byte[]> onCounts)
+    Optional<HistoryFault> read(
+            Consumer<byte[]> onEvent, Consumer<byte[]> onUsage, Consumer<byte[]> onSpent, Consumer<byte[]> onCounts)
             throws IOException {
         long events = 0;
         long usage = 0;
@@ -96,7 +97,8 @@ final class BackupReader implements AutoCloseable {
                     onUsage.accept(Part.USAGE.recordIn(line));
                 } else if (Part.SPENT.starts(line)) {
                     onSpent.accept(Part.SPENT.recordIn(line));
-} else if (Part.COUNTS.starts(line)) { onCounts.accept(Part.COUNTS.recordIn(line));
+                } else if (Part.COUNTS.starts(line)) {
+                    onCounts.accept(Part.COUNTS.recordIn(line));
                 } else {
                     events++;
                     onEvent.accept(line);

@@ -58,7 +58,9 @@ final class BackupWriter implements AutoCloseable {
         line(BackupFormat.Part.WEBHOOK.line(WebhookPlaces.CODEC.encode(place)));
     }
 
-    void counts(byte[] batch) { line(BackupFormat.Part.COUNTS.line(batch)); }
+    void counts(byte[] batch) {
+        line(BackupFormat.Part.COUNTS.line(batch));
+    }
 
     BackupFormat.Totals finish(Path target) throws IOException {
         BackupFormat.Totals totals = new BackupFormat.Totals(events, usage, hash.finish());

@@ -1,27 +1,28 @@
 package dev.keyward.registry.archive;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.util.function.Consumer;
-import java.util.Set;
-import java.util.Base64;
-import java.time.Instant;
+
+import dev.keyward.kafka.cluster.Cluster;
+import dev.keyward.kafka.cluster.KafkaSettings;
+import dev.keyward.kafka.cluster.Offsets;
+import dev.keyward.kafka.cluster.Topic;
+import dev.keyward.kafka.cluster.UnfinishedWorkMarker;
 import dev.keyward.registry.archive.audit.ChainLink;
+import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.codec.JsonCodec;
+import dev.keyward.schemas.codec.NewerFormatException;
+import dev.keyward.schemas.codec.Since;
+import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.events.EventCodec;
-import dev.keyward.schemas.state.InstallationLevel;
-import dev.keyward.schemas.fleet.WindowId;
 import dev.keyward.schemas.fleet.CountBatch;
-import dev.keyward.schemas.codec.UnreadableRecordException;
-import dev.keyward.schemas.codec.NewerFormatException;
-import dev.keyward.schemas.codec.JsonCodec;
-import dev.keyward.schemas.codec.ByteWriter;
-import dev.keyward.kafka.cluster.Offsets;
-import dev.keyward.kafka.cluster.UnfinishedWorkMarker;
-import dev.keyward.kafka.cluster.Topic;
-import dev.keyward.kafka.cluster.KafkaSettings;
-import dev.keyward.kafka.cluster.Cluster;
-import dev.keyward.schemas.codec.Since;
+import dev.keyward.schemas.fleet.WindowId;
+import dev.keyward.schemas.state.InstallationLevel;
+import java.time.Instant;
+import java.util.Base64;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /** The counts of the open windows that last over an hour, on their way into a backup and out of it. */
@@ -75,7 +76,8 @@ final class LastingCounts {
             CountBatch open = openIn(value, now);
             if (open.size() > 0) {
                 action.accept(LINES.encode(new Line(
-                        new String(tagged, 1, tagged.length - 1, UTF_8), Base64.getEncoder().encodeToString(open.encode()))));
+                        new String(tagged, 1, tagged.length - 1, UTF_8),
+                        Base64.getEncoder().encodeToString(open.encode()))));
             }
         });
     }
@@ -89,7 +91,11 @@ final class LastingCounts {
         } catch (IllegalArgumentException e) {
             throw new UnreadableRecordException("the batch of counts is not in base64");
         }
-        derived.put(Topic.COUNTERS, WindowId.LASTING_PARTITION, line.key().getBytes(UTF_8), CountBatch.decode(batch).encode());
+        derived.put(
+                Topic.COUNTERS,
+                WindowId.LASTING_PARTITION,
+                line.key().getBytes(UTF_8),
+                CountBatch.decode(batch).encode());
     }
 
     private static CountBatch openIn(byte[] value, Instant now) {

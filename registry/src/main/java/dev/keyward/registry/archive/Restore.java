@@ -80,7 +80,7 @@ public final class Restore {
                     derived.put(Topic.TOTALS_CHANGELOG, usage.partition(partitions), usage.recordKey(), total);
                 }),
                 spent -> chains.unlessBroken(reader::place, () -> SpentCredits.restore(spent, derived)),
- counts -> chains.unlessBroken(reader::place, () -> LastingCounts.restore(counts, derived)));
+                counts -> chains.unlessBroken(reader::place, () -> LastingCounts.restore(counts, derived)));
         String faults = Stream.concat(
                         ofFile.stream(), chains.verdict(null).faults().stream().limit(1))
                 .map(HistoryFault::message)

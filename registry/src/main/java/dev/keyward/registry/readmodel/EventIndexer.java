@@ -1,7 +1,5 @@
 package dev.keyward.registry.readmodel;
 
-import dev.keyward.schemas.events.ChainId;
-import dev.keyward.schemas.fields.OwnerField;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -12,9 +10,11 @@ import dev.keyward.kafka.follow.StoreBatch;
 import dev.keyward.registry.rules.Evolve;
 import dev.keyward.registry.rules.Ledger;
 import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.events.Event;
 import dev.keyward.schemas.events.EventCodec;
+import dev.keyward.schemas.fields.OwnerField;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.spaces.ConfiguredSpace;
 import java.time.Instant;

@@ -1,7 +1,5 @@
 package dev.keyward.registry.readmodel;
 
-import java.util.function.Predicate;
-import dev.keyward.schemas.spaces.Space;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,6 +13,7 @@ import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.requests.OwnerFilter;
 import dev.keyward.schemas.requests.PageRequest;
+import dev.keyward.schemas.spaces.Space;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -63,7 +62,8 @@ public final class OwnerQueries {
         String plan = filter.plan();
         // Any owner may be on the default plan.
         byte[] prefix = (plan == null || plan.equals(file.owners().defaultPlan()))
- ? IndexLayout.owners(space).toBytes() : IndexLayout.members(space, plan).toBytes();
+                ? IndexLayout.owners(space).toBytes()
+                : IndexLayout.members(space, plan).toBytes();
         byte[] start = requireNonNullElse(Cursors.read(paging, 'o', ByteReader::rest), IndexLayout.NOTHING);
         String text = SearchText.of(requireNonNullElse(filter.text(), ""));
         List<byte[]> names = new ArrayList<>();
@@ -82,7 +82,10 @@ public final class OwnerQueries {
             if (SearchText.of(name).contains(text)) {
                 Holding holding = named(new ChainId(space, name));
                 room.take(Json.bytes(holding.owner().settings()));
-                if (plan == null || plan.equals(file.planOf(holding.owner().settings().plan()))) { found.add(holding); }
+                if (plan == null
+                        || plan.equals(file.planOf(holding.owner().settings().plan()))) {
+                    found.add(holding);
+                }
             }
         }
         return new Page<>(found, null);

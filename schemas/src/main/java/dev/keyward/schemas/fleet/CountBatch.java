@@ -1,12 +1,13 @@
 package dev.keyward.schemas.fleet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.keyward.schemas.codec.ByteReader;
+import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.codec.UnreadableRecordException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import dev.keyward.schemas.codec.UnreadableRecordException;
-import dev.keyward.schemas.codec.ByteWriter;
-import dev.keyward.schemas.codec.ByteReader;
 
 /**
  * A record of the {@code counters} topic from the second format level: what one run of a verifier has admitted for many

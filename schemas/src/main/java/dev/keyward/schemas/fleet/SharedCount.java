@@ -1,12 +1,12 @@
 package dev.keyward.schemas.fleet;
 
-import dev.keyward.schemas.codec.Since;
-import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.schemas.codec.JsonCodec;
+import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.keys.RateLimit;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A record of the {@code counters} topic: all that one run of a verifier has admitted for one subject in one window.
@@ -17,7 +17,13 @@ import java.util.List;
  * @param windowStart in epoch seconds
  * @param window set if the two before it cannot say which it is. They then span the time in which it may count
  */
-public record SharedCount(String run, String subject, int windowSeconds, long windowStart, long count, @Since(2) @Nullable WindowId window) {
+public record SharedCount(
+        String run,
+        String subject,
+        int windowSeconds,
+        long windowStart,
+        long count,
+        @Since(2) @Nullable WindowId window) {
 
     public static final JsonCodec<SharedCount> CODEC = new JsonCodec<>(SharedCount.class);
 
@@ -55,7 +61,8 @@ public record SharedCount(String run, String subject, int windowSeconds, long wi
 
     /** {@code run/windowSeconds/subject}, so that compaction keeps the newest window only. An address also has {@code /windowStart}, so that erasing one window cannot take the next. */
     public byte[] recordKey() {
-        String length = window == null ? "" + windowSeconds : window.length() + "." + window.scopeTag() + "." + window.number();
+        String length =
+                window == null ? "" + windowSeconds : window.length() + "." + window.scopeTag() + "." + window.number();
         return (run + "/" + length + "/" + subject + (isOfAddress() ? "/" + windowStart : "")).getBytes(UTF_8);
     }
 

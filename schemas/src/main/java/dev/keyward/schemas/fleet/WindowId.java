@@ -1,10 +1,10 @@
 package dev.keyward.schemas.fleet;
 
-import java.util.List;
-import java.time.LocalDate;
+import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.keys.CalendarPeriod;
 import dev.keyward.schemas.keys.RateLimit;
-import dev.keyward.schemas.codec.Since;
+import java.time.LocalDate;
+import java.util.List;
 
 /**
  * One window of a limit, as the fleet names it. Limits with the same length and scope count in the same windows, so what
@@ -34,7 +34,11 @@ public record WindowId(int length, int scopeTag, long number, boolean sliding) {
     private static final int DAYS_SINCE_MONDAY_AT_EPOCH = 3;
 
     public WindowId {
-        if (length < 1 || length > MONTH || scopeTag < 0 || number < 0 || number > MAX_SECONDS / nominalSeconds(length)) {
+        if (length < 1
+                || length > MONTH
+                || scopeTag < 0
+                || number < 0
+                || number > MAX_SECONDS / nominalSeconds(length)) {
             throw new IllegalArgumentException("No limit has such a window");
         }
     }

@@ -14,6 +14,7 @@ public record OwnerFilter(@Nullable String text, @Nullable String plan) {
     public static final OwnerFilter ALL = new OwnerFilter(null, null);
 
     public static OwnerFilter read(Query query) {
-        return new OwnerFilter(query.orNull("q", value -> value.text(TextLimits.MAX_NAME_CHARACTERS)), query.text("plan"));
+        return new OwnerFilter(
+                query.orNull("q", value -> value.text(TextLimits.MAX_NAME_CHARACTERS)), query.text("plan"));
     }
 }

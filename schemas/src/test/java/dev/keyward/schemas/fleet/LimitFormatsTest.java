@@ -1,26 +1,27 @@
 package dev.keyward.schemas.fleet;
 
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import java.util.HexFormat;
-import java.util.Arrays;
-import java.time.Instant;
-import dev.keyward.schemas.state.StateRecord;
-import dev.keyward.schemas.state.StateCodec;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.keyward.schemas.codec.JsonCodec;
+import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.keys.CalendarPeriod;
 import dev.keyward.schemas.keys.RateLimit;
-import dev.keyward.schemas.codec.UnreadableRecordException;
-import dev.keyward.schemas.codec.JsonCodec;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import dev.keyward.schemas.state.StateCodec;
+import dev.keyward.schemas.state.StateRecord;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The literals are stored bytes of format version 2. They never change. */
 class LimitFormatsTest {
     private static final RateLimit SCOPED = new RateLimit(50, null, CalendarPeriod.DAY, true, "reports:write");
-    private static final byte[] BATCH =
-            hex("02 02 3c 00 05 01 02 0000000000000001 07 ffffffffffffffff ac02 83bda301 00 e005 00 01 0000000000000002 01");
+    private static final byte[] BATCH = hex(
+            "02 02 3c 00 05 01 02 0000000000000001 07 ffffffffffffffff ac02 83bda301 00 e005 00 01 0000000000000002 01");
 
     @Test
     void aBatchOfCounts() {
@@ -74,7 +75,8 @@ class LimitFormatsTest {
                 {"v":2,"space":"s","name":"o","settings":{"deniedScopes":[],"meta":{},"plan":"pro","cycleDay":31},\
                 "generation":0,"version":1}""".getBytes(UTF_8);
 
-        assertThat(StateCodec.value(StateCodec.decode(StateCodec.ownerKey("s", "o"), value))).isEqualTo(value);
+        assertThat(StateCodec.value(StateCodec.decode(StateCodec.ownerKey("s", "o"), value)))
+                .isEqualTo(value);
     }
 
     private static <T> void assertStored(JsonCodec<T> codec, T value, String stored) {

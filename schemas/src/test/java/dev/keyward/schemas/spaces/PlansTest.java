@@ -1,14 +1,15 @@
 package dev.keyward.schemas.spaces;
 
-import java.util.List;
-import dev.keyward.schemas.codec.FormatVersions;
 import static dev.keyward.schemas.Inputs.refusedAt;
 import static dev.keyward.schemas.Inputs.space;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.keyward.schemas.codec.FormatVersions;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PlansTest {
     @ParameterizedTest
@@ -30,17 +31,20 @@ class PlansTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "timeZone: UTC",
-        "plans: {a: {}}",
-        "limits: {perOwner: [{limit: 1, per: day}]}",
-        "limits: {anonymous: [{limit: 1, windowSeconds: 1, sliding: true}]}",
-        "limits: {perKey: [{limit: 1, windowSeconds: 1, scope: a}]}",
-        "gateway: {routes: [{path: /a, cost: 2}]}"
-    })
+    @ValueSource(
+            strings = {
+                "timeZone: UTC",
+                "plans: {a: {}}",
+                "limits: {perOwner: [{limit: 1, per: day}]}",
+                "limits: {anonymous: [{limit: 1, windowSeconds: 1, sliding: true}]}",
+                "limits: {perKey: [{limit: 1, windowSeconds: 1, scope: a}]}",
+                "gateway: {routes: [{path: /a, cost: 2}]}"
+            })
     void whatAnOlderVerifierWouldIgnoreNeedsTheSecondVersion(String fields) {
         assertThat(FormatVersions.of(space(fields))).isEqualTo(2);
-        assertThat(FormatVersions.of(space("plans: {}, limits: {perKey: [{limit: 1, windowSeconds: 1, sliding: false}]}"))).isOne();
+        assertThat(FormatVersions.of(
+                        space("plans: {}, limits: {perKey: [{limit: 1, windowSeconds: 1, sliding: false}]}")))
+                .isOne();
     }
 
     @ParameterizedTest
@@ -50,10 +54,12 @@ class PlansTest {
         "*, docs:a:secret pay, docs:* pay, docs:*, docs:a:secret",
         "docs:*, , *, docs:*, "
     })
-    void aPlanNarrowsWildcardsAndKeepsDenials(String held, String denied, String ofPlan, String inEffect, String excepted) {
+    void aPlanNarrowsWildcardsAndKeepsDenials(
+            String held, String denied, String ofPlan, String inEffect, String excepted) {
         ScopeRules rules = new ScopeRules(space("wildcards: true"));
 
-        EffectiveScopes both = rules.resolve(words(held), words(denied), false).within(rules.resolveOfPlan(words(ofPlan)));
+        EffectiveScopes both =
+                rules.resolve(words(held), words(denied), false).within(rules.resolveOfPlan(words(ofPlan)));
 
         assertThat(both.names()).isEqualTo(words(inEffect));
         assertThat(both.exceptions()).isEqualTo(words(excepted));

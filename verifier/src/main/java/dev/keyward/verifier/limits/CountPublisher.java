@@ -1,17 +1,17 @@
 package dev.keyward.verifier.limits;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
-import java.time.Duration;
-import java.util.TreeMap;
-import java.util.Map;
-import java.util.ArrayList;
-import java.util.List;
 import dev.keyward.schemas.fleet.CountBatch;
+import dev.keyward.schemas.fleet.QuotaPassed;
 import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.fleet.WindowId;
-import dev.keyward.schemas.fleet.QuotaPassed;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what a {@link Limiter} has to tell into records of the {@code counters} topic. For one thread at a time. */
@@ -43,8 +43,9 @@ final class CountPublisher {
     private final QuotaWatch quotas;
     private final Log log;
     private final AtomicInteger unacknowledged = new AtomicInteger();
-    private final List<BatchKeys> keys =
-            Stream.generate(BatchKeys::new).limit(WindowId.LASTING_PARTITION + 1).toList();
+    private final List<BatchKeys> keys = Stream.generate(BatchKeys::new)
+            .limit(WindowId.LASTING_PARTITION + 1)
+            .toList();
     private final BatchKeys lasting = keys.get(WindowId.LASTING_PARTITION);
     private WindowTables.Sweep sweep;
     private long sweepBeganMillis;
@@ -132,7 +133,11 @@ final class CountPublisher {
         for (OwnCount count : counts) {
             if (count.name() != null && tables.sharesByName(count.isOfAddress())) {
                 SharedCount record = SharedCount.of(run, count.name(), count.window(), count.count());
-                var unused = append(record.partition(), record.recordKey(), SharedCount.CODEC.encode(record), 0,
+                var unused = append(
+                        record.partition(),
+                        record.recordKey(),
+                        SharedCount.CODEC.encode(record),
+                        0,
                         () -> tables.shareAgain(count.subject(), count.isOfAddress(), count.window()));
                 continue;
             }
@@ -168,7 +173,11 @@ final class CountPublisher {
                 return;
             }
             var unused = append(
-                    WindowId.LASTING_PARTITION, passed.recordKey(), QuotaPassed.CODEC.encode(passed), 0, () -> quotas.tellAgain(passed));
+                    WindowId.LASTING_PARTITION,
+                    passed.recordKey(),
+                    QuotaPassed.CODEC.encode(passed),
+                    0,
+                    () -> quotas.tellAgain(passed));
         }
     }
 

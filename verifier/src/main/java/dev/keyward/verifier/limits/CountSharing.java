@@ -1,9 +1,5 @@
 package dev.keyward.verifier.limits;
 
-import java.time.Instant;
-import dev.keyward.schemas.fleet.CountBatch;
-import dev.keyward.schemas.fleet.WindowId;
-import dev.keyward.schemas.fleet.QuotaPassed;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.kafka.cluster.Cluster;
@@ -13,12 +9,15 @@ import dev.keyward.kafka.cluster.Topic;
 import dev.keyward.kafka.follow.ResourceStack;
 import dev.keyward.kafka.follow.TopicTail;
 import dev.keyward.schemas.codec.UnreadableRecordException;
+import dev.keyward.schemas.fleet.CountBatch;
+import dev.keyward.schemas.fleet.QuotaPassed;
 import dev.keyward.schemas.fleet.SharedCount;
+import dev.keyward.schemas.fleet.WindowId;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -48,7 +47,12 @@ public final class CountSharing {
 
     /** Starts sharing. Closing {@code resources} shares what is still untold. */
     public CountSharing(
-            Cluster cluster, String run, Limiter limiter, QuotaInbox inbox, ResourceStack resources, Consumer<Throwable> onFailure) {
+            Cluster cluster,
+            String run,
+            Limiter limiter,
+            QuotaInbox inbox,
+            ResourceStack resources,
+            Consumer<Throwable> onFailure) {
         this.run = run;
         this.limiter = limiter;
         this.inbox = inbox;
@@ -66,7 +70,10 @@ public final class CountSharing {
         CountPublisher publisher = new CountPublisher(run, limiter, this::send);
         long beganNanos = System.nanoTime();
         resources.onClose(() -> publisher.finish(System.currentTimeMillis()));
-        resources.repeat("keyward-counts", CountPublisher.TICK, () -> publisher.tick(System.currentTimeMillis(), (System.nanoTime() - beganNanos) / 1_000_000));
+        resources.repeat(
+                "keyward-counts",
+                CountPublisher.TICK,
+                () -> publisher.tick(System.currentTimeMillis(), (System.nanoTime() - beganNanos) / 1_000_000));
         resources.repeat("keyward-counts-heartbeat", HEARTBEAT_EVERY, this::heartbeat);
     }
 
@@ -79,8 +86,10 @@ public final class CountSharing {
         long nowMillis = System.currentTimeMillis();
         Offsets start = cluster.await(cluster.offsets(
                 Topic.COUNTERS,
-                partition -> partition == WindowId.LASTING_PARTITION ? OffsetSpec.earliest() : OffsetSpec.forTimestamp(
-                        nowMillis - (SharedCount.LONGEST_WINDOW_SECONDS.get(partition) + 10) * 1000L)));
+                partition -> partition == WindowId.LASTING_PARTITION
+                        ? OffsetSpec.earliest()
+                        : OffsetSpec.forTimestamp(
+                                nowMillis - (SharedCount.LONGEST_WINDOW_SECONDS.get(partition) + 10) * 1000L)));
         return new Offsets(IntStream.range(0, end.byPartition().size())
                 .mapToObj(partition -> start.get(partition) < 0 ? end.get(partition) : start.get(partition))
                 .toList());
@@ -93,7 +102,8 @@ public final class CountSharing {
         }
         try {
             if (CountBatch.isOne(record.value())) {
-                limiter.tables.learn(CountBatch.runOf(record.key()), CountBatch.decode(record.value()), System.currentTimeMillis());
+                limiter.tables.learn(
+                        CountBatch.runOf(record.key()), CountBatch.decode(record.value()), System.currentTimeMillis());
             } else if (key.startsWith(QuotaPassed.KEY_PREFIX)) {
                 learn(QuotaPassed.CODEC.decode(record.value()));
             } else {
@@ -125,7 +135,7 @@ public final class CountSharing {
     private void heartbeat() {
         long nowMillis = System.currentTimeMillis();
         SharedCount beat = SharedCount.heartbeat(run);
- var unused = send(beat.partition(), beat.recordKey(), SharedCount.CODEC.encode(beat));
+        var unused = send(beat.partition(), beat.recordKey(), SharedCount.CODEC.encode(beat));
         peersHeardAtMillis.values().removeIf(heardAt -> nowMillis - heardAt > PEER_SILENT_AFTER_MILLIS);
         limiter.setFleetSize(1 + peersHeardAtMillis.size());
     }

@@ -1,8 +1,8 @@
 package dev.keyward.verifier.limits;
 
+import dev.keyward.schemas.spaces.Space;
 import java.time.ZoneId;
 import java.util.List;
-import dev.keyward.schemas.spaces.Space;
 
 /**
  * What a space's file says of all its limits.

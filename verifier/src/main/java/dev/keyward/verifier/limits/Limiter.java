@@ -1,15 +1,16 @@
 package dev.keyward.verifier.limits;
 
 import static dev.keyward.verifier.limits.Window.OWN;
-import java.util.function.BooleanSupplier;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.List;
-import dev.keyward.verifier.table.TableKey;
-import dev.keyward.verifier.table.Segment;
-import dev.keyward.schemas.spaces.Scopes;
-import dev.keyward.schemas.keys.RateLimit;
+
 import dev.keyward.schemas.fleet.WindowId;
+import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.schemas.spaces.Scopes;
+import dev.keyward.verifier.table.Segment;
+import dev.keyward.verifier.table.TableKey;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,7 +78,7 @@ public final class Limiter {
         Segment window = tables.segmentOf(subject.key, false);
         synchronized (window) {
             spend(window, subject, limits, List.of(), cost, nowMillis);
- watch(window, subject, limits, nowMillis);
+            watch(window, subject, limits, nowMillis);
         }
     }
 
@@ -141,7 +142,12 @@ public final class Limiter {
         long reset = (fits || !limit.slides())
                 ? end
                 : SlidingWindow.fitsAt(
-                        limit.limit() - cost, before, used, start, end, calendar.startOf(length, of.cycleDay(), number + 2));
+                        limit.limit() - cost,
+                        before,
+                        used,
+                        start,
+                        end,
+                        calendar.startOf(length, of.cycleDay(), number + 2));
         return new LimitStatus(fits, limit.limit(), (int) (end - start), fits ? left - cost : left, reset);
     }
 

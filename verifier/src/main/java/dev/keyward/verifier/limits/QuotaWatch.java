@@ -1,12 +1,12 @@
 package dev.keyward.verifier.limits;
 
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
+import dev.keyward.schemas.fleet.QuotaPassed;
+import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.verifier.table.Segment;
 import java.time.Instant;
 import java.util.List;
-import dev.keyward.verifier.table.Segment;
-import dev.keyward.schemas.keys.RateLimit;
-import dev.keyward.schemas.fleet.QuotaPassed;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +26,9 @@ final class QuotaWatch {
         int told = 0;
         for (int i = 0; i < percents.size(); i++) {
             int percent = percents.get(i);
-            highest = Math.min(used, Window.MAX_COUNT) * 100 >= limit.limit() * percent ? Math.max(highest, percent) : highest;
+            highest = Math.min(used, Window.MAX_COUNT) * 100 >= limit.limit() * percent
+                    ? Math.max(highest, percent)
+                    : highest;
             told = Window.notice(window) == noticeOf(limit, percent) ? percent : told;
         }
         SubjectLimits.Holder holder = highest > told ? of.holder() : null;
@@ -35,8 +37,17 @@ final class QuotaWatch {
         }
         Instant resetAt = Instant.ofEpochSecond(status.resetEpochSeconds());
         for (int percent : percents) {
-            if (percent > told && percent <= highest && !waiting.offer(new QuotaPassed(
-                    of.settings().space(), holder.owner(), holder.keyId(), limit, percent, Window.number(window), used, resetAt))) {
+            if (percent > told
+                    && percent <= highest
+                    && !waiting.offer(new QuotaPassed(
+                            of.settings().space(),
+                            holder.owner(),
+                            holder.keyId(),
+                            limit,
+                            percent,
+                            Window.number(window),
+                            used,
+                            resetAt))) {
                 return;
             }
         }

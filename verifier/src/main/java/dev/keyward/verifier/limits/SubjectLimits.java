@@ -1,6 +1,5 @@
 package dev.keyward.verifier.limits;
 
-import dev.keyward.schemas.keys.KeyId;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.keyward.schemas.codec.ByteWriter;
@@ -8,6 +7,7 @@ import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.keys.Base32;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.IpAddress;
+import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.state.InstallationLevel;
 import dev.keyward.verifier.table.TableKey;
@@ -31,13 +31,15 @@ public abstract class SubjectLimits {
         return ("owner/" + space + "/").getBytes(UTF_8);
     }
 
-
     /**
      * Callers whose address is unknown share one allowance. The fleet counts under a salted hash, except at the first
      * format level, whose nodes would not know it for the same caller.
      */
     public static SubjectLimits ofAddress(
-            LimitSettings settings, @Nullable IpAddress address, @Nullable InstallationLevel level, List<RateLimit> limits) {
+            LimitSettings settings,
+            @Nullable IpAddress address,
+            @Nullable InstallationLevel level,
+            List<RateLimit> limits) {
         String space = settings.space();
         String network = address == null ? "-" : address.network();
         if (level != null) {
@@ -55,7 +57,8 @@ public abstract class SubjectLimits {
 
     /** The same subject, with only its limits that have {@code windowSeconds}. */
     public SubjectLimits withoutCalendar() {
-        List<RateLimit> others = limits().stream().filter(limit -> limit.per() == null).toList();
+        List<RateLimit> others =
+                limits().stream().filter(limit -> limit.per() == null).toList();
         return others.size() == limits().size()
                 ? this
                 : new Named(new String(subject(new TableKey()).toBytes(), UTF_8), settings(), others);
@@ -89,7 +92,7 @@ public abstract class SubjectLimits {
         private final LimitSettings settings;
 
         Named(String subject, LimitSettings settings, List<RateLimit> limits) {
- this.settings = settings;
+            this.settings = settings;
             this.subject = subject;
             this.limits = limits;
         }
@@ -105,7 +108,9 @@ public abstract class SubjectLimits {
         }
 
         @Override
- protected LimitSettings settings() { return settings; }
+        protected LimitSettings settings() {
+            return settings;
+        }
 
         @Override
         boolean isOfAddress() {

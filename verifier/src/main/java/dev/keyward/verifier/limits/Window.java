@@ -1,10 +1,11 @@
 package dev.keyward.verifier.limits;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.ByteBuffer;
-import dev.keyward.verifier.table.TableKey;
-import dev.keyward.verifier.table.Segment;
+
 import dev.keyward.schemas.fleet.WindowId;
+import dev.keyward.verifier.table.Segment;
+import dev.keyward.verifier.table.TableKey;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**

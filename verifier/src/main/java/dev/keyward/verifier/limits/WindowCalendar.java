@@ -1,11 +1,11 @@
 package dev.keyward.verifier.limits;
 
-import java.util.concurrent.atomic.AtomicLongArray;
-import java.time.ZoneOffset;
-import java.time.ZoneId;
-import java.time.LocalDate;
-import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.fleet.WindowId;
+import dev.keyward.schemas.keys.RateLimit;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.concurrent.atomic.AtomicLongArray;
 
 /** Says which window a time lies in, and when a window starts, in one time zone. Any thread may use it. */
 public final class WindowCalendar {

@@ -1,22 +1,23 @@
 package dev.keyward.verifier.limits;
 
 import static dev.keyward.verifier.limits.Window.BEFORE_UNTOLD;
-import static dev.keyward.verifier.limits.Window.QUEUED_FOR_LATER;
-import static dev.keyward.verifier.limits.Window.QUEUED;
-import static dev.keyward.verifier.limits.Window.SHARED;
 import static dev.keyward.verifier.limits.Window.OWN;
+import static dev.keyward.verifier.limits.Window.QUEUED;
+import static dev.keyward.verifier.limits.Window.QUEUED_FOR_LATER;
+import static dev.keyward.verifier.limits.Window.SHARED;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
-import java.nio.ByteOrder;
-import java.nio.ByteBuffer;
-import dev.keyward.verifier.table.OffHeapTable;
-import dev.keyward.verifier.table.TableKey;
-import dev.keyward.verifier.table.Segment;
-import dev.keyward.schemas.keys.Digest;
+
 import dev.keyward.schemas.fleet.CountBatch;
 import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.fleet.WindowId;
+import dev.keyward.schemas.keys.Digest;
+import dev.keyward.verifier.table.OffHeapTable;
+import dev.keyward.verifier.table.Segment;
+import dev.keyward.verifier.table.TableKey;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 
 /**
  * A verifier's {@link Window}s, outside the heap, as the fleet sees them: what it learns from other runs, and what it has
@@ -102,7 +103,10 @@ final class WindowTables {
         if (id != null && name.length <= MAX_NAME_BYTES) {
             boolean ofAddress = count.isOfAddress();
             OwnCount told = new OwnCount(
-                    KEY.get().set(name).fingerprint(), sharesByName(ofAddress) ? count.subject() : null, id, count.count());
+                    KEY.get().set(name).fingerprint(),
+                    sharesByName(ofAddress) ? count.subject() : null,
+                    id,
+                    count.count());
             learn(hashOf(count.run()), told, nowMillis / 1000);
         }
     }
@@ -154,7 +158,12 @@ final class WindowTables {
                 forgetTelling(window);
             }
             if (Window.length(window) > shareIfLongerThanSeconds && isUntold(window)) {
-                tell(window, ByteBuffer.wrap(window.key()).order(ByteOrder.LITTLE_ENDIAN).getLong(), sink);
+                tell(
+                        window,
+                        ByteBuffer.wrap(window.key())
+                                .order(ByteOrder.LITTLE_ENDIAN)
+                                .getLong(),
+                        sink);
             }
         }
     }
@@ -165,7 +174,8 @@ final class WindowTables {
         if (nowSeconds >= id.countsUntil() || (ofCalendar && nowSeconds + EARLY_SECONDS < id.earliestStart())) {
             return;
         }
-        // Only a check knows the zone and the billing day, so of the calendar's windows the latest that any run names is open.
+        // Only a check knows the zone and the billing day, so of the calendar's windows the latest that any run names
+        // is open.
         long open = ofCalendar ? id.number() : nowSeconds / id.length();
         TableKey key = KEY.get().set(told.subject());
         Segment window = segmentOf(key, told.isOfAddress());

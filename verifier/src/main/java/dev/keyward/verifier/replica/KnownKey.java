@@ -1,6 +1,5 @@
 package dev.keyward.verifier.replica;
 
-import dev.keyward.verifier.limits.LimitSettings;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -15,6 +14,7 @@ import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.state.StateRecord;
 import dev.keyward.verifier.credits.Payer;
+import dev.keyward.verifier.limits.LimitSettings;
 import dev.keyward.verifier.limits.SubjectLimits;
 import dev.keyward.verifier.table.TableKey;
 import dev.keyward.verifier.tokens.AccessToken;
@@ -212,13 +212,19 @@ public final class KnownKey extends SubjectLimits {
     }
 
     @Override
-    protected LimitSettings settings() { return policy.limitSettings(); }
+    protected LimitSettings settings() {
+        return policy.limitSettings();
+    }
 
     @Override
-    protected Holder holder() { return new Holder(owner(), id()); }
+    protected Holder holder() {
+        return new Holder(owner(), id());
+    }
 
     @Override
-    protected int cycleDay() { return owner.cycleDay(); }
+    protected int cycleDay() {
+        return owner.cycleDay();
+    }
 
     private boolean has(int flag) {
         return (packed[0] & flag) != 0;

@@ -1,10 +1,10 @@
 package dev.keyward.verifier.replica;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.keyward.verifier.limits.LimitSettings;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.verifier.limits.LimitSettings;
 import dev.keyward.verifier.limits.SubjectLimits;
 import dev.keyward.verifier.table.TableKey;
 import java.util.List;
@@ -33,10 +33,14 @@ public final class OwnerAllowance extends SubjectLimits {
     }
 
     @Override
-    protected LimitSettings settings() { return policy.limitSettings(); }
+    protected LimitSettings settings() {
+        return policy.limitSettings();
+    }
 
     @Override
-    protected Holder holder() { return new Holder(new String(source, nameAt, nameLength, UTF_8), null); }
+    protected Holder holder() {
+        return new Holder(new String(source, nameAt, nameLength, UTF_8), null);
+    }
 
     @Override
     protected int cycleDay() {

@@ -1,6 +1,5 @@
 package dev.keyward.verifier.replica;
 
-import dev.keyward.verifier.limits.LimitSettings;
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
@@ -11,6 +10,7 @@ import dev.keyward.schemas.spaces.EffectiveScopes;
 import dev.keyward.schemas.spaces.KeyForm;
 import dev.keyward.schemas.spaces.ScopeRules;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.verifier.limits.LimitSettings;
 import dev.keyward.verifier.limits.SubjectLimits;
 import dev.keyward.verifier.usage.UsageCounter;
 import java.util.HashMap;
@@ -91,7 +91,9 @@ public final class SpacePolicy {
         return file;
     }
 
-    public LimitSettings limitSettings() { return limitSettings; }
+    public LimitSettings limitSettings() {
+        return limitSettings;
+    }
 
     public RouteTable routes() {
         return routes;

@@ -1,24 +1,25 @@
 package dev.keyward.verifier.limits;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
-import java.util.Random;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.ArrayList;
-import java.util.List;
-import java.io.IOException;
-import java.time.Instant;
-import dev.keyward.schemas.fleet.SharedCount;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.keyward.schemas.fleet.CountBatch;
+import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.keys.CalendarPeriod;
 import dev.keyward.schemas.keys.RateLimit;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs that share batches through a log that keeps only the last record of each key, as compaction may. */
 class CountPublisherTest {
@@ -128,7 +129,8 @@ class CountPublisherTest {
         for (int n = 0; n < spent.length; n++) {
             assertThat(owner(n).left(restarted.limiter, now)).isEqualTo(MONTHLY.limit() - spent[n]);
         }
-        assertThat(compacted.values().stream().mapToLong(value -> value.length).sum()).isLessThan(bytes * 2 / 3);
+        assertThat(compacted.values().stream().mapToLong(value -> value.length).sum())
+                .isLessThan(bytes * 2 / 3);
     }
 
     @Test
@@ -143,7 +145,8 @@ class CountPublisherTest {
 
         assertThat(compacted).hasSizeLessThan(150);
         for (int n = 540; n < 590; n++) {
-            assertThat(new TestLimits("key/s/" + n, new RateLimit(1, 60)).left(restarted.limiter, now)).isZero();
+            assertThat(new TestLimits("key/s/" + n, new RateLimit(1, 60)).left(restarted.limiter, now))
+                    .isZero();
         }
     }
 
@@ -169,7 +172,11 @@ class CountPublisherTest {
         pass(50);
 
         assertThat(compacted.keySet()).singleElement().matches(key -> key.text().contains("/address/"));
-        assertThat(new Run().limiter.admit(address, SubjectLimits.UNLIMITED, List.of("a"), 1, true, now).admitted()).isFalse();
+        assertThat(new Run()
+                        .limiter
+                        .admit(address, SubjectLimits.UNLIMITED, List.of("a"), 1, true, now)
+                        .admitted())
+                .isFalse();
     }
 
     private static TestLimits owner(int n) {

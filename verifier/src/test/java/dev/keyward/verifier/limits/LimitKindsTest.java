@@ -1,23 +1,24 @@
 package dev.keyward.verifier.limits;
 
-import java.util.stream.Stream;
-import java.util.HexFormat;
-import java.util.Objects;
-import java.util.Random;
-import java.util.List;
-import java.time.Duration;
-import java.time.Instant;
-import dev.keyward.verifier.table.TableKey;
-import dev.keyward.schemas.fleet.WindowId;
-import dev.keyward.schemas.fleet.SharedCount;
+import static dev.keyward.verifier.limits.TestLimits.ofOwner;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.keyward.schemas.fleet.QuotaPassed;
+import dev.keyward.schemas.fleet.SharedCount;
+import dev.keyward.schemas.fleet.WindowId;
 import dev.keyward.schemas.keys.CalendarPeriod;
 import dev.keyward.schemas.keys.RateLimit;
-import static dev.keyward.verifier.limits.TestLimits.ofOwner;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
+import dev.keyward.verifier.table.TableKey;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Calendar, sliding and scoped limits on one verifier, by a clock that the test sets. */
 class LimitKindsTest {
@@ -49,10 +50,12 @@ class LimitKindsTest {
     void aWindowOfTheCalendarRunsFromOneLocalMidnightToAnother(
             CalendarPeriod per, String zone, int cycleDay, Instant start, Instant end) {
         TestLimits owner = ofOwner(new RateLimit(2, per)).in(zone, cycleDay);
-        assertThat(owner.spend(limiter, 2, start.toEpochMilli() - 1).resetEpochSeconds()).isEqualTo(start.getEpochSecond());
+        assertThat(owner.spend(limiter, 2, start.toEpochMilli() - 1).resetEpochSeconds())
+                .isEqualTo(start.getEpochSecond());
 
         assertThat(owner.spend(limiter, 2, start.toEpochMilli()))
-                .isEqualTo(new LimitStatus(true, 2, (int) Duration.between(start, end).toSeconds(), 0, end.getEpochSecond()));
+                .isEqualTo(new LimitStatus(
+                        true, 2, (int) Duration.between(start, end).toSeconds(), 0, end.getEpochSecond()));
         limiter.tables.sweep(60).advance(Long.MAX_VALUE, end.toEpochMilli() - 1, count -> {});
         assertThat(owner.spend(limiter, 1, end.toEpochMilli() - 1).admitted()).isFalse();
         assertThat(owner.spend(limiter, 2, end.toEpochMilli()).admitted()).isTrue();
@@ -61,11 +64,18 @@ class LimitKindsTest {
     @Test
     void whatWasSpentStaysSpentThroughOtherPlansZonesAndBillingDays() {
         ofOwner(MONTHLY).spend(limiter, 100, MINUTE);
-        assertThat(ofOwner(new RateLimit(1000, CalendarPeriod.MONTH)).spend(limiter, 1, MINUTE).remaining()).isEqualTo(899);
+        assertThat(ofOwner(new RateLimit(1000, CalendarPeriod.MONTH))
+                        .spend(limiter, 1, MINUTE)
+                        .remaining())
+                .isEqualTo(899);
         ofOwner(new RateLimit(5, 60)).spend(limiter, 1, MINUTE);
 
         for (int cycleDay = 1; cycleDay <= 31; cycleDay++) {
-            assertThat(ofOwner(MONTHLY).in("Asia/Tokyo", cycleDay).spend(limiter, 1, MINUTE).admitted()).isFalse();
+            assertThat(ofOwner(MONTHLY)
+                            .in("Asia/Tokyo", cycleDay)
+                            .spend(limiter, 1, MINUTE)
+                            .admitted())
+                    .isFalse();
         }
         assertThat(ofOwner(MONTHLY).in("UTC", 20).spend(limiter, 1, MINUTE).resetEpochSeconds())
                 .isEqualTo(at("2031-06-20T00:00:00Z") / 1000);
@@ -92,12 +102,14 @@ class LimitKindsTest {
         long now = MINUTE;
         int refusals = 0;
         for (int i = 0; i < 2_000; i++) {
-            long cost = 1 + random.nextInt(20);
+            long cost = 1L + random.nextInt(20);
             LimitStatus status = owner.spend(limiter, cost, now);
             if (!status.admitted()) {
                 refusals++;
                 long fitsAt = status.resetEpochSeconds() * 1000;
-                assertThat(owner.spend(limiter, cost, Math.max(now, fitsAt - 1000)).admitted()).isFalse();
+                assertThat(owner.spend(limiter, cost, Math.max(now, fitsAt - 1000))
+                                .admitted())
+                        .isFalse();
                 assertThat(owner.spend(limiter, cost, fitsAt).admitted()).isTrue();
                 now = fitsAt;
             }
@@ -113,7 +125,8 @@ class LimitKindsTest {
                 new RateLimit(2, null, CalendarPeriod.DAY, null, "reports:write"),
                 new RateLimit(3, null, CalendarPeriod.DAY, null, "mail:send"));
 
-        assertThat(owner.spend(limiter, 1, MINUTE, "search", "reports:write").remaining()).isOne();
+        assertThat(owner.spend(limiter, 1, MINUTE, "search", "reports:write").remaining())
+                .isOne();
         assertThat(owner.spend(limiter, 1, MINUTE, "reports:*").remaining()).isZero();
         assertThat(owner.spend(limiter, 1, MINUTE, "reports:write").admitted()).isFalse();
         assertThat(owner.spend(limiter, 1, MINUTE, "mail:send").remaining()).isEqualTo(2);
@@ -129,7 +142,8 @@ class LimitKindsTest {
         free.spend(limiter, 1, MINUTE);
         assertThat(told()).containsExactly(50, 80);
 
-        limiter.tables.learn(SharedCount.of("b", "owner/s/ada", new WindowId(WindowId.MONTH, 0, 61 * 12 + 4, false), 10), MINUTE);
+        limiter.tables.learn(
+                SharedCount.of("b", "owner/s/ada", new WindowId(WindowId.MONTH, 0, 61 * 12 + 4, false), 10), MINUTE);
         assertThat(free.spend(limiter, 1, MINUTE).admitted()).isFalse();
         free.spend(limiter, 1, MINUTE);
         assertThat(told()).containsExactly(100);
@@ -149,7 +163,10 @@ class LimitKindsTest {
     }
 
     private List<Integer> told() {
-        return Stream.generate(limiter.quotas::next).takeWhile(Objects::nonNull).map(QuotaPassed::percent).toList();
+        return Stream.generate(limiter.quotas::next)
+                .takeWhile(Objects::nonNull)
+                .map(QuotaPassed::percent)
+                .toList();
     }
 
     private static long at(String time) {

@@ -1,13 +1,11 @@
 package dev.keyward.verifier.limits;
 
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.keyward.schemas.fleet.SharedCount;
 import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.RateLimit;
-import dev.keyward.verifier.table.TableKey;
-import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -54,7 +52,8 @@ class LimiterTest {
 
         assertThat(limiter.admit(key, owner, List.of(), 2, true, MINUTE))
                 .isEqualTo(new LimitStatus(true, 3, 3600, 1, MINUTE / 1000 + 3600));
-        assertThat(limiter.admit(key, owner, List.of(), 2, true, MINUTE).admitted()).isFalse();
+        assertThat(limiter.admit(key, owner, List.of(), 2, true, MINUTE).admitted())
+                .isFalse();
         assertThat(admit(limiter, key, 0, MINUTE).remaining()).isEqualTo(8);
     }
 
@@ -133,8 +132,7 @@ class LimiterTest {
     @CsvSource({"2, 5", "3, 600", "10, 600", "50, 10000", "20, 100000"})
     void withNoDelayAFleetAdmitsAtMostFivePercentMore(int size, long limit) {
         SubjectLimits key = key(new RateLimit(limit, 60));
-        List<Limiter> fleet =
-                IntStream.range(0, size).mapToObj(i -> limiter()).toList();
+        List<Limiter> fleet = IntStream.range(0, size).mapToObj(i -> limiter()).toList();
         fleet.forEach(member -> member.setFleetSize(size));
         Random random = new Random(limit);
 
@@ -151,8 +149,7 @@ class LimiterTest {
     @Test
     void checksSpreadThinlyOverAFleetCountAgainstALaterLargeOne() {
         SubjectLimits key = key(new RateLimit(1000, 60));
-        List<Limiter> fleet =
-                IntStream.range(0, 20).mapToObj(i -> limiter()).toList();
+        List<Limiter> fleet = IntStream.range(0, 20).mapToObj(i -> limiter()).toList();
         for (Limiter asked : fleet) {
             asked.setFleetSize(20);
             for (int i = 0; i < 24; i++) {
@@ -263,13 +260,15 @@ class LimiterTest {
     private static void share(Limiter from, List<Limiter> fleet) {
         OwnCount count = nextToShare(from);
         if (count != null) {
-            SharedCount told = SharedCount.of("run_" + fleet.indexOf(from), count.name(), count.window(), count.count());
+            SharedCount told =
+                    SharedCount.of("run_" + fleet.indexOf(from), count.name(), count.window(), count.count());
             fleet.stream().filter(peer -> peer != from).forEach(peer -> peer.tables.learn(told, MINUTE));
         }
     }
 
     private static SubjectLimits address(int n, List<RateLimit> limits) {
-        return SubjectLimits.ofAddress(LimitSettings.NONE, IpAddress.parse("10.0." + (n >> 8) + "." + (n & 255)), null, limits);
+        return SubjectLimits.ofAddress(
+                LimitSettings.NONE, IpAddress.parse("10.0." + (n >> 8) + "." + (n & 255)), null, limits);
     }
 
     private static SubjectLimits key(RateLimit... limits) {

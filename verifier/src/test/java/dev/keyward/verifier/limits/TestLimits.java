@@ -1,10 +1,11 @@
 package dev.keyward.verifier.limits;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.verifier.table.TableKey;
 import java.time.ZoneId;
 import java.util.List;
-import dev.keyward.verifier.table.TableKey;
-import dev.keyward.schemas.keys.RateLimit;
 
 /** The limits of a subject that no replica holds. */
 final class TestLimits extends SubjectLimits {
