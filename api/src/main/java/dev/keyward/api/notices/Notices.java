@@ -26,11 +26,15 @@ public final class Notices {
 
     private final ReadModel reads;
     private final ExpiryNotices expiries;
+    private final QuotaNotices quotas;
+    private final CreditNotices credits;
     private final IdleKeys idleKeys;
 
     public Notices(Cluster cluster, CommandClient commands, ReadModel reads, Fleet fleet, Verifier verifier) {
         this.reads = reads;
         this.expiries = new ExpiryNotices(commands, reads);
+        this.quotas = new QuotaNotices(commands, reads, verifier);
+        this.credits = new CreditNotices(commands, reads, verifier.credits());
         UsageWatch usage = new UsageWatch(
                 () -> verifier.isHoldingUsage()
                         || fleet.count(Member.Status.SILENT) + fleet.count(Member.Status.EXPIRED) > 0,
@@ -60,6 +64,8 @@ public final class Notices {
                 List<Space> spaces =
                         reads.spaces().stream().map(ConfiguredSpace::space).toList();
                 more = idleKeys.disableSome(spaces, Instant.now());
+                more |= quotas.giveSome();
+                more |= credits.giveSome(spaces);
                 for (Space space : spaces) {
                     more |= expiries.giveSome(space, Instant.now());
                 }

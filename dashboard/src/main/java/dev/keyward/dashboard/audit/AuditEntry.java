@@ -88,6 +88,8 @@ public record AuditEntry(
             case WEBHOOK_RESEALED -> "Webhook secret sealed anew";
             case WEBHOOK_DELETED -> "Webhook deleted";
             case CREDITS_ADDED -> "Credits added";
+            case CREDITS_LOW -> "Credits are low";
+            case QUOTA_REACHED -> "Quota mark reached";
             case CREDITS_SET -> "Balance set";
             case CREDITS_REMOVED -> "Balance removed";
             case INSTALLATION_UPGRADED -> "Format level raised";
@@ -106,7 +108,7 @@ public record AuditEntry(
             case KEY_CREATED, KEY_IMPORTED -> "good";
             case CREDITS_ADDED, CREDITS_SET, CREDITS_REMOVED -> "plain";
             case SIGNING_KEYS_CHANGED -> "plain";
-            case KEY_EXPIRING -> "plain";
+            case KEY_EXPIRING, CREDITS_LOW, QUOTA_REACHED -> "plain";
             case KEY_EXPIRED, KEY_LEAKED -> "bad";
             case KEY_REVOKED, OWNER_KEYS_REVOKED -> "bad";
             case KEY_UPDATED, KEY_ROTATED, OWNER_UPDATED, SPACE_CONFIGURED, INSTALLATION_UPGRADED -> "plain";
@@ -157,6 +159,12 @@ public record AuditEntry(
         String reason = data.reason() != null ? "Reason: " + data.reason() : "";
         if (data.expiresAt() != null) {
             return "Its expiry is " + Formats.moment(data.expiresAt()) + ".";
+        }
+        if (type == EventType.CREDITS_LOW) {
+            return "The balance is " + Formats.number(requireNonNull(data.balance())) + ".";
+        }
+        if (type == EventType.QUOTA_REACHED) {
+            return data.percent() + "% of " + Formats.limits(List.of(requireNonNull(data.limit()))) + ".";
         }
         if (type == EventType.KEY_LEAKED) {
             return (data.source() == LeakSource.GITHUB ? "GitHub" : "Someone") + " found "

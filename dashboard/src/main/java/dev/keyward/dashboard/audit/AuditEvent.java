@@ -1,5 +1,6 @@
 package dev.keyward.dashboard.audit;
 
+import dev.keyward.schemas.keys.RateLimit;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.answers.EventAnswer;
 import dev.keyward.schemas.codec.Json;
@@ -26,6 +27,9 @@ public record AuditEvent(String type, Instant time, Data data) {
             @Nullable LeakSource source,
             @Nullable String url,
             @Nullable Boolean inGrace,
+            @Nullable Long balance,
+            @Nullable Integer percent,
+            @Nullable RateLimit limit,
             @Nullable Instant graceEndsAt,
             @Nullable Long count,
             @Nullable Long amount,

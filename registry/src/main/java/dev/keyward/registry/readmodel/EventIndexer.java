@@ -134,6 +134,8 @@ final class EventIndexer implements Follower.Fold {
             index.accept(IndexLayout.Facet.KEY, change.keyId().value());
         } else if (event.change() instanceof Change.OfCredits credits && credits.keyId() != null) {
             index.accept(IndexLayout.Facet.KEY, credits.keyId().value());
+        } else if (event.change() instanceof Change.QuotaReached quota && quota.keyId() != null) {
+            index.accept(IndexLayout.Facet.KEY, quota.keyId().value());
         } else if (event.change() instanceof Change.OwnerKeysRevoked) {
             index.accept(
                     IndexLayout.Facet.SWEEP, IndexLayout.sweep(event.chain().requireOwner(), event.sequence()));

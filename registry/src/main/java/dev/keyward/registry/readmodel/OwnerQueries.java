@@ -1,5 +1,7 @@
 package dev.keyward.registry.readmodel;
 
+import dev.keyward.schemas.credits.AccountId;
+import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -89,5 +91,16 @@ public final class OwnerQueries {
             }
         }
         return new Page<>(found, null);
+    }
+
+    /** Up to {@code most} of the space's accounts of credits, its keys' and then its owners', that follow {@code last}. */
+    public List<AccountId> accounts(String space, @Nullable AccountId last, int most) {
+        List<AccountId> found = new ArrayList<>();
+        for (boolean ofKeys : last == null || last.isOfKey() ? List.of(true, false) : List.of(false)) {
+            byte[] prefix = Ledger.keyOfAccount(new AccountId(space, ofKeys, "")).toBytes();
+            byte[] first = last != null && last.isOfKey() == ofKeys ? Ledger.keyOfAccount(last).tag(0).toBytes() : prefix;
+            store.scan(prefix, first, (key, account) -> found.size() < most && found.add(new AccountId(space, ofKeys, new String(IndexLayout.after(prefix, key), UTF_8))));
+        }
+        return found;
     }
 }

@@ -177,6 +177,20 @@ final class Decide implements Action.Visitor<Decision> {
     }
 
     @Override
+    public Decision noteQuota(Action.NoteQuota action) {
+        Change.QuotaReached reached = action.reached();
+        Decision decision = SpendingNotices.isNew(ledger, chain, reached) ? Decision.accept(reached) : Decision.accept();
+        return reached.keyId() == null ? decision : withKey(reached.keyId(), null, key -> decision);
+    }
+
+    @Override
+    public Decision noteLowCredits(Action.NoteLowCredits action) {
+        Change low = SpendingNotices.due(ledger, chain, action);
+        Decision decision = low == null ? Decision.accept() : Decision.accept(low);
+        return action.keyId() == null ? decision : withKey(action.keyId(), null, key -> decision);
+    }
+
+    @Override
     public Decision disableIdleKey(Action.DisableIdleKey action) {
         return withKey(action.keyId(), null, key -> NoticeRules.disableIdle(key, action, now));
     }

@@ -138,16 +138,19 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
 
     @Override
     public List<StateRecord> creditsAdded(Change.CreditsAdded change) {
+        SpendingNotices.afterGrant(ledger, event.chain(), change);
         return put(account(change).added(change.amount(), event.sequence()));
     }
 
     @Override
     public List<StateRecord> creditsSet(Change.CreditsSet change) {
+        SpendingNotices.afterGrant(ledger, event.chain(), change);
         return put(account(change).setTo(change.amount(), event.sequence()));
     }
 
     @Override
     public List<StateRecord> creditsRemoved(Change.CreditsRemoved change) {
+        SpendingNotices.afterGrant(ledger, event.chain(), change);
         return put(account(change).setTo(null, event.sequence()));
     }
 
@@ -155,6 +158,18 @@ public final class Evolve implements Change.Visitor<List<StateRecord>> {
     public List<StateRecord> signingKeysChanged(Change.SigningKeysChanged change) {
         ledger.put(event.chain().space(), change.signingKeys());
         return List.of(new StateRecord.OfSigningKeys(event.chain().space(), change.signingKeys()));
+    }
+
+    @Override
+    public List<StateRecord> creditsLow(Change.CreditsLow change) {
+        SpendingNotices.keep(ledger, event.chain(), change);
+        return List.of();
+    }
+
+    @Override
+    public List<StateRecord> quotaReached(Change.QuotaReached change) {
+        SpendingNotices.keep(ledger, event.chain(), change);
+        return List.of();
     }
 
     @Override

@@ -48,7 +48,8 @@ import org.jspecify.annotations.Nullable;
  * 'G' space owner generation    the event that revoked all keys of that generation
  * </pre>
  *
- * Values are JSON with a version. {@link DigestClaims} and {@link IdempotencyStore} take 'D', 'I' and 'X' of the same store.
+ * Values are JSON with a version. {@link DigestClaims} and {@link IdempotencyStore} take 'D', 'I' and 'X' of the same store,
+ * and {@link SpendingNotices} 'N' and 'Q'.
  */
 public final class Ledger {
     private static final JsonCodec<ChainHead> HEADS = new JsonCodec<>(ChainHead.class);
@@ -221,7 +222,7 @@ public final class Ledger {
         return new ByteWriter().tag(kind).text(chain.space()).text(Objects.requireNonNullElse(chain.owner(), ""));
     }
 
-    private static ByteWriter keyOfAccount(AccountId id) {
+    public static ByteWriter keyOfAccount(AccountId id) {
         return new ByteWriter().raw(beforeAccounts()).raw(id.toBytes());
     }
 
@@ -262,7 +263,7 @@ public final class Ledger {
         write(key, MOMENTS, new Moment(event.time(), event.sequence()));
     }
 
-    private <T> void write(ByteWriter key, JsonCodec<T> codec, T value) {
+    <T> void write(ByteWriter key, JsonCodec<T> codec, T value) {
         byte[] bytes = key.toBytes();
         store.put(bytes, codec.encode(value));
         if (remembered != null) {
@@ -271,7 +272,7 @@ public final class Ledger {
     }
 
     @SuppressWarnings("unchecked") // A key's first byte fixes its codec.
-    private <T> @Nullable T read(ByteWriter key, JsonCodec<T> codec) {
+    <T> @Nullable T read(ByteWriter key, JsonCodec<T> codec) {
         byte[] bytes = key.toBytes();
         Supplier<Optional<T>> stored =
                 () -> Optional.ofNullable(store.get(bytes)).map(codec::decode);

@@ -1,5 +1,6 @@
 package dev.keyward.schemas.commands;
 
+import dev.keyward.schemas.events.Change;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -35,6 +36,8 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(value = Action.RotateKey.class, name = "rotate-key"),
     @JsonSubTypes.Type(value = Action.RevokeKey.class, name = "revoke-key"),
     @JsonSubTypes.Type(value = Action.NoteExpiry.class, name = "note-expiry"),
+    @JsonSubTypes.Type(value = Action.NoteQuota.class, name = "note-quota"),
+    @JsonSubTypes.Type(value = Action.NoteLowCredits.class, name = "note-low-credits"),
     @JsonSubTypes.Type(value = Action.DisableIdleKey.class, name = "disable-idle-key"),
     @JsonSubTypes.Type(value = Action.ReportLeak.class, name = "report-leak"),
     @JsonSubTypes.Type(value = Action.CreateWebhook.class, name = "create-webhook"),
@@ -172,6 +175,29 @@ public sealed interface Action extends Versioned {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.noteExpiry(this);
+        }
+    }
+
+    /** Adds this event, unless the history has it for that window or a later one. */
+    @Since(2)
+    record NoteQuota(Change.QuotaReached reached) implements Action {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.noteQuota(this);
+        }
+    }
+
+    /**
+     * Tells that a balance is below a mark, if it is and that has not been told.
+     *
+     * @param keyId null for the owner's balance
+     * @param spent at least this much. The registry holds it against the grants, so a top-up meanwhile counts
+     */
+    @Since(2)
+    record NoteLowCredits(@Nullable KeyId keyId, Spent spent, long below) implements Action {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.noteLowCredits(this);
         }
     }
 
@@ -369,6 +395,10 @@ public sealed interface Action extends Versioned {
         R revokeKey(RevokeKey action);
 
         R noteExpiry(NoteExpiry action);
+
+        R noteQuota(NoteQuota action);
+
+        R noteLowCredits(NoteLowCredits action);
 
         R disableIdleKey(DisableIdleKey action);
 

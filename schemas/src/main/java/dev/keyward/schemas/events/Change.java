@@ -1,5 +1,6 @@
 package dev.keyward.schemas.events;
 
+import dev.keyward.schemas.keys.RateLimit;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.FormatVersions;
 import dev.keyward.schemas.codec.Since;
@@ -203,6 +204,29 @@ public sealed interface Change extends Versioned {
         }
     }
 
+    /** The balance has fallen below the space's {@code notices.creditsBelow}. */
+    @Since(2)
+    record CreditsLow(@Nullable KeyId keyId, long balance, long below) implements OfCredits {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.creditsLow(this);
+        }
+    }
+
+    /**
+     * A limit of a day or longer has passed one of the space's {@code notices.quotaPercents}.
+     *
+     * @param keyId null if the limit is the owner's
+     * @param window a number that grows with each window of the limit
+     */
+    @Since(2)
+    record QuotaReached(@Nullable KeyId keyId, RateLimit limit, int percent, long window, long used, Instant resetAt) implements Change {
+        @Override
+        public <R> R accept(Visitor<R> visitor) {
+            return visitor.quotaReached(this);
+        }
+    }
+
     record SpaceConfigured(Space file) implements Change {
         @Override
         public <R> R accept(Visitor<R> visitor) {
@@ -310,6 +334,10 @@ public sealed interface Change extends Versioned {
         R creditsRemoved(CreditsRemoved change);
 
         R signingKeysChanged(SigningKeysChanged change);
+
+        R creditsLow(CreditsLow change);
+
+        R quotaReached(QuotaReached change);
 
         R spaceConfigured(SpaceConfigured change);
 

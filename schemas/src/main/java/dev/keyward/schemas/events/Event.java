@@ -37,6 +37,9 @@ public record Event(
         if (change instanceof Change.OfCredits credits && credits.keyId() != null) {
             return credits.keyId().value();
         }
+        if (change instanceof Change.QuotaReached quota && quota.keyId() != null) {
+            return quota.keyId().value();
+        }
         return chain.owner() == null ? chain.space() : chain.owner();
     }
 }

@@ -26,6 +26,8 @@ public enum EventType {
     CREDITS_ADDED("credits.added", Change.CreditsAdded.class),
     CREDITS_SET("credits.set", Change.CreditsSet.class),
     CREDITS_REMOVED("credits.removed", Change.CreditsRemoved.class),
+    CREDITS_LOW("credits.low", Change.CreditsLow.class),
+    QUOTA_REACHED("quota.reached", Change.QuotaReached.class),
     INSTALLATION_UPGRADED("installation.upgraded", Change.InstallationUpgraded.class);
 
     private final String shortName;

@@ -1,5 +1,9 @@
 package dev.keyward.schemas.events;
 
+import java.util.ArrayList;
+import dev.keyward.schemas.keys.CalendarPeriod;
+import dev.keyward.schemas.keys.RateLimit;
+import dev.keyward.schemas.credits.Spent;
 import static dev.keyward.schemas.Inputs.yaml;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -32,12 +36,14 @@ class NoticeFormatsTest {
     private static final Instant TIME = Instant.parse("2031-05-01T10:00:00Z");
     private static final Digest DIGEST = Digest.fromHex("ab".repeat(32));
     private static final KeyId KEY = new KeyId("key_1");
+    private static final Change.QuotaReached QUOTA = new Change.QuotaReached(KEY, new RateLimit(10, CalendarPeriod.MONTH), 80, 7, 8, TIME);
     private static final Schema SCHEMA = SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
             .getSchema(EventCodec.class.getResourceAsStream("event.schema.json"));
 
     @Test
     void events() throws IOException {
-        List<String> stored = Files.readAllLines(Path.of("src/test/resources/formats/events-v2-notices.jsonl"));
+        List<String> stored = new ArrayList<>(Files.readAllLines(Path.of("src/test/resources/formats/events-v2-notices.jsonl")));
+        stored.addAll(Files.readAllLines(Path.of("src/test/resources/formats/events-v2-spending-notices.jsonl")));
         List<Event> events = stored.stream()
                 .map(line -> EventCodec.decode(line.getBytes(UTF_8)))
                 .toList();
@@ -50,7 +56,7 @@ class NoticeFormatsTest {
                         new Change.KeyLeaked(
                                 KEY, "CI", LeakAction.REVOKE, LeakSource.GITHUB, "https://example.com/a", false),
                         new Change.KeyUpdated(
-                                KEY, yaml("{enabled: false}"), yaml("{enabled: true}"), null, "Unused for 90 days."));
+                                KEY, yaml("{enabled: false}"), yaml("{enabled: true}"), null, "Unused for 90 days."), QUOTA, new Change.CreditsLow(null, -3, 5));
         assertThat(events)
                 .map(event -> new String(EventCodec.encode(event), UTF_8))
                 .isEqualTo(stored);
@@ -61,6 +67,8 @@ class NoticeFormatsTest {
 
     @Test
     void actions() {
+        assertStored(Action.class, new Action.NoteQuota(QUOTA), "{'type':'note-quota','reached':{'keyId':'key_1','limit':{'limit':10,'per':'month'},'percent':80,'window':7,'used':8,'resetAt':'2031-05-01T10:00:00Z'}}");
+        assertStored(Action.class, new Action.NoteLowCredits(KEY, new Spent(2, 9), 5), "{'type':'note-low-credits','keyId':'key_1','spent':{'epoch':2,'amount':9},'below':5}");
         assertStored(
                 Action.class,
                 new Action.NoteExpiry(KEY, TIME, KeyNotices.Expiry.EXPIRED),
