@@ -1,27 +1,29 @@
 package dev.keyward.api.notices;
 
-import dev.keyward.schemas.credits.AccountId;
-import dev.keyward.schemas.commands.Action;
-import dev.keyward.schemas.events.ChainId;
+import static java.util.Objects.requireNonNull;
+
 import dev.keyward.registry.client.CommandClient;
 import dev.keyward.registry.client.CommandWave;
-import java.util.concurrent.ConcurrentHashMap;
+import dev.keyward.registry.readmodel.ReadModel;
+import dev.keyward.registry.rules.SpendingNotices;
+import dev.keyward.schemas.commands.Action;
+import dev.keyward.schemas.credits.AccountId;
+import dev.keyward.schemas.credits.Spent;
+import dev.keyward.schemas.errors.RefusedException;
+import dev.keyward.schemas.events.ChainId;
+import dev.keyward.schemas.keys.Key;
+import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.spaces.Space;
 import dev.keyward.verifier.credits.Credits;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
-import dev.keyward.schemas.keys.Key;
-import dev.keyward.schemas.keys.KeyId;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.keyward.registry.readmodel.ReadModel;
-import dev.keyward.schemas.errors.RefusedException;
 import java.util.Set;
-import dev.keyward.schemas.spaces.Space;
-import dev.keyward.registry.rules.SpendingNotices;
-import dev.keyward.schemas.credits.Spent;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Asks for {@code credits.low}. The verifier says which balances change. What it cannot have said is found by one pass
  * over a space's accounts: when this node starts, when the mark changes, and when too many balances fell at once.
@@ -89,7 +91,8 @@ final class CreditNotices {
             if (mark != null) {
                 wanted.put(space.id(), mark);
                 // A pass that is under way ends first, so that a lasting flood cannot keep it from its last accounts.
-                if (!mark.equals(marks.get(space.id())) || (!passes.containsKey(space.id()) && overflowed.remove(space.id()))) {
+                if (!mark.equals(marks.get(space.id()))
+                        || (!passes.containsKey(space.id()) && overflowed.remove(space.id()))) {
                     passes.put(space.id(), new Pass(null));
                 }
             }
@@ -103,7 +106,8 @@ final class CreditNotices {
         if (most == 0) {
             return;
         }
-        List<AccountId> accounts = reads.owners().accounts(space, requireNonNull(passes.get(space)).last(), most);
+        List<AccountId> accounts =
+                reads.owners().accounts(space, requireNonNull(passes.get(space)).last(), most);
         taken.addAll(accounts);
         if (accounts.size() < most) {
             passes.remove(space);

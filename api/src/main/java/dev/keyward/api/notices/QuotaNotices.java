@@ -1,18 +1,19 @@
 package dev.keyward.api.notices;
 
+import dev.keyward.registry.client.CommandClient;
+import dev.keyward.registry.client.CommandWave;
+import dev.keyward.registry.readmodel.ReadModel;
+import dev.keyward.registry.rules.SpendingNotices;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.events.Change;
-import dev.keyward.registry.client.CommandClient;
-import dev.keyward.registry.client.CommandWave;
-import dev.keyward.schemas.spaces.ConfiguredSpace;
-import dev.keyward.schemas.keys.Key;
-import java.util.List;
 import dev.keyward.schemas.fleet.QuotaPassed;
-import dev.keyward.registry.readmodel.ReadModel;
+import dev.keyward.schemas.keys.Key;
+import dev.keyward.schemas.spaces.ConfiguredSpace;
 import dev.keyward.schemas.spaces.Space;
-import dev.keyward.registry.rules.SpendingNotices;
 import dev.keyward.verifier.Verifier;
+import java.util.List;
+
 /** Asks for {@code quota.reached}, as the fleet's verifiers report marks that were passed. */
 final class QuotaNotices {
     private final CommandClient commands;
@@ -40,7 +41,8 @@ final class QuotaNotices {
         CommandWave wave = new CommandWave();
         for (QuotaPassed passed : taken) {
             ChainId chain = new ChainId(passed.space(), passed.owner());
-            Change.QuotaReached reached = new Change.QuotaReached(passed.keyId(), passed.limit(), passed.percent(), passed.window(), passed.used(), passed.resetAt());
+            Change.QuotaReached reached = new Change.QuotaReached(
+                    passed.keyId(), passed.limit(), passed.percent(), passed.window(), passed.used(), passed.resetAt());
             if (isWanted(passed) && SpendingNotices.isNew(reads.ledger(), chain, reached)) {
                 wave.add(chain, new Action.NoteQuota(reached), () -> {});
             }
@@ -56,7 +58,9 @@ final class QuotaNotices {
     private boolean isWanted(QuotaPassed passed) {
         ConfiguredSpace configured = reads.space(passed.space());
         Space.Notices rules = configured == null ? null : configured.space().notices();
-        if (rules == null || rules.quotaPercents() == null || !rules.quotaPercents().contains(passed.percent())) {
+        if (rules == null
+                || rules.quotaPercents() == null
+                || !rules.quotaPercents().contains(passed.percent())) {
             return false;
         }
         Key key = passed.keyId() == null ? null : reads.keys().withId(passed.space(), passed.keyId());

@@ -1,11 +1,11 @@
 package dev.keyward.dashboard.audit;
 
-import dev.keyward.schemas.keys.RateLimit;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.answers.EventAnswer;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.events.LeakSource;
+import dev.keyward.schemas.keys.RateLimit;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 

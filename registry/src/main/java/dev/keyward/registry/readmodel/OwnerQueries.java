@@ -1,7 +1,5 @@
 package dev.keyward.registry.readmodel;
 
-import dev.keyward.schemas.credits.AccountId;
-import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
@@ -11,6 +9,7 @@ import dev.keyward.schemas.answers.Page;
 import dev.keyward.schemas.codec.ByteReader;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.codec.Json;
+import dev.keyward.schemas.credits.AccountId;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.keys.Owner;
 import dev.keyward.schemas.requests.OwnerFilter;
@@ -18,6 +17,7 @@ import dev.keyward.schemas.requests.PageRequest;
 import dev.keyward.schemas.spaces.Space;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Questions about owners. */
 public final class OwnerQueries {
@@ -97,9 +97,17 @@ public final class OwnerQueries {
     public List<AccountId> accounts(String space, @Nullable AccountId last, int most) {
         List<AccountId> found = new ArrayList<>();
         for (boolean ofKeys : last == null || last.isOfKey() ? List.of(true, false) : List.of(false)) {
-            byte[] prefix = Ledger.keyOfAccount(new AccountId(space, ofKeys, "")).toBytes();
-            byte[] first = last != null && last.isOfKey() == ofKeys ? Ledger.keyOfAccount(last).tag(0).toBytes() : prefix;
-            store.scan(prefix, first, (key, account) -> found.size() < most && found.add(new AccountId(space, ofKeys, new String(IndexLayout.after(prefix, key), UTF_8))));
+            byte[] prefix =
+                    Ledger.keyOfAccount(new AccountId(space, ofKeys, "")).toBytes();
+            byte[] first = last != null && last.isOfKey() == ofKeys
+                    ? Ledger.keyOfAccount(last).tag(0).toBytes()
+                    : prefix;
+            store.scan(
+                    prefix,
+                    first,
+                    (key, account) -> found.size() < most
+                            && found.add(
+                                    new AccountId(space, ofKeys, new String(IndexLayout.after(prefix, key), UTF_8))));
         }
         return found;
     }

@@ -179,7 +179,8 @@ final class Decide implements Action.Visitor<Decision> {
     @Override
     public Decision noteQuota(Action.NoteQuota action) {
         Change.QuotaReached reached = action.reached();
-        Decision decision = SpendingNotices.isNew(ledger, chain, reached) ? Decision.accept(reached) : Decision.accept();
+        Decision decision =
+                SpendingNotices.isNew(ledger, chain, reached) ? Decision.accept(reached) : Decision.accept();
         return reached.keyId() == null ? decision : withKey(reached.keyId(), null, key -> decision);
     }
 

@@ -1,15 +1,16 @@
 package dev.keyward.registry.rules;
 
-import dev.keyward.schemas.credits.AccountId;
-import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.codec.ByteWriter;
+import dev.keyward.schemas.codec.JsonCodec;
+import dev.keyward.schemas.codec.Since;
+import dev.keyward.schemas.commands.Action;
+import dev.keyward.schemas.credits.AccountId;
 import dev.keyward.schemas.events.ChainId;
 import dev.keyward.schemas.events.Change;
-import dev.keyward.schemas.codec.JsonCodec;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.KeyId;
 import org.jspecify.annotations.Nullable;
-import dev.keyward.schemas.codec.Since;
+
 /**
  * The rules of {@code quota.reached} and {@code credits.low}, and what the {@link Ledger} keeps so that each comes once.
  *
@@ -47,7 +48,9 @@ public final class SpendingNotices {
         ToldBalance told = ledger.read(keyOf(chain, note.keyId()), BALANCES);
         Key key = note.keyId() == null ? null : ledger.key(chain.space(), note.keyId());
         boolean wasTold = told != null && told.below() == note.below() && told.missing() > 0;
-        return wasTold || (key != null && key.isRevoked()) ? null : new Change.CreditsLow(note.keyId(), balance, note.below());
+        return wasTold || (key != null && key.isRevoked())
+                ? null
+                : new Change.CreditsLow(note.keyId(), balance, note.below());
     }
 
     static void keep(Ledger ledger, ChainId chain, Change.QuotaReached reached) {
@@ -71,12 +74,15 @@ public final class SpendingNotices {
     }
 
     private static ByteWriter keyOf(ChainId chain, Change.QuotaReached reached) {
-        ByteWriter key = Ledger.keyOf('Q', chain).text(reached.keyId() == null ? "" : reached.keyId().value());
+        ByteWriter key = Ledger.keyOf('Q', chain)
+                .text(reached.keyId() == null ? "" : reached.keyId().value());
         reached.limit().writeTo(key);
         return key.varint(reached.percent());
     }
 
     private static ByteWriter keyOf(ChainId chain, @Nullable KeyId keyId) {
-        return new ByteWriter().tag('N').raw(AccountId.of(chain.space(), chain.requireOwner(), keyId).toBytes());
+        return new ByteWriter()
+                .tag('N')
+                .raw(AccountId.of(chain.space(), chain.requireOwner(), keyId).toBytes());
     }
 }

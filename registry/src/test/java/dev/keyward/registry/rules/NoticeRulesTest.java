@@ -1,24 +1,25 @@
 package dev.keyward.registry.rules;
 
-import dev.keyward.schemas.commands.Action;
-import java.util.ArrayList;
-import dev.keyward.schemas.keys.CalendarPeriod;
-import dev.keyward.schemas.events.Change;
-import java.time.Duration;
-import java.time.Instant;
-import dev.keyward.schemas.keys.KeyId;
-import dev.keyward.schemas.keys.KeyNotices;
-import dev.keyward.schemas.keys.LeakAction;
-import dev.keyward.schemas.events.LeakSource;
-import java.util.List;
-import dev.keyward.schemas.keys.RateLimit;
-import dev.keyward.schemas.credits.Spent;
-import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static dev.keyward.registry.rules.Given.createKey;
 import static dev.keyward.registry.rules.Given.given;
 import static dev.keyward.registry.rules.Given.outcome;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.keyward.schemas.commands.Action;
+import dev.keyward.schemas.credits.Spent;
+import dev.keyward.schemas.events.Change;
+import dev.keyward.schemas.events.LeakSource;
+import dev.keyward.schemas.keys.CalendarPeriod;
+import dev.keyward.schemas.keys.KeyId;
+import dev.keyward.schemas.keys.KeyNotices;
+import dev.keyward.schemas.keys.LeakAction;
+import dev.keyward.schemas.keys.RateLimit;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 /** Every api node asks for each notice, some of them late. */
 class NoticeRulesTest {
@@ -31,17 +32,20 @@ class NoticeRulesTest {
     void anExpiryIsToldOnceAndNotBeforeItsTime() {
         Action expired = new Action.NoteExpiry(KEY, EXPIRY, KeyNotices.Expiry.EXPIRED);
         assertThat(ask(expired)).isEqualTo("CONFLICT");
-        assertThat(ask(new Action.NoteExpiry(KEY, EXPIRY.plusSeconds(1), KeyNotices.Expiry.EXPIRING))).isEmpty();
+        assertThat(ask(new Action.NoteExpiry(KEY, EXPIRY.plusSeconds(1), KeyNotices.Expiry.EXPIRING)))
+                .isEmpty();
 
         given.after(Duration.ofDays(365));
         assertThat(ask(expired)).isEqualTo("key.expiring key.expired");
         assertThat(ask(expired)).isEmpty();
-        assertThat(ask(new Action.NoteExpiry(KEY, EXPIRY, KeyNotices.Expiry.EXPIRING))).isEmpty();
+        assertThat(ask(new Action.NoteExpiry(KEY, EXPIRY, KeyNotices.Expiry.EXPIRING)))
+                .isEmpty();
     }
 
     @Test
     void anIdleKeyIsSparedByAChangeOrADelay() {
-        assertThat(outcome(given.whenLate(new Action.DisableIdleKey(KEY, 1, 90)))).isEqualTo("UNAVAILABLE");
+        assertThat(outcome(given.whenLate(new Action.DisableIdleKey(KEY, 1, 90))))
+                .isEqualTo("UNAVAILABLE");
         assertThat(ask(new Action.DisableIdleKey(KEY, 1, 90))).isEqualTo("key.updated");
         ask(Given.update("a", "{'enabled': true}"));
         assertThat(ask(new Action.DisableIdleKey(KEY, 1, 90))).isEqualTo("PRECONDITION_FAILED");
@@ -88,11 +92,13 @@ class NoticeRulesTest {
     }
 
     private void add(long amount) {
-        assertThat(ask(new Action.ChangeCredits(null, amount, null, Spent.NOTHING))).isEqualTo("credits.added");
+        assertThat(ask(new Action.ChangeCredits(null, amount, null, Spent.NOTHING)))
+                .isEqualTo("credits.added");
     }
 
     private Action low(long spent) {
-        return new Action.NoteLowCredits(null, new Spent(given.ledger.credits(Given.ADA, null).epoch(), spent), 50);
+        return new Action.NoteLowCredits(
+                null, new Spent(given.ledger.credits(Given.ADA, null).epoch(), spent), 50);
     }
 
     private List<String> stored(char kind) {
@@ -106,6 +112,7 @@ class NoticeRulesTest {
     }
 
     private static Action quota(KeyId key, int percent, long window) {
-        return new Action.NoteQuota(new Change.QuotaReached(key, new RateLimit(10, CalendarPeriod.MONTH), percent, window, 8, EXPIRY));
+        return new Action.NoteQuota(
+                new Change.QuotaReached(key, new RateLimit(10, CalendarPeriod.MONTH), percent, window, 8, EXPIRY));
     }
 }

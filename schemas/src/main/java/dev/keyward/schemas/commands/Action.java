@@ -1,6 +1,5 @@
 package dev.keyward.schemas.commands;
 
-import dev.keyward.schemas.events.Change;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -9,6 +8,7 @@ import dev.keyward.schemas.codec.Since;
 import dev.keyward.schemas.codec.Versioned;
 import dev.keyward.schemas.credits.Spent;
 import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.events.Change;
 import dev.keyward.schemas.events.LeakSource;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.KeyId;

@@ -1,6 +1,5 @@
 package dev.keyward.schemas.events;
 
-import dev.keyward.schemas.keys.RateLimit;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.FormatVersions;
 import dev.keyward.schemas.codec.Since;
@@ -10,6 +9,7 @@ import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeySettings;
 import dev.keyward.schemas.keys.LeakAction;
 import dev.keyward.schemas.keys.OwnerSettings;
+import dev.keyward.schemas.keys.RateLimit;
 import dev.keyward.schemas.spaces.Space;
 import dev.keyward.schemas.tokens.SigningKeys;
 import dev.keyward.schemas.webhooks.HistoryPosition;
@@ -220,7 +220,8 @@ public sealed interface Change extends Versioned {
      * @param window a number that grows with each window of the limit
      */
     @Since(2)
-    record QuotaReached(@Nullable KeyId keyId, RateLimit limit, int percent, long window, long used, Instant resetAt) implements Change {
+    record QuotaReached(@Nullable KeyId keyId, RateLimit limit, int percent, long window, long used, Instant resetAt)
+            implements Change {
         @Override
         public <R> R accept(Visitor<R> visitor) {
             return visitor.quotaReached(this);

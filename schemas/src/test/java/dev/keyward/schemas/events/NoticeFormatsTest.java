@@ -1,9 +1,5 @@
 package dev.keyward.schemas.events;
 
-import java.util.ArrayList;
-import dev.keyward.schemas.keys.CalendarPeriod;
-import dev.keyward.schemas.keys.RateLimit;
-import dev.keyward.schemas.credits.Spent;
 import static dev.keyward.schemas.Inputs.yaml;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,16 +12,20 @@ import dev.keyward.schemas.Inputs;
 import dev.keyward.schemas.codec.FormatVersions;
 import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.commands.Action;
+import dev.keyward.schemas.credits.Spent;
+import dev.keyward.schemas.keys.CalendarPeriod;
 import dev.keyward.schemas.keys.Digest;
 import dev.keyward.schemas.keys.Key;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.keys.KeyNotices;
 import dev.keyward.schemas.keys.KeySettings;
 import dev.keyward.schemas.keys.LeakAction;
+import dev.keyward.schemas.keys.RateLimit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,13 +36,15 @@ class NoticeFormatsTest {
     private static final Instant TIME = Instant.parse("2031-05-01T10:00:00Z");
     private static final Digest DIGEST = Digest.fromHex("ab".repeat(32));
     private static final KeyId KEY = new KeyId("key_1");
-    private static final Change.QuotaReached QUOTA = new Change.QuotaReached(KEY, new RateLimit(10, CalendarPeriod.MONTH), 80, 7, 8, TIME);
+    private static final Change.QuotaReached QUOTA =
+            new Change.QuotaReached(KEY, new RateLimit(10, CalendarPeriod.MONTH), 80, 7, 8, TIME);
     private static final Schema SCHEMA = SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12)
             .getSchema(EventCodec.class.getResourceAsStream("event.schema.json"));
 
     @Test
     void events() throws IOException {
-        List<String> stored = new ArrayList<>(Files.readAllLines(Path.of("src/test/resources/formats/events-v2-notices.jsonl")));
+        List<String> stored =
+                new ArrayList<>(Files.readAllLines(Path.of("src/test/resources/formats/events-v2-notices.jsonl")));
         stored.addAll(Files.readAllLines(Path.of("src/test/resources/formats/events-v2-spending-notices.jsonl")));
         List<Event> events = stored.stream()
                 .map(line -> EventCodec.decode(line.getBytes(UTF_8)))
@@ -56,7 +58,9 @@ class NoticeFormatsTest {
                         new Change.KeyLeaked(
                                 KEY, "CI", LeakAction.REVOKE, LeakSource.GITHUB, "https://example.com/a", false),
                         new Change.KeyUpdated(
-                                KEY, yaml("{enabled: false}"), yaml("{enabled: true}"), null, "Unused for 90 days."), QUOTA, new Change.CreditsLow(null, -3, 5));
+                                KEY, yaml("{enabled: false}"), yaml("{enabled: true}"), null, "Unused for 90 days."),
+                        QUOTA,
+                        new Change.CreditsLow(null, -3, 5));
         assertThat(events)
                 .map(event -> new String(EventCodec.encode(event), UTF_8))
                 .isEqualTo(stored);
@@ -67,8 +71,14 @@ class NoticeFormatsTest {
 
     @Test
     void actions() {
-        assertStored(Action.class, new Action.NoteQuota(QUOTA), "{'type':'note-quota','reached':{'keyId':'key_1','limit':{'limit':10,'per':'month'},'percent':80,'window':7,'used':8,'resetAt':'2031-05-01T10:00:00Z'}}");
-        assertStored(Action.class, new Action.NoteLowCredits(KEY, new Spent(2, 9), 5), "{'type':'note-low-credits','keyId':'key_1','spent':{'epoch':2,'amount':9},'below':5}");
+        assertStored(
+                Action.class,
+                new Action.NoteQuota(QUOTA),
+                "{'type':'note-quota','reached':{'keyId':'key_1','limit':{'limit':10,'per':'month'},'percent':80,'window':7,'used':8,'resetAt':'2031-05-01T10:00:00Z'}}");
+        assertStored(
+                Action.class,
+                new Action.NoteLowCredits(KEY, new Spent(2, 9), 5),
+                "{'type':'note-low-credits','keyId':'key_1','spent':{'epoch':2,'amount':9},'below':5}");
         assertStored(
                 Action.class,
                 new Action.NoteExpiry(KEY, TIME, KeyNotices.Expiry.EXPIRED),
