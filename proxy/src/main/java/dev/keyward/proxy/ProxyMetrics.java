@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.keyward.api.metrics.Metrics;
 import dev.keyward.proxy.forward.Failure;
 import dev.keyward.proxy.forward.OpenRequests;
+import dev.keyward.proxy.retries.RetryOutcome;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.Map;
@@ -16,6 +17,7 @@ import java.util.stream.Stream;
 /** What a node's proxy has done. Its refusals are counted with the checks. */
 public final class ProxyMetrics {
     private final Map<Failure, LongAdder> failures = new EnumMap<>(Failure.class);
+    private final Map<RetryOutcome, LongAdder> attempts = new EnumMap<>(RetryOutcome.class);
     private final LongAdder forwarded = new LongAdder();
     private final Set<OpenRequests> proxies = ConcurrentHashMap.newKeySet();
 
@@ -29,6 +31,13 @@ public final class ProxyMetrics {
                 "cause",
                 ofApi,
                 failure -> requireNonNull(failures.get(failure)).sum());
+        Stream.of(RetryOutcome.values()).forEach(outcome -> attempts.put(outcome, new LongAdder()));
+        metrics.counter(
+                "proxy_idempotent_writes",
+                "Writes with an idempotency key, by what became of them.",
+                "outcome",
+                RetryOutcome.values(),
+                outcome -> requireNonNull(attempts.get(outcome)).sum());
         metrics.gauge(
                 "proxy_open_requests",
                 "Requests and streams under way in the proxy.",
@@ -41,6 +50,10 @@ public final class ProxyMetrics {
 
     void answered() {
         forwarded.increment();
+    }
+
+    void attempted(RetryOutcome outcome) {
+        requireNonNull(attempts.get(outcome)).increment();
     }
 
     void failed(Failure failure) {

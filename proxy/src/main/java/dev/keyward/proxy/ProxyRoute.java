@@ -14,6 +14,7 @@ import dev.keyward.proxy.forward.Forwarder;
 import dev.keyward.proxy.forward.OpenRequests;
 import dev.keyward.proxy.headers.ApiRequests;
 import dev.keyward.proxy.headers.ClientClaims;
+import dev.keyward.proxy.retries.Retries;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.keys.IpAddress;
@@ -35,12 +36,14 @@ final class ProxyRoute implements HttpHandler {
     private final ProxyServer.Parts parts;
     private final GatewayCheck check;
     private final Forwarder forwarder;
+    private final Retries retries;
 
     ProxyRoute(String spaceId, ProxyServer.Parts parts, Forwarder forwarder) {
         this.spaceId = spaceId;
         this.parts = parts;
         this.check = new GatewayCheck(parts.verifier(), parts.logins());
         this.forwarder = forwarder;
+        this.retries = new Retries(parts.replays(), forwarder, parts.metrics()::attempted);
     }
 
     @Override
@@ -92,7 +95,13 @@ final class ProxyRoute implements HttpHandler {
         check.putForApi(request.getRequestHeaders(), decision);
         Admission admission = new AdmittedRequest(exchange, request, check, decision, parts.metrics());
         SlowCallerWatch.exempt(exchange);
-        exchange.dispatch(SameThreadExecutor.INSTANCE, () -> forwarder.forward(admission));
+        exchange.dispatch(SameThreadExecutor.INSTANCE, () -> {
+            if (Retries.appliesTo(admission)) {
+                retries.attempt(admission);
+            } else {
+                forwarder.forward(admission);
+            }
+        });
     }
 
     private static void answerPreflight(HttpServerExchange exchange, Space space) {

@@ -5,9 +5,11 @@ import dev.keyward.api.http.Listener;
 import dev.keyward.api.login.Logins;
 import dev.keyward.proxy.forward.Forwarder;
 import dev.keyward.proxy.forward.OpenRequests;
+import dev.keyward.proxy.replays.Replays;
 import dev.keyward.proxy.upstream.Upstreams;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.verifier.Verifier;
 import io.undertow.server.HttpServerExchange;
 import javax.net.ssl.SSLContext;
@@ -21,7 +23,11 @@ public final class ProxyServer implements AutoCloseable {
      * @param endUsers null on a node without the api role
      */
     public record Parts(
-            Verifier verifier, Logins logins, @Nullable EndUserRoutes endUsers, ProxyMetrics metrics) {}
+            Verifier verifier,
+            Logins logins,
+            @Nullable EndUserRoutes endUsers,
+            Replays replays,
+            ProxyMetrics metrics) {}
 
     private final ProxySettings settings;
     private final OpenRequests open = new OpenRequests();
@@ -48,6 +54,18 @@ public final class ProxyServer implements AutoCloseable {
         Forwarder forwarder =
                 new Forwarder(new Upstreams(settings.upstreams()), settings.timeout(), open, parts.metrics()::failed);
         route = new ProxyRoute(settings.space(), parts, forwarder);
+    }
+
+    /** Call it now and then. It has the replays topic opened as soon as the space asks for it. */
+    public void prepare(Parts parts) {
+        try {
+            if (parts.verifier().isReady()
+                    && parts.verifier().space(settings.space()).file().gateway().idempotency() != null) {
+                parts.replays().prepare();
+            }
+        } catch (RefusedException noSuchSpaceYet) {
+            // Each request is told so.
+        }
     }
 
     public int port() {

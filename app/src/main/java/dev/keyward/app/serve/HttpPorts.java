@@ -36,8 +36,8 @@ final class HttpPorts {
         }
     }
 
-    void openProxy(ProxyServer.Parts parts) {
-        Optional.ofNullable(proxy).ifPresent(server -> server.open(parts));
+    Optional<ProxyServer> proxy() {
+        return Optional.ofNullable(proxy);
     }
 
     Optional<URI> proxyUrl() {

@@ -28,6 +28,7 @@ import dev.keyward.kafka.follow.DirectoryLock;
 import dev.keyward.kafka.follow.ResourceStack;
 import dev.keyward.proxy.ProxyMetrics;
 import dev.keyward.proxy.ProxyServer;
+import dev.keyward.proxy.replays.Replays;
 import dev.keyward.registry.client.CommandClient;
 import dev.keyward.registry.readmodel.ReadModel;
 import dev.keyward.registry.streams.Registry;
@@ -201,7 +202,7 @@ public final class Node implements AutoCloseable {
         String wanted = checkToken.isEmpty() ? null : checkToken;
         checkPort.open(new CheckRoutes(verifier, logins, wanted, new IntrospectionRoute(verifier, wanted)));
         if (flags.has(Role.VERIFIER)) {
-            startProxy(verifier, logins);
+            startProxy(cluster, verifier, logins);
         }
         if (rootKey != null && sealer != null) {
             CommandClient commands = open(() -> CommandClient.start(cluster, health.halting("reader of replies")));
@@ -244,11 +245,22 @@ public final class Node implements AutoCloseable {
         }
     }
 
-    private void startProxy(Verifier verifier, Logins logins) {
+    private void startProxy(Cluster cluster, Verifier verifier, Logins logins) {
         EndUserRoutes endUsers = flags.has(Role.API) ? new EndUserRoutes(adminPort, Assets::isUrl) : null;
-        ProxyServer.Parts parts = new ProxyServer.Parts(verifier, logins, endUsers, new ProxyMetrics(metrics));
+        boolean generates = flags.has(Role.KAFKA) && ports.proxy().isPresent();
+        Sealer sealer =
+                generates || !environment.getOrDefault("KEYWARD_REPLAY_KEY", "").isEmpty()
+                        ? new Sealer(data.key(environment, "KEYWARD_REPLAY_KEY", "replay-key", generates))
+                        : null;
+        LowDiskGuard gate = disk;
+        Replays replays = resources.add(new Replays(
+                cluster.settings(), flags.dataDir.resolve("replays"), sealer, () -> gate != null && gate.isShort()));
+        ProxyServer.Parts parts = new ProxyServer.Parts(verifier, logins, endUsers, replays, new ProxyMetrics(metrics));
         proxyParts = parts;
-        ports.openProxy(parts);
+        ports.proxy().ifPresent(server -> {
+            server.open(parts);
+            resources.repeat("keyward-proxy", Duration.ofMillis(500), () -> server.prepare(parts));
+        });
     }
 
     private Verifier startVerifier(Cluster cluster) {

@@ -25,7 +25,7 @@ import picocli.CommandLine.Spec;
         name = "serve",
         header = "Run the server: by default a broker, the registry, the admin API and a verifier.",
         description = {
-            "KEYWARD_ROOT_KEY opens every admin route, and KEYWARD_SEALING_KEY seals kept replies, cookies and signing secrets; while it is being changed, KEYWARD_SEALING_KEY_PREVIOUS holds the old one. With the embedded broker they are generated into the data dir; with --kafka, api nodes must be given them. If KEYWARD_CHECK_TOKEN is set, the check routes want it in Keyward-Token. Each may be read from a file instead, as with KEYWARD_ROOT_KEY_FILE."
+            "KEYWARD_ROOT_KEY opens every admin route, and KEYWARD_SEALING_KEY seals kept replies, cookies and signing secrets; while it is being changed, KEYWARD_SEALING_KEY_PREVIOUS holds the old one. With the embedded broker they are generated into the data dir; with --kafka, api nodes must be given them. Likewise, KEYWARD_REPLAY_KEY seals the answers that proxies keep. If KEYWARD_CHECK_TOKEN is set, the check routes want it in Keyward-Token. Each may be read from a file instead, as with KEYWARD_ROOT_KEY_FILE."
         })
 public final class ServeCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(ServeCommand.class);
@@ -79,6 +79,7 @@ public final class ServeCommand implements Callable<Integer> {
             case "KEYWARD_ADMIN_KEY" -> false;
             case "KEYWARD_ROOT_KEY", "KEYWARD_SEALING_KEY", "KEYWARD_SEALING_KEY_PREVIOUS" -> flags.has(Role.API);
             case "KEYWARD_SSO_CLIENT_SECRET" -> flags.has(Role.API);
+            case "KEYWARD_REPLAY_KEY" -> flags.proxy.settings() != null;
             default -> flags.has(Role.API) || flags.has(Role.VERIFIER);
         };
     }

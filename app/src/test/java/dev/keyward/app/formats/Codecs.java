@@ -37,7 +37,7 @@ final class Codecs {
                                 ? again(QuotaPassed.CODEC, value)
                                 : again(SharedCount.CODEC, value);
             case SPENDING -> SpendingReport.decode(value).encode();
-            case LEDGER_CHANGELOG, SPENDING_TOTALS, WEBHOOKS -> value;
+            case LEDGER_CHANGELOG, SPENDING_TOTALS, WEBHOOKS, REPLAYS -> value;
         };
     }
 

@@ -24,9 +24,13 @@ import org.bouncycastle.openssl.jcajce.JcaPKCS8Generator;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
 
 /** A self-signed certificate and its key as PEM files, and sockets that trust nothing else. */
-record TestCertificate(Path cert, Path key, SocketFactory trusting) {
+public record TestCertificate(Path cert, Path key, SSLContext client) {
 
-    static TestCertificate in(Path dir) throws Exception {
+    SocketFactory trusting() {
+        return client.getSocketFactory();
+    }
+
+    public static TestCertificate in(Path dir) throws Exception {
         KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
         generator.initialize(256);
         KeyPair pair = generator.generateKeyPair();
@@ -56,7 +60,7 @@ record TestCertificate(Path cert, Path key, SocketFactory trusting) {
         return new TestCertificate(
                 write(dir.resolve("cert.pem"), certificate),
                 write(dir.resolve("key.pem"), new JcaPKCS8Generator(pair.getPrivate(), null)),
-                client.getSocketFactory());
+                client);
     }
 
     private static Path write(Path file, Object block) throws IOException {

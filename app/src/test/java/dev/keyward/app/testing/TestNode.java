@@ -28,9 +28,14 @@ public final class TestNode implements AutoCloseable {
     public static final String ROOT_KEY = "root-key-for-tests-0123456789abcdefghij";
     public static final String JWT_SECRET = "jwt-secret-for-tests-0123456789abcdefghij";
     public static final Map<String, String> ENVIRONMENT = Map.of(
-            "KEYWARD_ROOT_KEY", ROOT_KEY,
-            "KEYWARD_SEALING_KEY", "sealing-key-for-tests-0123456789abcdefghij",
-            "KEYWARD_JWT_SECRET", JWT_SECRET);
+            "KEYWARD_ROOT_KEY",
+            ROOT_KEY,
+            "KEYWARD_SEALING_KEY",
+            "sealing-key-for-tests-0123456789abcdefghij",
+            "KEYWARD_REPLAY_KEY",
+            "replay-key-for-tests-0123456789abcdefghij",
+            "KEYWARD_JWT_SECRET",
+            JWT_SECRET);
     /** Long enough for anything on a loaded machine. No test should wait it out. */
     public static final Duration PATIENCE = Duration.ofMinutes(2);
 

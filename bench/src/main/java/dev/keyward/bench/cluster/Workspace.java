@@ -24,6 +24,7 @@ public final class Workspace implements AutoCloseable {
     private final List<String> jvmFlags;
     private final ResourceStack resources = new ResourceStack();
     private final String rootKey = "root_" + Base32.random(40);
+    private final String replayKey = Base32.random(40);
     private final String sealingKey = Base32.random(40);
 
     private Workspace(Path directory, Path builtJar, List<String> jvmFlags) throws IOException {
@@ -93,6 +94,8 @@ public final class Workspace implements AutoCloseable {
                         rootKey,
                         "KEYWARD_SEALING_KEY",
                         sealingKey,
+                        "KEYWARD_REPLAY_KEY",
+                        replayKey,
                         "MALLOC_ARENA_MAX",
                         "2"));
     }

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 public final class SecretFiles {
     private static final String SUFFIX = "_FILE";
     private static final Pattern SECRET = Pattern.compile(
-            "KEYWARD_(ROOT_KEY|SEALING_KEY|SEALING_KEY_PREVIOUS|ADMIN_KEY|SSO_CLIENT_SECRET|CHECK_TOKEN|JWT_[A-Z0-9_]+)");
+            "KEYWARD_(ROOT_KEY|SEALING_KEY|SEALING_KEY_PREVIOUS|REPLAY_KEY|ADMIN_KEY|SSO_CLIENT_SECRET|CHECK_TOKEN|JWT_[A-Z0-9_]+)");
 
     /** What is put in the wrong variable may be the secret itself, which no message repeats. */
     private static final Pattern SURELY_A_PATH = Pattern.compile("(\\.{0,2}/.*[/.].*)|.{1,15}");

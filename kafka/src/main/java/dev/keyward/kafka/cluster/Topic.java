@@ -104,7 +104,22 @@ public enum Topic {
                     "segment.bytes",
                     "67108864",
                     "segment.ms",
-                    "3600000"));
+                    "3600000")),
+
+    /**
+     * Made only when a space asks for it. Its order decides which attempt at a write reaches the API. Every proxy reads
+     * all of it, so more partitions would carry no more.
+     */
+    REPLAYS(
+            "replays",
+            1,
+            "delete",
+            Map.of(
+                    "message.timestamp.type", "LogAppendTime",
+                    "retention.ms", "90000000",
+                    "retention.bytes", "-1",
+                    "segment.bytes", "134217728",
+                    "segment.ms", "3600000"));
 
     /** The topics of credits. They are made with the first balance, so an installation without any needs no rights to them. */
     public static final Set<Topic> OF_CREDITS = Set.of(SPENDING, SPENDING_TOTALS);

@@ -20,7 +20,7 @@ import org.apache.kafka.clients.admin.TopicDescription;
  */
 record TopicInspection(Topic topic, String name, int replicas, Map<String, String> config) {
     private static final String COMPACTION_LAG = "min.compaction.lag.ms";
-    private static final Duration SHORTEST_FLEET_RETENTION = Duration.ofDays(1);
+    private static final Duration SHORTEST_RETENTION = Duration.ofDays(1);
     private static final Duration FLEET_RETENTION_FOR_ANY_BOUND = Duration.ofDays(31);
 
     TopicInspection(Topic topic, TopicDescription description, Config config) {
@@ -61,9 +61,9 @@ record TopicInspection(Topic topic, String name, int replicas, Map<String, Strin
                         "max.message.bytes",
                         Topic.MAX_RECORD_BYTES + " or more",
                         value -> number(value) >= Topic.MAX_RECORD_BYTES));
-        return topic != Topic.FLEET
+        return topic != Topic.FLEET && topic != Topic.REPLAYS
                 ? ofAny
-                : ofAny.or(() -> unlessKeptFor(SHORTEST_FLEET_RETENTION.toMillis()))
+                : ofAny.or(() -> unlessKeptFor(SHORTEST_RETENTION.toMillis()))
                         .or(() -> unless("retention.bytes", "-1", value -> value.equals("-1") || !deletes()))
                         .or(() -> unless("message.timestamp.type", "LogAppendTime", "LogAppendTime"::equals));
     }

@@ -151,12 +151,12 @@ public final class Pump {
     }
 
     /** Grows whenever a byte moves. */
-    long progress() {
+    public long progress() {
         return readBytes + writtenBytes;
     }
 
     /** Whether it has passed on all that it has, and waits for more. */
-    boolean isStarved() {
+    public boolean isStarved() {
         return awaitsSource && !awaitsSink;
     }
 

@@ -3,7 +3,7 @@ package dev.keyward.proxy.forward;
 import java.util.concurrent.TimeUnit;
 
 /** Tells how long a request has stood still, and whether its caller has lost access meanwhile. */
-final class StreamWatch {
+public final class StreamWatch {
     private static final long RECHECK_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final Admission admission;
@@ -11,12 +11,12 @@ final class StreamWatch {
     private long movedAtNanos = System.nanoTime();
     private long checkedAtNanos = movedAtNanos;
 
-    StreamWatch(Admission admission) {
+    public StreamWatch(Admission admission) {
         this.admission = admission;
     }
 
     /** For how long {@code progressNow} has been what it is. */
-    long stillForNanos(long progressNow, long nowNanos) {
+    public long stillForNanos(long progressNow, long nowNanos) {
         if (progressNow != progress) {
             progress = progressNow;
             movedAtNanos = nowNanos;
@@ -24,7 +24,7 @@ final class StreamWatch {
         return nowNanos - movedAtNanos;
     }
 
-    boolean hasLostAccess(long nowNanos) {
+    public boolean hasLostAccess(long nowNanos) {
         if (nowNanos - checkedAtNanos < RECHECK_NANOS) {
             return false;
         }

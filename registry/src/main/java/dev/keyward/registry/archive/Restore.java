@@ -11,6 +11,7 @@ import dev.keyward.schemas.webhooks.Webhook;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -21,7 +22,7 @@ import java.util.stream.Stream;
 
 /** Fills an empty cluster from a backup. It reads the file twice: to check and fold it, and only then to send its events. */
 public final class Restore {
-    private static final Set<Topic> ALL = Set.of(Topic.values());
+    private static final Set<Topic> ALL = Set.copyOf(EnumSet.complementOf(EnumSet.of(Topic.REPLAYS)));
 
     private Restore() {}
 
