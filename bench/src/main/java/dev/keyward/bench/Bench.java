@@ -4,6 +4,7 @@ import dev.keyward.bench.bulk.BulkCommand;
 import dev.keyward.bench.checks.ChecksCommand;
 import dev.keyward.bench.faults.FaultsCommand;
 import dev.keyward.bench.notices.NoticesCommand;
+import dev.keyward.bench.proxy.ProxyCommand;
 import dev.keyward.bench.service.ServiceCommand;
 import dev.keyward.bench.soak.SoakCommand;
 import dev.keyward.bench.tokens.TokensCommand;
@@ -27,6 +28,7 @@ import picocli.CommandLine.ScopeType;
             ChecksCommand.class,
             ServiceCommand.class,
             BulkCommand.class,
+            ProxyCommand.class,
             WebhooksCommand.class,
             NoticesCommand.class,
             TokensCommand.class,

@@ -48,7 +48,12 @@ public final class SlowCallerWatch implements ExchangeCompletionListener {
     /** Call it on the I/O thread, for an exchange that is not complete and that no worker has yet. */
     static void start(HttpServerExchange exchange, Timeouts timeouts) {
         SlowCallerWatch watch = new SlowCallerWatch(exchange, timeouts);
-        exchange.addExchangeCompleteListener(watch);
+        try {
+            exchange.addExchangeCompleteListener(watch);
+        } catch (IllegalStateException over) {
+            // An answer that closes its connection ends the exchange, though the request was never read to its end.
+            return;
+        }
         watch.lookAfter(
                 exchange.isRequestComplete()
                         ? timeouts.answer()

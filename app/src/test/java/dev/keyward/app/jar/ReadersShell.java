@@ -33,6 +33,7 @@ final class ReadersShell implements AutoCloseable {
         variables.put("KEYWARD_CHECK_PORT", ports.get(8081).toString());
         if (ports.containsKey(9092)) {
             variables.put("KEYWARD_KAFKA_PORT", ports.get(9092).toString());
+            variables.put("KEYWARD_PROXY_PORT", ports.get(8000).toString());
         }
         variables.put("PATH", System.getProperty("java.home") + "/bin:" + System.getenv("PATH"));
         variables.put("no_proxy", "*");

@@ -27,8 +27,17 @@ class TutorialIT {
                 .extracting(DocPage.Block::language)
                 .startsWith("sh", "text", "sh")
                 .containsOnly("sh", "text");
-        Map<Integer, Integer> ports =
-                Map.of(8080, FreePorts.one(), 8081, FreePorts.one(), 9092, FreePorts.pair(), 3000, FreePorts.one());
+        Map<Integer, Integer> ports = Map.of(
+                8080,
+                FreePorts.one(),
+                8081,
+                FreePorts.one(),
+                9092,
+                FreePorts.pair(),
+                3000,
+                FreePorts.one(),
+                8000,
+                FreePorts.one());
         ReadersShell.imitateClone(clone);
 
         try (ReadersShell first = new ReadersShell(clone, ports);

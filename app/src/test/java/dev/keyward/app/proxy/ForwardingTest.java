@@ -137,7 +137,7 @@ class ForwardingTest {
         String origin = "https://app.example";
         try (TestProxy proxy = space.proxy()) {
             proxy.api().answerWith((call, exchange) -> {
-                exchange.getResponseHeaders().add("Access-Control-Allow-Origin", "*");
+                exchange.getResponseHeaders().add("Access-Control-Allow-Origin", origin);
                 exchange.getResponseHeaders().add("Vary", "Accept");
                 TestApi.send(exchange, 200, "{}");
             });

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.keyward.bench.bulk.BulkCommand;
 import dev.keyward.bench.checks.ChecksCommand;
 import dev.keyward.bench.notices.NoticesCommand;
+import dev.keyward.bench.proxy.ProxyCommand;
 import dev.keyward.bench.service.ServiceCommand;
 import dev.keyward.bench.tokens.TokensCommand;
 import dev.keyward.bench.webhooks.WebhooksCommand;
@@ -74,6 +75,14 @@ class BenchmarksIT {
     void notices() {
         assertThat(run(new NoticesCommand(), "--short"))
                 .containsKeys("Idle CPU with the rules, to without", "A notice follows its cause after");
+    }
+
+    @Test
+    void proxy() {
+        requireInstalled("wrk", "nginx");
+
+        assertThat(run(new ProxyCommand(), "--short"))
+                .containsKeys("The proxy, to nginx with Keyward", "One proxy carries");
     }
 
     private static Map<String, Double> run(BenchmarkCommand benchmark, String... arguments) {

@@ -31,6 +31,7 @@ import org.xnio.XnioIoThread;
 final class Attempt implements Pump.Listener, OpenRequests.Open {
     private static final HttpString REPLAYED = new HttpString("Idempotent-Replayed");
     private static final long WAIT_NANOS = TimeUnit.SECONDS.toNanos(10);
+    private static final long LISTEN_NANOS = TimeUnit.SECONDS.toNanos(3);
     private static final long LONGEST_PAUSE_MILLIS = 200;
 
     private final Retries retries;
@@ -42,6 +43,8 @@ final class Attempt implements Pump.Listener, OpenRequests.Open {
     private final HashedBody body;
     private @Nullable Runnable afterBody;
     private long waitingSinceNanos;
+    private long heardOffset = -1;
+    private long heardAtNanos;
     private long pauseMillis = 2;
     private boolean asking;
     private boolean over;
@@ -162,13 +165,22 @@ final class Attempt implements Pump.Listener, OpenRequests.Open {
             case INTERRUPTED -> refuse(RetryRefusal.INTERRUPTED);
             case TOO_LARGE -> refuse(RetryRefusal.TOO_LARGE);
             case CLAIMED, RUNNING, RELEASED -> {
-                if (state.isAbandoned(System.currentTimeMillis())) {
+                if (hasFallenSilent(state)) {
                     refuse(RetryRefusal.PROXY_DIED);
                 } else {
                     askLater(log);
                 }
             }
         }
+    }
+
+    /** The broker's clock may differ from this node's, so this attempt must also have missed a renewal itself. */
+    private boolean hasFallenSilent(WriteState state) {
+        if (state.offset() != heardOffset) {
+            heardOffset = state.offset();
+            heardAtNanos = System.nanoTime();
+        }
+        return state.isAbandoned(System.currentTimeMillis()) && System.nanoTime() - heardAtNanos > LISTEN_NANOS;
     }
 
     private void askLater(ReplayLog log) {

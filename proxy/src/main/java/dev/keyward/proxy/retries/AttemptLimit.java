@@ -3,10 +3,10 @@ package dev.keyward.proxy.retries;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Bounds the attempts under way, each owner's share of them, and the memory that their answers take. */
+/** Bounds the attempts under way, each owner's share of them, and the memory that their bodies take. */
 final class AttemptLimit {
-    static final int MAX_ATTEMPTS = 1_024;
-    static final int MAX_PER_OWNER = 256;
+    static final int MAX_ATTEMPTS = 2_048;
+    static final int MAX_PER_OWNER = 1_024;
 
     private final Map<String, Integer> byOwner = new HashMap<>();
     private final long maxBytes;
@@ -18,17 +18,19 @@ final class AttemptLimit {
         this.maxBytes = maxBytes;
     }
 
-    synchronized boolean tryEnter(String owner) {
+    synchronized boolean tryEnter(String owner, long bodyBytes) {
         if (attempts >= MAX_ATTEMPTS || bytes > maxBytes || byOwner.getOrDefault(owner, 0) >= MAX_PER_OWNER) {
             return false;
         }
         attempts++;
+        bytes += bodyBytes;
         byOwner.merge(owner, 1, Integer::sum);
         return true;
     }
 
-    synchronized void leave(String owner) {
+    synchronized void leave(String owner, long bodyBytes) {
         attempts--;
+        bytes -= bodyBytes;
         byOwner.computeIfPresent(owner, (same, count) -> count == 1 ? null : count - 1);
     }
 

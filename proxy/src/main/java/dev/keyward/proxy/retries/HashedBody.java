@@ -29,6 +29,12 @@ final class HashedBody {
         }
     }
 
+    /** About how much of a request's body is in memory at once. */
+    static long heldBytes(HttpServerExchange exchange) {
+        long length = ApiRequests.bodyLength(exchange);
+        return length < 0 ? READ_AHEAD_BYTES : Math.min(length, READ_AHEAD_BYTES);
+    }
+
     /** Null if the request has no body. */
     @Nullable
     Pump pump() {

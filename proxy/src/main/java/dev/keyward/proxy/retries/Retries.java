@@ -47,16 +47,17 @@ public final class Retries {
     public void attempt(Admission admission) {
         String owner = requireNonNull(admission.owner());
         String key = keyOf(admission.exchange().getRequestHeaders());
+        long bodyBytes = HashedBody.heldBytes(admission.exchange());
         if (key == null) {
             admission.refuse(Refusal.invalid(
                     "Idempotency-Key", "must be one value of 1 to " + MAX_KEY_CHARACTERS + " characters."));
-        } else if (!limit.tryEnter(owner)) {
+        } else if (!limit.tryEnter(owner, bodyBytes)) {
             refuse(admission, RetryRefusal.BUSY);
         } else {
             ClientRequest request = admission.request();
             Claim claim = Claim.of(
                     admission.space().id(), owner, key, request.getMethod().toString(), request.getPath());
-            new Attempt(this, admission, claim, () -> limit.leave(owner)).start();
+            new Attempt(this, admission, claim, () -> limit.leave(owner, bodyBytes)).start();
         }
     }
 
