@@ -42,7 +42,7 @@ public final class NoticesCommand extends BenchmarkCommand {
             node.process().requireAlive();
         }
 
-        Duration period = Duration.ofSeconds(sized(5, 1));
+        Duration period = Duration.ofSeconds(sized(6, 1));
         int rounds = sized(5, 1);
         double[] with = new double[rounds];
         double[] without = new double[rounds];
@@ -55,9 +55,10 @@ public final class NoticesCommand extends BenchmarkCommand {
             }
         }
         card.section(Scorecard.count(keys) + " keys that expire, and nothing due");
-        card.figure("Idle CPU without the rules", 100 * median(without), "% of a core");
-        card.figure("Idle CPU with them", 100 * median(with), "% of a core");
-        card.figure("Idle CPU with the rules, to without", median(with) / median(without), "times", Target.atMost(1.1));
+        card.figure("Idle CPU without the rules", 100 * typical(without), "% of a core");
+        card.figure("Idle CPU with them", 100 * typical(with), "% of a core");
+        card.figure(
+                "Idle CPU with the rules, to without", typical(with) / typical(without), "times", Target.atMost(1.1));
 
         configure(node, true);
         card.figure("A notice follows its cause after", secondsUntilNotice(node.admin()), "s", Target.under(60));
@@ -79,7 +80,9 @@ public final class NoticesCommand extends BenchmarkCommand {
 
     private static double secondsUntilNotice(JsonClient admin) {
         long beganNanos = System.nanoTime();
-        Map<String, String> key = Map.of(
+        Map<String, Object> key = Map.of(
+                "scopes",
+                NumberedKeys.SCOPES,
                 "owner",
                 "late",
                 "name",
@@ -104,7 +107,14 @@ public final class NoticesCommand extends BenchmarkCommand {
         return (Machine.cpuSeconds(server) - before) / period.toSeconds();
     }
 
-    private static double median(double[] values) {
-        return Arrays.stream(values).sorted().toArray()[values.length / 2];
+    /** The mean without the extremes. Linux counts in steps of 10 ms, too coarse for the median of so little work. */
+    private static double typical(double[] values) {
+        int trimmed = values.length > 2 ? 1 : 0;
+        return Arrays.stream(values)
+                .sorted()
+                .skip(trimmed)
+                .limit(values.length - 2L * trimmed)
+                .average()
+                .orElseThrow();
     }
 }
