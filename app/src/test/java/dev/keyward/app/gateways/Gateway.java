@@ -103,6 +103,11 @@ final class Gateway implements AutoCloseable {
         return send(request).outcome();
     }
 
+    /** How many requests have reached the API. */
+    int arrivals() {
+        return arrivals.get();
+    }
+
     Response sendOverHttps(Request request) {
         return ((GatewayProcess) front).sendOverHttps(request);
     }

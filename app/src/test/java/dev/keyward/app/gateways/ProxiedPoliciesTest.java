@@ -142,6 +142,13 @@ class ProxiedPoliciesTest {
                             .text("message"))
                     .isEqualTo("This API key does not have the 'episodes:generate' scope.");
 
+            // A repeated write is answered as the first was, even with another body.
+            String writer =
+                    radio.key("stream-1", "'preset': 'All Read + Write'").secret();
+            Response first = api.send(once("/v1/episodes", "{}").apiKey(writer));
+            assertReplays(api.send(once("/v1/episodes", "{'title': 'Other'}").apiKey(writer)), first);
+            assertThat(api.arrivals()).isEqualTo(2);
+
             // A stream has no login, so it switches itself on its key page.
             String link = radio.space()
                     .admin()
@@ -175,9 +182,31 @@ class ProxiedPoliciesTest {
                     .isEqualTo("409 idempotency_key_reused");
             assertThat(api.send(post("/api/v1/templates", "{}").bearer(token)).received("X-Auth-Owner"))
                     .isEqualTo("lab-1");
+
+            // The API's own writes are the team's too, whichever of its keys repeats them.
+            String second = research.key("lab-1", "'scopes': ['*']").secret();
+            Response first = api.send(once("/api/v1/templates", "{}").bearer(token));
+            assertReplays(api.send(once("/api/v1/templates", "{}").bearer(second)), first);
+            assertThat(api.outcome(once("/api/v1/templates", "{'a': 1}").bearer(second)))
+                    .isEqualTo("409 idempotency_key_reused");
+            assertThat(api.arrivals()).isEqualTo(2);
+            String outsiders = research.key("lab-2", "'scopes': ['*']").secret();
+            assertThat(api.send(once("/api/v1/templates", "{}").bearer(outsiders))
+                            .received("X-Auth-Owner"))
+                    .isEqualTo("lab-2");
+
             assertThat(api.outcome(get("/api/v1/ratings").bearer(token))).isEqualTo("200");
             assertThat(api.outcome(post("/api/v1/ratings", "{}").bearer(token))).isEqualTo("403 INSUFFICIENT_SCOPE");
         }
+    }
+
+    private static void assertReplays(Response retry, Response first) {
+        assertThat(retry.expect(200).body()).isEqualTo(first.expect(200).body());
+        assertThat(retry.header("Idempotent-Replayed")).isEqualTo("true");
+    }
+
+    private static Request once(String path, String json) {
+        return post(path, json).header("Idempotency-Key", "once");
     }
 
     private static Request create(String scope) {
