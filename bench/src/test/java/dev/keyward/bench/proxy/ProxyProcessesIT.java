@@ -166,8 +166,11 @@ class ProxyProcessesIT {
         assertThat(post(1, "reading").text()).isEqualTo("reading 1");
         assertThat(List.of(post(1, "calling"), post(1, "answering")))
                 .allSatisfy(retry -> assertThat(retry.text()).contains("IDEMPOTENCY_OUTCOME_UNKNOWN", "died"));
-        for (int i = 0; i < 30; i++) {
-            assertThat(post(1, "claiming-" + i).text())
+        List<CompletableFuture<JsonClient.Answer>> retries = IntStream.range(0, 30)
+                .mapToObj(i -> postLater(1, "claiming-" + i))
+                .toList();
+        for (int i = 0; i < retries.size(); i++) {
+            assertThat(retries.get(i).join().text())
                     .containsAnyOf("claiming-" + i + " 1", "IDEMPOTENCY_OUTCOME_UNKNOWN");
         }
         proxies.get(0).wipe();
