@@ -52,7 +52,7 @@ class FramingTest {
                             "Connection", "X-Private", "Upgrade", "HTTP2", "TE:", "Keep-Alive", "evil", "chunked");
             api.send(
                     "HTTP/1.1 200 OK\nConnection: X-Inner\nX-Inner: 1\nSet-Cookie: a=1\nSet-Cookie: b=2\nContent-Length: 2\n\nok");
-            assertThat(client.through("ok"))
+            assertThat(client.through("\n\nok"))
                     .contains("Set-Cookie: a=1\nSet-Cookie: b=2\n")
                     .doesNotContain("X-Inner");
         }
