@@ -11,7 +11,7 @@ public class NotesApi {
         server.createContext("/", request -> {
             try (request) {
                 String owner = request.getRequestHeaders().getFirst("X-Auth-Owner");
-                byte[] body = ("Hello, " + owner + "\n").getBytes(StandardCharsets.UTF_8);
+                byte[] body = ("Hello, " + owner).getBytes(StandardCharsets.UTF_8);
                 request.sendResponseHeaders(200, body.length);
                 request.getResponseBody().write(body);
             }
