@@ -2,6 +2,7 @@ package dev.keyward.bench;
 
 import dev.keyward.bench.bulk.BulkCommand;
 import dev.keyward.bench.checks.ChecksCommand;
+import dev.keyward.bench.credits.CreditsCommand;
 import dev.keyward.bench.faults.FaultsCommand;
 import dev.keyward.bench.notices.NoticesCommand;
 import dev.keyward.bench.proxy.ProxyCommand;
@@ -32,6 +33,7 @@ import picocli.CommandLine.ScopeType;
             WebhooksCommand.class,
             NoticesCommand.class,
             TokensCommand.class,
+            CreditsCommand.class,
             CommandLine.HelpCommand.class,
             FaultsCommand.class,
             UpgradeCommand.class,

@@ -99,8 +99,8 @@ public final class GatewayCheck {
      */
     public boolean stillAdmits(Decision admitted) {
         try {
-            CheckResult now = verifier.check(admitted.request().asTrial());
-            return now.isValid() || now.code().status() == 429 || now.code().status() == 402;
+            CheckResult now = verifier.check(admitted.request().freeOfCredits().asTrial());
+            return now.isValid() || now.code().status() == 429;
         } catch (RefusedException | GatewayLogins.KeyMissing inDoubt) {
             return false;
         }

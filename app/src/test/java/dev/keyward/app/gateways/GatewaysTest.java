@@ -168,6 +168,19 @@ class GatewaysTest {
     }
 
     @Test
+    void withoutCreditsTheClientSees402() {
+        String secret =
+                space.key("team-7", "'scopes': ['docs:read'], 'credits': 1").secret();
+
+        Response admitted = gateway.send(get("/docs").bearer(secret));
+        Response refusal = gateway.send(get("/docs").bearer(secret));
+
+        assertThat(admitted.header("X-Credits-Remaining")).isEqualTo(kind == Gateway.Kind.TRAEFIK ? null : "0");
+        assertThat(refusal.outcome()).isEqualTo("402 NO_CREDITS");
+        assertThat(refusal.header("X-Credits-Remaining")).isEqualTo("0");
+    }
+
+    @Test
     void theClientGetsEachRateLimitHeaderOnce() {
         String limited = space.key("team-7", "'limits': [{'limit': 5, 'windowSeconds': 3600}]")
                 .secret();

@@ -99,6 +99,22 @@ public final class NumberedKeys {
         ObjectNode file = spaceFile(limitPerMinute);
         file.putObject("owners").put("enabledByDefault", false);
         OwnerSettings switchedOn = new OwnerSettings(true, List.of(), null, Json.object());
+        fillState(settings, send -> {
+            if (formatLevel > FormatLevel.FIRST) {
+                send.accept(new StateRecord.OfInstallation(new InstallationLevel(formatLevel, digest(0))));
+            }
+            send.accept(new StateRecord.OfSpace(SpaceFile.read(SPACE, file)));
+            for (int key = 0; key < keys; key++) {
+                if (key % KEYS_PER_OWNER == 0) {
+                    send.accept(new StateRecord.OfOwner(new Owner(SPACE, owner(key), switchedOn, 0, 1)));
+                }
+                send.accept(record(key, false));
+            }
+        });
+    }
+
+    /** Writes to the {@code state} topic whatever {@code records} gives to its argument. */
+    public static void fillState(KafkaSettings settings, Consumer<Consumer<StateRecord>> records) {
         AtomicReference<@Nullable Exception> failure = new AtomicReference<>();
         try (Cluster cluster = Cluster.connect(settings, Verifier.TOPICS);
                 Producer<byte[], byte[]> producer = bulkProducer(settings)) {
@@ -111,16 +127,7 @@ public final class NumberedKeys {
                                 StateCodec.value(record)),
                         (stored, thrown) -> failure.compareAndSet(null, thrown));
             };
-            if (formatLevel > FormatLevel.FIRST) {
-                send.accept(new StateRecord.OfInstallation(new InstallationLevel(formatLevel, digest(0))));
-            }
-            send.accept(new StateRecord.OfSpace(SpaceFile.read(SPACE, file)));
-            for (int key = 0; key < keys; key++) {
-                if (key % KEYS_PER_OWNER == 0) {
-                    send.accept(new StateRecord.OfOwner(new Owner(SPACE, owner(key), switchedOn, 0, 1)));
-                }
-                send.accept(record(key, false));
-            }
+            records.accept(send);
         }
         if (failure.get() != null) {
             throw new IllegalStateException("Cannot fill the state topic", failure.get());

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.keyward.bench.bulk.BulkCommand;
 import dev.keyward.bench.checks.ChecksCommand;
+import dev.keyward.bench.credits.CreditsCommand;
 import dev.keyward.bench.notices.NoticesCommand;
 import dev.keyward.bench.proxy.ProxyCommand;
 import dev.keyward.bench.service.ServiceCommand;
@@ -59,6 +60,15 @@ class BenchmarksIT {
         requireInstalled("wrk");
 
         assertThat(run(new TokensCommand(), "--short")).containsKeys("A token that was seen before, to a key");
+    }
+
+    @Test
+    void credits() {
+        requireInstalled("wrk");
+
+        assertThat(run(new CreditsCommand(), "--short"))
+                .hasSize(2)
+                .containsKey("With a plan, a quota and credits, to without");
     }
 
     @Test

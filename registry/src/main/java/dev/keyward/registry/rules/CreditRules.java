@@ -25,7 +25,7 @@ final class CreditRules {
         return account.hasBalance() ? Decision.accept(new Change.CreditsRemoved(account.keyId())) : Decision.accept();
     }
 
-    /** Whether a key with a balance of its own asks. With the secret of any other key, it would spend past that. */
+    /** Whether a key with a balance of its own asks. A key that it made would spend past that. */
     static boolean isMeteredKey(Ledger ledger, ChainId chain, Actor actor) {
         return actor.kind() == Actor.Kind.KEY
                 && ledger.credits(chain, new KeyId(actor.id())).hasBalance();

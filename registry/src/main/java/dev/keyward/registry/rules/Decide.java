@@ -132,11 +132,6 @@ final class Decide implements Action.Visitor<Decision> {
     public Decision rotateKey(Action.RotateKey action) {
         Instant graceEndsAt = action.graceSeconds() == 0 ? null : now.plusSeconds(action.graceSeconds());
         return withLiveKey(action.keyId(), action.ifVersion(), key -> {
-            if (!actor.id().equals(key.id().value()) && CreditRules.isMeteredKey(ledger, chain, actor)) {
-                return Decision.refuse(
-                        ErrorCode.FORBIDDEN,
-                        "A key with credits of its own can rotate only itself. Log in to rotate another.");
-            }
             if (RecentRotations.bind(actor)) {
                 // The space's default lies in another partition. The api node has held an unset switch against it.
                 Refusal off = ledger.owner(chain).settings().refusalIfOff(true);

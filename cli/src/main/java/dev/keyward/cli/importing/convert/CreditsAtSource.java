@@ -1,6 +1,5 @@
 package dev.keyward.cli.importing.convert;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.cli.importing.columns.CellParser;
 import dev.keyward.cli.importing.columns.ImportField;
@@ -23,10 +22,9 @@ final class CreditsAtSource {
     private CreditsAtSource() {}
 
     static void carry(Row row, ObjectNode key, Consumer<RowNote> notes) {
-        // Unkey's API has an object of that name, whose fields are columns of their own.
-        boolean isPlain =
-                row.value(ImportField.CREDITS).filter(JsonNode::isValueNode).isPresent();
-        BigDecimal remaining = CellParser.number(row, isPlain ? ImportField.CREDITS : ImportField.REMAINING)
+
+        BigDecimal remaining = CellParser.number(row, ImportField.CREDITS)
+                .or(() -> CellParser.number(row, ImportField.REMAINING))
                 .orElse(null);
         if (remaining == null) {
             return;

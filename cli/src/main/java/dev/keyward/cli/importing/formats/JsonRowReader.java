@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.cli.importing.columns.CellParser;
 import dev.keyward.cli.importing.columns.ColumnMapping;
+import dev.keyward.cli.importing.columns.ImportField;
 import dev.keyward.cli.importing.columns.Row;
 import dev.keyward.cli.importing.formats.LineReader.Line;
 import dev.keyward.schemas.codec.Json;
@@ -194,13 +195,18 @@ final class JsonRowReader {
             if (field.getValue().isObject()
                     && level < MAX_LEVELS_OF_COLUMNS
                     && !columns.isLeftOut(heading)
-                    && columns.layout(List.of(heading)).positions().isEmpty()) {
+                    && holdsNoObject(columns.layout(List.of(heading)))) {
                 flatten(field.getValue(), heading + ".", level + 1, headings, cells);
             } else {
                 headings.add(heading);
                 cells.add(field.getValue());
             }
         }
+    }
+
+    /** Credits are a number here, and an object in Unkey's API. */
+    private static boolean holdsNoObject(ColumnMapping.Layout column) {
+        return column.positions().isEmpty() || column.has(ImportField.CREDITS);
     }
 
     private static long line(JsonParser parser) {

@@ -1,0 +1,14 @@
+package dev.keyward.verifier.simulation;
+
+/** A way to get the protocol of credits wrong. The simulation must catch each. */
+enum CreditFlaw {
+    NONE,
+    A_REPEATED_REPORT_GETS_A_NEW_NUMBER,
+    A_FAILED_REPORT_IS_TAKEN_FOR_STORED,
+    REPORTS_ARE_SENT_EVERY_THREE_SECONDS,
+    A_CUT_OFF_VERIFIER_SPENDS_ALL,
+    A_VERIFIER_ANSWERS_BEFORE_IT_HAS_READ,
+    A_VERIFIER_STARTS_WITHOUT_THE_TOTALS,
+    A_VERIFIER_STOPS_WITHOUT_A_LAST_REPORT,
+    THE_REGISTRY_WRITES_ITS_PROGRESS_FIRST
+}
