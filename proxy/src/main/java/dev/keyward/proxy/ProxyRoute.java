@@ -83,7 +83,9 @@ final class ProxyRoute implements HttpHandler {
             boolean mayWait) {
         Runnable retry =
                 mayWait ? () -> decide(exchange, parts.verifier().space(spaceId), path, forwarded, false) : null;
-        GatewayCheck.Decision decision = check.decide(exchange, space, forwarded, retry);
+        // A replay spends no credits, and only the claim shows whether this is one.
+        boolean mayBeReplay = Retries.applyTo(exchange, space.file());
+        GatewayCheck.Decision decision = check.decide(exchange, space, forwarded, retry, mayBeReplay);
         if (decision == null) {
             return;
         }
@@ -96,7 +98,7 @@ final class ProxyRoute implements HttpHandler {
         Admission admission = new AdmittedRequest(exchange, request, check, decision, parts.metrics());
         SlowCallerWatch.exempt(exchange);
         exchange.dispatch(SameThreadExecutor.INSTANCE, () -> {
-            if (Retries.appliesTo(admission)) {
+            if (mayBeReplay && admission.owner() != null) {
                 retries.attempt(admission);
             } else {
                 forwarder.forward(admission);

@@ -67,6 +67,16 @@ public final class GatewayCheck {
             SpacePolicy space,
             CheckRequest.Forwarded forwarded,
             @Nullable Runnable retry) {
+        return decide(exchange, space, forwarded, retry, false);
+    }
+
+    /** As the other. One that {@code paysLater} needs and spends no credits until {@link #pay}. */
+    public @Nullable Decision decide(
+            HttpServerExchange exchange,
+            SpacePolicy space,
+            CheckRequest.Forwarded forwarded,
+            @Nullable Runnable retry,
+            boolean paysLater) {
         HeaderMap headers = exchange.getRequestHeaders();
         GatewayLogins logins = retry != null ? beforeWaiting : afterWaiting;
         List<KeyForm> extraForms = space.extraKeyForms();
@@ -78,7 +88,7 @@ public final class GatewayCheck {
                 .from(() -> ForwardedRequest.client(headers, space.trustedProxies()));
         CheckResult result;
         try {
-            result = verifier.check(request);
+            result = verifier.check(paysLater ? request.freeOfCredits() : request);
         } catch (GatewayLogins.KeyMissing missing) {
             waits.hold(exchange, List.of(missing.space), missing.token, requireNonNull(retry));
             return null;
@@ -91,6 +101,23 @@ public final class GatewayCheck {
             KeyForms.challenge(exchange.getResponseHeaders(), space.file().gateway());
         }
         return new Decision(space, credential, request, result);
+    }
+
+    /** Takes the credits of a request that pays later. Gives its refusal if it cannot, and otherwise null. */
+    public @Nullable ErrorAnswer pay(HttpServerExchange exchange, Decision admitted) {
+        try {
+            CheckResult paid = verifier.pay(admitted.space(), admitted.result());
+            AnswerWriter.creditsHeader(exchange.getResponseHeaders(), paid);
+            return paid.isValid() ? null : ErrorAnswer.of(paid, admitted.space().file());
+        } catch (RefusedException outage) {
+            return ErrorAnswer.of(outage.refusal());
+        }
+    }
+
+    /** Charges an admitted caller more, and tells the client what is then left. */
+    public void spend(HttpServerExchange exchange, Decision admitted, long cost) {
+        AnswerWriter.creditsHeader(
+                exchange.getResponseHeaders(), verifier.spend(admitted.space(), admitted.result(), cost));
     }
 
     /**

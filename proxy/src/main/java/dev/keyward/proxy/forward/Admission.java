@@ -1,6 +1,6 @@
 package dev.keyward.proxy.forward;
 
-import dev.keyward.api.http.AnswerWriter;
+import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.api.http.SlowCallerWatch;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.spaces.Space;
@@ -29,14 +29,22 @@ public interface Admission {
     /** Sees the headers of each answer of the API, once, before they are kept or passed on. It may change them. */
     void answered(HeaderMap headers);
 
+    /** Takes the credits of a write with an idempotency key, once it is known to be no replay. Null if they are there. */
+    @Nullable
+    ErrorAnswer pay();
+
     /** Told when the request gets a kept answer, and so does not reach the API. */
     void replayed();
 
     /** Refuses in the space's words, unless the client has left. */
     default void refuse(Refusal refusal) {
+        refuse(ErrorAnswer.of(refusal, space()));
+    }
+
+    default void refuse(ErrorAnswer answer) {
         if (canAnswer()) {
             SlowCallerWatch.resume(exchange());
-            AnswerWriter.refuse(exchange(), refusal, space());
+            answer.send(exchange());
         } else {
             hangUp();
         }

@@ -2,6 +2,7 @@ package dev.keyward.proxy.retries;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.keyward.api.http.ErrorAnswer;
 import dev.keyward.api.http.SlowCallerWatch;
 import dev.keyward.proxy.forward.Admission;
 import dev.keyward.proxy.forward.OpenRequests;
@@ -139,6 +140,11 @@ final class Attempt implements Pump.Listener, OpenRequests.Open {
     }
 
     private void forward(ReplayLog log) {
+        ErrorAnswer unpaid = over ? null : admission.pay();
+        if (unpaid != null) {
+            finish();
+            admission.refuse(unpaid);
+        }
         if (over) {
             var unused = log.end(claim, Step.RELEASED);
             return;

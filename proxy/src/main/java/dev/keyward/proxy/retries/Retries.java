@@ -7,6 +7,7 @@ import dev.keyward.proxy.forward.Forwarder;
 import dev.keyward.proxy.replays.Claim;
 import dev.keyward.proxy.replays.Replays;
 import dev.keyward.schemas.errors.Refusal;
+import dev.keyward.schemas.spaces.Space;
 import io.undertow.client.ClientRequest;
 import io.undertow.server.HttpServerExchange;
 import io.undertow.util.HeaderMap;
@@ -35,10 +36,9 @@ public final class Retries {
         this.outcomes = outcomes;
     }
 
-    public static boolean appliesTo(Admission admission) {
-        HttpServerExchange exchange = admission.exchange();
-        return admission.space().gateway().idempotency() != null
-                && admission.owner() != null
+    /** Whether they do, unless its caller turns out to be anonymous. */
+    public static boolean applyTo(HttpServerExchange exchange, Space space) {
+        return space.gateway().idempotency() != null
                 && WRITES.contains(exchange.getRequestMethod())
                 && HEADERS.stream().anyMatch(exchange.getRequestHeaders()::contains);
     }
