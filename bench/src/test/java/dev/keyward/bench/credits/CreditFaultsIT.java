@@ -153,6 +153,8 @@ class CreditFaultsIT {
         long killedNanos = System.nanoTime();
         if (withItsDisk) {
             node.wipe();
+            // Nothing on its new disk says which run it replaces, so writes would wait for that one.
+            api.admin().send("DELETE", "/v1/verifiers/" + node.name(), null).require();
         } else {
             node.process().kill();
         }
