@@ -1,5 +1,7 @@
 package dev.keyward.api.oauth;
 
+import java.util.HashMap;
+import java.util.Map;
 import dev.keyward.api.access.Sealer;
 import dev.keyward.api.access.SigningKeyVault;
 import dev.keyward.api.metrics.Metrics;
@@ -24,12 +26,14 @@ import java.util.Set;
 public final class SigningKeyResealer implements Runnable {
     public static final Duration PAUSE = Duration.ofSeconds(1);
 
+    private static final Duration AGAIN_AFTER = Duration.ofMinutes(1);
+
     private final ReadModel reads;
     private final CommandClient commands;
     private final SigningKeyVault vault;
 
-    /** Once each, or two nodes that have the sealing keys the other way round would take turns for ever. */
-    private final Set<String> resealedIds = new HashSet<>();
+    /** By space. During a rolling restart, nodes that have the sealing keys the other way round take turns, so these are slow. */
+    private final Map<String, Long> resealedAtNanos = new HashMap<>();
 
     private volatile double underPreviousKey = Double.NaN;
 
@@ -68,8 +72,8 @@ public final class SigningKeyResealer implements Runnable {
                 : keys.all().stream()
                         .flatMap(pair -> vault.reseal(space, pair).stream())
                         .toList();
-        List<String> ids = resealed.stream().map(SigningKeyPair::id).toList();
-        if (!resealedIds.containsAll(ids)) {
+        Long last = resealedAtNanos.get(space);
+        if (!resealed.isEmpty() && (last == null || System.nanoTime() - last > AGAIN_AFTER.toNanos())) {
             RequestOrigin origin = new RequestOrigin(Actor.SYSTEM, "req_" + Base32.random(20), Instant.now());
             var unused = commands.write(
                             ChainId.ofSpace(space),
@@ -78,7 +82,7 @@ public final class SigningKeyResealer implements Runnable {
                             new Action.ChangeSigningKeys(SigningKeys.Cause.RESEALED, resealed))
                     .reply()
                     .resultOrThrow();
-            resealedIds.addAll(ids);
+            resealedAtNanos.put(space, System.nanoTime());
         }
         return resealed.size();
     }
