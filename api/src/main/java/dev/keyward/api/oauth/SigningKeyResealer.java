@@ -1,7 +1,5 @@
 package dev.keyward.api.oauth;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.keyward.api.access.Sealer;
 import dev.keyward.api.access.SigningKeyVault;
 import dev.keyward.api.metrics.Metrics;
@@ -18,9 +16,9 @@ import dev.keyward.schemas.tokens.SigningKeyPair;
 import dev.keyward.schemas.tokens.SigningKeys;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 
 /** Puts the signing keys that the previous sealing key sealed under the current one. One thread runs it, again and again. */
 public final class SigningKeyResealer implements Runnable {

@@ -97,8 +97,8 @@ class RoundTripTest {
             long counted = countOf(space);
             assertThat(checks(space)).isEqualTo(checks);
             restored.anonymous().as(adminKey).get("/v1/spaces/shop/keys").expect(200);
-            writeMore(space);
             assertThat(space.verify(OAuth.token(space, space.create("buyer")))).isEqualTo("VALID");
+            writeMore(space);
             await().atMost(TestNode.PATIENCE).until(() -> countOf(space) > counted);
             assertThat(target.run("audit", "verify", "--checkpoint", checkpoint)
                             .succeeded()
