@@ -7,6 +7,7 @@ import dev.keyward.schemas.answers.Confirmed;
 import dev.keyward.schemas.answers.IssuedKey;
 import dev.keyward.schemas.answers.KeyAnswer;
 import dev.keyward.schemas.answers.Page;
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.answers.RotatedKey;
 import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.RefusedException;
@@ -27,6 +28,7 @@ import dev.keyward.schemas.requests.Rotation;
 import dev.keyward.schemas.requests.SettingsPatch;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 
 /** What an administrator can do with keys. */
@@ -118,6 +120,17 @@ public final class KeyOperations {
             throws InterruptedException {
         call.caller().require(AdminRight.WRITE, space);
         return writes.revoke(call, reads.keyToWrite(space, id), revocation, KeyWrites.View.ADMIN);
+    }
+
+    /** For no more keys than one {@code CommandWave} holds. If one of them is unknown, none is revoked. */
+    public Propagation revokeAll(Call<Admin> call, String space, List<KeyId> ids, Revocation revocation)
+            throws InterruptedException {
+        call.caller().require(AdminRight.WRITE, space);
+        List<Key> keys = new ArrayList<>();
+        for (KeyId id : ids) {
+            keys.add(reads.keyToWrite(space, id));
+        }
+        return writes.revokeAll(call.origin(), keys, revocation);
     }
 
     /** The scopes of an admin key that name no space. They are legal, since a space may be made after its key. */

@@ -8,15 +8,19 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.api.access.Admin;
 import dev.keyward.api.access.User;
 import dev.keyward.api.calls.Call;
+import dev.keyward.registry.client.CommandWave;
+import dev.keyward.registry.client.RequestOrigin;
 import dev.keyward.registry.readmodel.ReadModel;
 import dev.keyward.schemas.answers.Confirmed;
 import dev.keyward.schemas.answers.IssuedKey;
 import dev.keyward.schemas.answers.KeyAnswer;
+import dev.keyward.schemas.answers.Propagation;
 import dev.keyward.schemas.answers.RotatedKey;
 import dev.keyward.schemas.codec.FormatLevel;
 import dev.keyward.schemas.commands.Action;
 import dev.keyward.schemas.commands.CreationPolicy;
 import dev.keyward.schemas.commands.Result;
+import dev.keyward.schemas.errors.ErrorCode;
 import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.events.ChainId;
@@ -35,6 +39,7 @@ import dev.keyward.schemas.spaces.SelfServedScopes;
 import dev.keyward.schemas.spaces.Space;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -140,6 +145,27 @@ final class KeyWrites {
                 () -> new Action.RevokeKey(
                         key.id(), revocation.validReason(), call.ifMatch().version()));
         return written.answer(answer(call, written, view));
+    }
+
+    /** The fleet is waited for once, after all are decided, so that a silent verifier holds back none of them. */
+    Propagation revokeAll(RequestOrigin origin, List<Key> keys, Revocation revocation) throws InterruptedException {
+        CommandWave wave = new CommandWave();
+        AtomicInteger revoked = new AtomicInteger();
+        for (Key key : keys) {
+            wave.add(
+                    new ChainId(key.space(), key.owner()),
+                    origin.actor(),
+                    origin.requestId(),
+                    new Action.RevokeKey(key.id(), revocation.validReason(), null),
+                    revoked::incrementAndGet);
+        }
+        if (!writes.send(wave)) {
+            throw new RefusedException(
+                    ErrorCode.OUTCOME_UNKNOWN,
+                    "Only " + revoked + " of " + keys.size()
+                            + " are known to be revoked, since Kafka or the registry did not answer. It is safe to repeat.");
+        }
+        return writes.confirmAll(origin);
     }
 
     /** For a key that the caller no longer sees: only a repeat of its revocation is answered. */

@@ -7,6 +7,7 @@ import dev.keyward.api.calls.Call;
 import dev.keyward.api.calls.IdempotencyKey;
 import dev.keyward.api.metrics.WriteMetrics;
 import dev.keyward.registry.client.CommandClient;
+import dev.keyward.registry.client.CommandWave;
 import dev.keyward.registry.client.Decided;
 import dev.keyward.registry.client.RequestOrigin;
 import dev.keyward.schemas.answers.Confirmed;
@@ -104,6 +105,11 @@ final class WritePath {
     /** Writes what is safe to repeat as it is. */
     Written write(RequestOrigin origin, ChainId chain, Action action) throws InterruptedException {
         return write(origin, chain, action, Kept.NOTHING);
+    }
+
+    /** Sends commands that are safe to repeat, and says whether all were accepted. It waits for no verifier. */
+    boolean send(CommandWave wave) throws InterruptedException {
+        return wave.send(commands);
     }
 
     /** Waits for the fleet to have all that has been committed, as after an import. */

@@ -3,6 +3,7 @@ package dev.keyward.app.fleet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.keyward.app.dashboard.Visitor;
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.Client;
 import dev.keyward.app.testing.TestNode;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -51,6 +53,8 @@ class OutageTest {
                 .awaitReady();
         space = home.newSpace();
         key = space.create("ada");
+        TestSpace crowded = home.newSpace();
+        List<Answer> many = FleetTest.inParallel(100, number -> crowded.create("owner-" + number % 7));
 
         broker.close();
         CompletableFuture<Void> goneUnheard = CompletableFuture.runAsync(gone::close, task -> new Thread(task).start());
@@ -62,6 +66,7 @@ class OutageTest {
 
         broker = startBroker();
         everythingRecovers();
+        aSilentVerifierHoldsBackNoneOfTheSelectedKeys(crowded, many);
         theVerifierThatCouldNotSayGoodbyeIsPendingUntilItIsForgotten();
     }
 
@@ -106,6 +111,14 @@ class OutageTest {
             assertThat(keys.header("Keyward-Stale")).isNull();
             assertThat(keys.each("/status")).containsExactly("active");
         });
+    }
+
+    private void aSilentVerifierHoldsBackNoneOfTheSelectedKeys(TestSpace crowded, List<Answer> keys) {
+        String ticked = keys.stream().map(one -> "key." + one.id() + "=on").collect(Collectors.joining("&"));
+        Answer revoked =
+                Visitor.admin(home, TestNode.ROOT_KEY).post("/spaces/" + crowded.id() + "/keys/revoke", ticked);
+        assertThat(revoked.expect(200).text()).contains("100 keys revoked", "gone");
+        assertThat(keys).allMatch(one -> crowded.verify(one.secret()).equals("REVOKED"));
     }
 
     private void theVerifierThatCouldNotSayGoodbyeIsPendingUntilItIsForgotten() {
