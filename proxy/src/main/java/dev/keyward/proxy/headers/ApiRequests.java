@@ -80,6 +80,7 @@ public final class ApiRequests {
             to.remove("X-API-Key");
         }
         KeyForms.removeFrom(to, space.extraKeyForms());
+        SessionCookies.removeFrom(to);
         long length = bodyLength(exchange);
         if (length < 0) {
             to.put(Headers.TRANSFER_ENCODING, "chunked");
