@@ -188,11 +188,7 @@ public final class IdentityProvider {
         if (!more.getSubject().equals(identity.getSubject())) {
             throw new BadJOSEException("its user info is of another subject");
         }
-        if (claims.has("email")) {
-            // That would speak of the address in the user info, which may be another.
-            more.setEmailVerified(null);
-        }
-        return Json.read(more.toJSONString().getBytes(UTF_8), ObjectNode.class).setAll(claims);
+        return Person.joined(claims, Json.read(more.toJSONString().getBytes(UTF_8), ObjectNode.class));
     }
 
     private OIDCProviderMetadata metadata() {

@@ -1,6 +1,8 @@
 package dev.keyward.api.sso;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -24,7 +26,10 @@ public record Person(String name, List<String> groups) {
                         .findFirst()
                         .map(label -> label + " (" + subject + ")")
                         .orElse(subject);
-        JsonNode groups = claimAt(claims, groupsClaim);
+        // Where a provider has no groups, grants go by address, and anybody can enter another's.
+        JsonNode groups = groupsClaim.equals("email") && !isVerified(claims)
+                ? MissingNode.getInstance()
+                : claimAt(claims, groupsClaim);
         return new Person(
                 name,
                 (groups.isArray() ? groups.valueStream() : Stream.of(groups))
@@ -32,6 +37,13 @@ public record Person(String name, List<String> groups) {
                         .map(JsonNode::asText)
                         .distinct()
                         .toList());
+    }
+
+    /** The ID token's claims, and what the user info adds. An address and its being verified come from the same one. */
+    static ObjectNode joined(ObjectNode idToken, ObjectNode userInfo) {
+        ObjectNode claims = userInfo.deepCopy().setAll(idToken);
+        ObjectNode withAddress = idToken.has("email") ? idToken : userInfo;
+        return claims.set("email_verified", withAddress.get("email_verified"));
     }
 
     /** The claim of this name, such as {@code https://example.com/roles}, or else at this path, such as {@code realm.roles}. */

@@ -3,7 +3,7 @@ package dev.keyward.api.sso;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.schemas.codec.Json;
 import java.net.URI;
 import java.util.stream.Stream;
@@ -28,6 +28,30 @@ class PersonTest {
     }
 
     @Test
+    void anAddressGetsAGrantOnlyIfItIsVerified() {
+        assertThat(of("{'email':'a@example.com','email_verified':true}", "email")
+                        .groups())
+                .containsExactly("a@example.com");
+        assertThat(of("{'email':'a@example.com','email_verified':false}", "email")
+                        .groups())
+                .isEmpty();
+        assertThat(of("{'email':'a@example.com'}", "email").groups()).isEmpty();
+    }
+
+    @Test
+    void neitherTheIdTokenNorTheUserInfoVouchesForTheOthersAddress() {
+        ObjectNode address = json("{'sub':'7','email':'a@example.com'}");
+        ObjectNode verified = json("{'sub':'7','email_verified':true}");
+        ObjectNode both = address.deepCopy().setAll(verified);
+        assertThat(Stream.of(
+                                Person.joined(address, verified),
+                                Person.joined(verified, address),
+                                Person.joined(json("{'sub':'7'}"), both))
+                        .map(claims -> Person.of(claims, "g").name()))
+                .containsExactly("a@example.com (7)", "a@example.com (7)", "a@example.com");
+    }
+
+    @Test
     void plainHttpIsForLoopbackOnly() {
         assertThat(Stream.of(
                                 "https://example.com",
@@ -40,6 +64,10 @@ class PersonTest {
     }
 
     private static Person of(String claims, String groupsClaim) {
-        return Person.of(Json.read(claims.replace('\'', '"').getBytes(UTF_8), JsonNode.class), groupsClaim);
+        return Person.of(json(claims), groupsClaim);
+    }
+
+    private static ObjectNode json(String claims) {
+        return Json.read(claims.replace('\'', '"').getBytes(UTF_8), ObjectNode.class);
     }
 }

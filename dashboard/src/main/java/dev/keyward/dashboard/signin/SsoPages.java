@@ -28,8 +28,8 @@ public final class SsoPages {
     private static final String CALLBACK = START + "/callback";
     private static final String COOKIE = "keyward-sso";
     private static final Duration TIME_TO_SIGN_IN = Duration.ofMinutes(10);
-    /** A path of this server. Browsers would read a second slash or a backslash as the start of another host. */
-    private static final Pattern OWN_PAGE = Pattern.compile("/(?!/)[\\w.~%/?=&:+*@-]{0,1000}");
+    /** Browsers would read a second slash or a backslash as the start of another host, and follow dots out of the base path. */
+    private static final Pattern OWN_PAGE = Pattern.compile("(?i)(?![^?]*/(?:\\.|%2e))/(?!/)[\\w.~%/?=&:+*@-]{0,1000}");
 
     /** @param next the page that was asked for */
     record Pending(IdentityProvider.Attempt attempt, String next, Instant endsAt) {}
@@ -61,8 +61,8 @@ public final class SsoPages {
     private Response begin(Visit visit) {
         IdentityProvider.Attempt attempt =
                 IdentityProvider.Attempt.returningTo(addresses.admin(visit::header) + CALLBACK);
-        String next = OWN_PAGE.matcher(visit.parameter("next")).matches() ? visit.parameter("next") : "/";
-        Pending pending = new Pending(attempt, next, Instant.now().plus(TIME_TO_SIGN_IN));
+        Pending pending = new Pending(
+                attempt, ownPage(visit.parameter("next")), Instant.now().plus(TIME_TO_SIGN_IN));
         return Response.redirect(sso.provider().begin(attempt).toString())
                 .cookie(cookie(sealer.seal(Json.bytes(pending), List.of(COOKIE)), TIME_TO_SIGN_IN, visit));
     }
@@ -86,6 +86,11 @@ public final class SsoPages {
                 .header("Referrer-Policy", "no-referrer")
                 .cookie(sessions.start(sso.tickets().issue(person, now), isHttps(visit), now))
                 .cookie(cookie("", Duration.ZERO, visit));
+    }
+
+    /** What was asked for, or the home page if that could lead anywhere else. */
+    static String ownPage(String asked) {
+        return OWN_PAGE.matcher(asked).matches() ? asked : "/";
     }
 
     /** Whatever goes wrong, the person is told why beside both ways to sign in. */
