@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.keyward.app.dashboard.Visitor;
 import dev.keyward.app.testing.Answer;
 import dev.keyward.app.testing.Client;
 import dev.keyward.app.testing.OAuth;
@@ -53,6 +54,17 @@ class TokenChecksTest {
         await().atMost(TestNode.PATIENCE)
                 .until(() ->
                         space.admin().get("/keys/" + key.id() + "/usage").text().contains("INSUFFICIENT_SCOPE"));
+    }
+
+    @Test
+    void theDashboardsTryTakesItForNoLogin() {
+        TestSpace space = OAuth.space(
+                FILE + "login: {issuer: '$ISSUER', secretEnv: KEYWARD_JWT_SECRET}\ngateway: {acceptLogins: true}");
+        String token = OAuth.token(space, space.create("ada"));
+        space.check().as(token).get("/auth").expect(200);
+
+        Answer trial = Visitor.admin(node, TestNode.ROOT_KEY).post("/spaces/" + space.id() + "/try", "key=" + token);
+        assertThat(trial.expect(200).text()).contains("Passes").doesNotContain("As a login");
     }
 
     @Test

@@ -16,6 +16,7 @@ import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.keys.IpAddress;
 import dev.keyward.schemas.keys.Secret;
 import dev.keyward.schemas.spaces.Space;
+import dev.keyward.schemas.tokens.TokenForm;
 import dev.keyward.verifier.CheckRequest;
 import dev.keyward.verifier.CheckResult;
 import dev.keyward.verifier.Credential;
@@ -45,7 +46,8 @@ public final class TryKeyForm {
         IpAddress address = address(form.text("ip").strip());
         String path = form.text("path").strip();
         String text = form.text("key").strip();
-        LoginOutcome login = Logins.isToken(text) ? logins.check(space.file(), text) : null;
+        boolean accessToken = space.file().tokens() != null && TokenForm.matches(text);
+        LoginOutcome login = !accessToken && Logins.isToken(text) ? logins.check(space.file(), text) : null;
         CheckRequest request = request(space.file(), text, login)
                 .needing(form.words("scopes"))
                 .from(() -> address)
