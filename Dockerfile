@@ -23,6 +23,6 @@ USER 10001
 # Jars for Kafka's login modules and config providers go in /opt/keyward/lib.
 ENV KEYWARD_DATA_DIR=/data KEYWARD_BIND=0.0.0.0 KEYWARD_CLASSPATH=/opt/keyward/lib
 VOLUME /data
-EXPOSE 8000 8000 8080 8081
+EXPOSE 8000 8080 8081
 ENTRYPOINT ["keyward"]
 CMD ["serve"]
