@@ -59,9 +59,9 @@ class CreditFaultsIT {
                     brokers.bootstrapServers(),
                     brokers.link("far").bootstrapServers())) {
                 verifiers.add(NodeProcess.of(lab, "verifier-" + verifiers.size(), "verifier", way)
-                        .start());
+                        .start()
+                        .awaitReady());
             }
-            verifiers.forEach(NodeProcess::awaitReady);
             // No verifier is asked about the first in the moments before it is killed, so its sum is exact.
             Account spared = new Account("spared", PLENTY);
             Account exposed = new Account("exposed", PLENTY);
