@@ -153,7 +153,7 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     @Override
     public void handleRequest(HttpServerExchange exchange) {
         exchange.addExchangeCompleteListener(requestMetrics);
-        removeBasePath(exchange);
+        exchange.setRequestURI(PublicUrls.withoutBasePath(basePath, exchange.getRequestURI()));
         if (exchange.getRequestURI().equals("/openapi.json")) {
             AnswerWriter.json(exchange, 200, openApi);
         } else if (!oauth.answers(exchange)
@@ -173,14 +173,6 @@ public final class AdminApi implements HttpHandler, AutoCloseable {
     public void close() {
         workers.close();
         leaks.close();
-    }
-
-    /** A gateway may pass the public URL's path on, or take it off. */
-    private void removeBasePath(HttpServerExchange exchange) {
-        String path = exchange.getRequestURI();
-        if (!basePath.isEmpty() && (path + "/").startsWith(basePath + "/")) {
-            exchange.setRequestURI(path.equals(basePath) ? "/" : path.substring(basePath.length()));
-        }
     }
 
     private static JsonNode loadOpenApi() {

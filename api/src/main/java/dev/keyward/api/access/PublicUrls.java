@@ -39,6 +39,14 @@ public record PublicUrls(
         return publicUrl == null || start < 0 ? "" : publicUrl.substring(start);
     }
 
+    /** The path that the admin port's routes see. A gateway may pass the public URL's path on, or take it off. */
+    public static String withoutBasePath(String basePath, String path) {
+        if (basePath.isEmpty() || !(path + "/").startsWith(basePath + "/")) {
+            return path;
+        }
+        return path.equals(basePath) ? "/" : path.substring(basePath.length());
+    }
+
     /** The check port, with no slash at the end. */
     public String check(Function<String, @Nullable String> header) {
         return publicCheckUrl != null

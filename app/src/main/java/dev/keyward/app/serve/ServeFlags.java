@@ -226,6 +226,10 @@ public final class ServeFlags {
                 "--confirm-timeout must be from 1ms to 1m.");
     }
 
+    String basePath() {
+        return addresses(checkPort, false).basePath();
+    }
+
     PublicUrls addresses(int openCheckPort, boolean checkToken) {
         return new PublicUrls(
                 tlsCert != null, openCheckPort, withoutSlash(publicUrl), withoutSlash(publicCheckUrl), checkToken);
