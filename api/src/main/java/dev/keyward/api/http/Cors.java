@@ -28,7 +28,7 @@ public final class Cors {
     private static final HttpString MAX_AGE = new HttpString("Access-Control-Max-Age");
     private static final int MAX_AGE_SECONDS = 600;
     private static final String EXPOSED =
-            "RateLimit, RateLimit-Policy, X-Credits-Remaining, X-RateLimit-Limit, X-RateLimit-Remaining,"
+            "RateLimit, RateLimit-Policy, X-RateLimit-Limit, X-RateLimit-Remaining,"
                     + " X-RateLimit-Reset, Retry-After, X-Credits-Remaining, Idempotent-Replayed, WWW-Authenticate, ETag,"
                     + " X-Request-Id, Keyward-Version";
 

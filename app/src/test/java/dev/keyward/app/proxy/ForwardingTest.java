@@ -77,7 +77,7 @@ class ForwardingTest {
         TestSpace space = node.newSpace("""
                 keyPrefix: kw_
                 login: {issuer: "$ISSUER", secretEnv: KEYWARD_JWT_SECRET}
-                gateway: {acceptLogins: true, credentials: [basic, "query:key", "header:X-Token"]}
+                gateway: {acceptLogins: true, credentials: [basic, "query:key", "header:X-Auth-Token"]}
                 """);
         String key = space.create("ann").secret();
         String basic = Base64.getEncoder().encodeToString((key + ":").getBytes(UTF_8));
@@ -85,7 +85,7 @@ class ForwardingTest {
         try (TestProxy proxy = space.proxy()) {
             proxy.get("/a?x=1&k%65y=" + key + "&y=%20");
             proxy.get("/b", "Authorization", "Basic " + basic);
-            proxy.get("/c", "X-Token", key);
+            proxy.get("/c", "X-Auth-Token", key);
             proxy.get("/d", "Authorization", login);
 
             assertThat(proxy.api().calls())
@@ -115,6 +115,8 @@ class ForwardingTest {
             "203.0.113.9",
             "X-Forwarded-Proto",
             "https",
+            "X-Original-URL",
+            "/closed",
             "X-HTTP-Method-Override",
             "DELETE"
         };
@@ -127,6 +129,7 @@ class ForwardingTest {
                 assertThat(call.target()).isEqualTo("/open/closed");
                 assertThat(call.header("X-Forwarded-For")).isEqualTo("203.0.113.9, 127.0.0.1");
                 assertThat(call.header("X-HTTP-Method-Override")).isNull();
+                assertThat(call.header("X-Original-URL")).isNull();
             });
         }
     }

@@ -29,8 +29,10 @@ public final class ApiRequests {
     private static final Set<HttpString> NEVER = HopByHop.names("Content-Length", "Expect", "Proxy");
 
     private static final List<String> FRAMING = List.of("content-length", "transfer-encoding");
-    private static final List<String> METHOD_OVERRIDES =
-            List.of("x-http-method-override", "x-http-method", "x-method-override");
+
+    /** They would replace the method or path that was judged. A trusted balancer passes on the client's own. */
+    private static final List<String> ROUTE_OVERRIDES = List.of(
+            "x-http-method-override", "x-http-method", "x-method-override", "x-original-url", "x-original-uri", "x-rewrite-url");
 
     private ApiRequests() {}
 
@@ -99,15 +101,16 @@ public final class ApiRequests {
 
     private static void copy(HeaderMap from, HeaderMap to, GatewayCheck.Decision admitted) {
         Set<HttpString> hopByHop = HopByHop.of(from);
-        boolean judgedMethod = !admitted.space().routes().isEmpty();
+        boolean judgedRoute = !admitted.space().routes().isEmpty();
         String key = keyOf(admitted);
         for (long at = from.fastIterateNonEmpty(); at != -1; at = from.fiNextNonEmpty(at)) {
             HeaderValues values = from.fiCurrent(at);
             HttpString name = values.getHeaderName();
             if (NEVER.contains(name)
+                    || ClientClaims.isIdentity(name)
                     || ClientClaims.isAnyOf(name, FRAMING)
                     || (hopByHop.contains(name) && !ClientClaims.isForwarding(name))
-                    || (judgedMethod && ClientClaims.isAnyOf(name, METHOD_OVERRIDES))) {
+                    || (judgedRoute && ClientClaims.isAnyOf(name, ROUTE_OVERRIDES))) {
                 continue;
             }
             for (int i = 0; i < values.size(); i++) {

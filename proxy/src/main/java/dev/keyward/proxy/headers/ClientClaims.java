@@ -24,12 +24,12 @@ public final class ClientClaims {
 
     private ClientClaims() {}
 
-    /** Only a trusted proxy keeps its {@code X-Forwarded-*}, and only in that spelling. Nobody keeps {@code X-Auth-*}. */
+    /** Only a trusted proxy keeps its {@code X-Forwarded-*}, and only in that spelling. */
     public static void remove(HeaderMap headers, boolean fromTrustedProxy) {
         List<HttpString> claims = new ArrayList<>();
         for (long at = headers.fastIterateNonEmpty(); at != -1; at = headers.fiNextNonEmpty(at)) {
             HttpString name = headers.fiCurrent(at).getHeaderName();
-            if (startsLike(name, IDENTITY) || (isForwarding(name) && !(fromTrustedProxy && isPlain(name)))) {
+            if (isForwarding(name) && !(fromTrustedProxy && isPlain(name))) {
                 claims.add(name);
             }
         }
@@ -47,6 +47,11 @@ public final class ClientClaims {
         if (host != null && !headers.contains(Headers.X_FORWARDED_HOST)) {
             headers.put(Headers.X_FORWARDED_HOST, host);
         }
+    }
+
+    /** These stay until the check, since a space may take its keys in one, such as {@code X-Auth-Token}. */
+    static boolean isIdentity(HttpString name) {
+        return startsLike(name, IDENTITY);
     }
 
     static boolean isForwarding(HttpString name) {
