@@ -10,7 +10,6 @@ import io.undertow.server.protocol.http.HttpContinue;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.ArrayDeque;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.xnio.IoUtils;
@@ -45,12 +44,11 @@ public final class Pump {
     private final StreamSourceChannel source;
     private final long length;
     private final ServerConnection client;
-    private final ArrayDeque<ByteBuffer> backlog = new ArrayDeque<>(2);
+    private final Backlog backlog = new Backlog();
     private Listener listener;
     private @Nullable StreamSinkChannel sink;
     private @Nullable Consumer<ByteBuffer> tap;
     private long readAheadBytes;
-    private long backlogBytes;
     private long readBytes;
     private long writtenBytes;
     private boolean discarding;
@@ -107,7 +105,6 @@ public final class Pump {
         discarding = true;
         sink = null;
         backlog.clear();
-        backlogBytes = 0;
         run();
     }
 
@@ -170,7 +167,7 @@ public final class Pump {
                 finish();
                 return;
             }
-            if (backlogBytes > readAheadBytes) {
+            if (backlog.bytes() > readAheadBytes) {
                 awaitSink();
                 listener.full();
                 return;
@@ -180,7 +177,7 @@ public final class Pump {
                 return;
             }
             pass(buffer);
-            if (drained && !stopped && backlogBytes <= readAheadBytes) {
+            if (drained && !stopped && backlog.bytes() <= readAheadBytes) {
                 if (!backlog.isEmpty() || !flush()) {
                     awaitSink();
                 }
@@ -224,23 +221,21 @@ public final class Pump {
             write(buffer);
         }
         if (buffer.hasRemaining() && !discarding) {
-            backlogBytes += buffer.remaining();
-            backlog.addLast(ByteBuffer.allocate(buffer.remaining()).put(buffer).flip());
+            backlog.add(buffer);
         }
     }
 
     private void writeBacklog() {
-        for (ByteBuffer first = backlog.peekFirst(); first != null; first = backlog.peekFirst()) {
+        for (ByteBuffer first = backlog.first(); first != null; first = backlog.first()) {
             int before = first.remaining();
             write(first);
             if (discarding) {
                 return;
             }
-            backlogBytes -= before - first.remaining();
+            backlog.taken(before - first.remaining());
             if (first.hasRemaining()) {
                 return;
             }
-            backlog.removeFirst();
         }
     }
 

@@ -151,8 +151,9 @@ final class Attempt implements Pump.Listener, OpenRequests.Open {
         }
         over = true;
         retries.outcomes.accept(RetryOutcome.FORWARDED);
+        String owner = requireNonNull(admission.owner());
         retries.forwarder.forward(
-                admission, body.pump(), new FirstAnswer(log, claim, body, thread, retries.limit, leave));
+                admission, body.pump(), new FirstAnswer(log, claim, body, thread, bytes -> retries.limit.hold(owner, bytes), leave));
         retries.forwarder.open().remove(thread, this);
     }
 

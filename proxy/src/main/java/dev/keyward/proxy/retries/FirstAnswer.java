@@ -1,5 +1,6 @@
 package dev.keyward.proxy.retries;
 
+import java.util.function.LongConsumer;
 import dev.keyward.proxy.forward.AnswerRecorder;
 import dev.keyward.proxy.forward.Failure;
 import dev.keyward.proxy.headers.ApiAnswers;
@@ -30,7 +31,7 @@ final class FirstAnswer implements AnswerRecorder {
     private final Claim claim;
     private final HashedBody request;
     private final XnioIoThread thread;
-    private final AttemptLimit limit;
+    private final LongConsumer hold;
     private final Runnable leave;
     private final List<KeptAnswer.Header> headers = new ArrayList<>();
     private ByteArrayOutputStream body = new ByteArrayOutputStream();
@@ -40,12 +41,12 @@ final class FirstAnswer implements AnswerRecorder {
     private boolean whole;
 
     FirstAnswer(
-            ReplayLog log, Claim claim, HashedBody request, XnioIoThread thread, AttemptLimit limit, Runnable leave) {
+            ReplayLog log, Claim claim, HashedBody request, XnioIoThread thread, LongConsumer hold, Runnable leave) {
         this.log = log;
         this.claim = claim;
         this.request = request;
         this.thread = thread;
-        this.limit = limit;
+        this.hold = hold;
         this.leave = leave;
     }
 
@@ -79,7 +80,7 @@ final class FirstAnswer implements AnswerRecorder {
         bytes.get(piece);
         body.writeBytes(piece);
         heldBytes += piece.length;
-        limit.hold(piece.length);
+        hold.accept(piece.length);
     }
 
     @Override
@@ -112,7 +113,7 @@ final class FirstAnswer implements AnswerRecorder {
                             ? Step.RELEASED
                             : failure == Failure.TIMED_OUT ? Step.TIMED_OUT : Step.INTERRUPTED);
         }
-        limit.hold(-heldBytes);
+        hold.accept(-heldBytes);
         leave.run();
     }
 

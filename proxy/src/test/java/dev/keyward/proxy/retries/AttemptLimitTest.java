@@ -20,12 +20,21 @@ class AttemptLimitTest {
     }
 
     @Test
+    void oneOwnersBodiesLeaveMemoryForOthers() {
+        while (limit.tryEnter("ann", 10)) {
+            limit.hold("ann", 10);
+        }
+
+        assertThat(limit.tryEnter("bob", 10)).isTrue();
+    }
+
+    @Test
     void noneBeginsWhileBodiesFillTheMemory() {
         assertThat(limit.tryEnter("ann", 60)).isTrue();
-        limit.hold(60);
+        limit.hold("ann", 60);
         assertThat(limit.tryEnter("bob", 0)).isFalse();
 
-        limit.leave("ann", 60);
+        limit.hold("ann", -60);
         assertThat(limit.tryEnter("bob", 0)).isTrue();
     }
 }
