@@ -19,7 +19,8 @@ class EndUserRoutesTest {
 
         assertThat(List.of("/keyward/portal/open", "/keyward/base.css", "/portal", "/api/v1/api-keys"))
                 .allMatch(routes::serves);
-        assertThat(List.of("/keyward", "/keyward/v1/spaces", "/keywardx/portal")).noneMatch(routes::serves);
+        assertThat(List.of("/keyward", "/keyward/v1/spaces", "/keywardx/portal"))
+                .noneMatch(routes::serves);
     }
 
     private static EndUserRoutes under(String basePath) {

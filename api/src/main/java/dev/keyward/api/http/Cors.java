@@ -27,10 +27,9 @@ public final class Cors {
     private static final HttpString ALLOW_HEADERS = new HttpString("Access-Control-Allow-Headers");
     private static final HttpString MAX_AGE = new HttpString("Access-Control-Max-Age");
     private static final int MAX_AGE_SECONDS = 600;
-    private static final String EXPOSED =
-            "RateLimit, RateLimit-Policy, X-RateLimit-Limit, X-RateLimit-Remaining,"
-                    + " X-RateLimit-Reset, Retry-After, X-Credits-Remaining, Idempotent-Replayed, WWW-Authenticate, ETag,"
-                    + " X-Request-Id, Keyward-Version";
+    private static final String EXPOSED = "RateLimit, RateLimit-Policy, X-RateLimit-Limit, X-RateLimit-Remaining,"
+            + " X-RateLimit-Reset, Retry-After, X-Credits-Remaining, Idempotent-Replayed, WWW-Authenticate, ETag,"
+            + " X-Request-Id, Keyward-Version";
 
     /** Only such a list is repeated. It must fit in the buffer that nginx has for an answer's headers. */
     private static final Pattern NAMES = Pattern.compile("[A-Za-z0-9!#$%&'*+.^_`|~, -]{1,4096}");

@@ -246,7 +246,8 @@ public final class Node implements AutoCloseable {
     }
 
     private void startProxy(Cluster cluster, Verifier verifier, Logins logins) {
-        EndUserRoutes endUsers = flags.has(Role.API) ? new EndUserRoutes(adminPort, flags.basePath(), Assets::isUrl) : null;
+        EndUserRoutes endUsers =
+                flags.has(Role.API) ? new EndUserRoutes(adminPort, flags.basePath(), Assets::isUrl) : null;
         boolean generates = flags.has(Role.KAFKA) && ports.proxy().isPresent();
         Sealer sealer =
                 generates || !environment.getOrDefault("KEYWARD_REPLAY_KEY", "").isEmpty()

@@ -24,7 +24,8 @@ final class Backlog {
         int count = read.remaining();
         ByteBuffer last = pieces.peekLast();
         if (last == null || last.capacity() - last.limit() < count) {
-            last = ByteBuffer.allocate((int) Math.max(count, Math.min(bytes, MAX_SHARED_BYTES))).limit(0);
+            last = ByteBuffer.allocate((int) Math.max(count, Math.min(bytes, MAX_SHARED_BYTES)))
+                    .limit(0);
             pieces.addLast(last);
         }
         int end = last.limit();

@@ -32,7 +32,12 @@ public final class ApiRequests {
 
     /** They would replace the method or path that was judged. A trusted balancer passes on the client's own. */
     private static final List<String> ROUTE_OVERRIDES = List.of(
-            "x-http-method-override", "x-http-method", "x-method-override", "x-original-url", "x-original-uri", "x-rewrite-url");
+            "x-http-method-override",
+            "x-http-method",
+            "x-method-override",
+            "x-original-url",
+            "x-original-uri",
+            "x-rewrite-url");
 
     private ApiRequests() {}
 

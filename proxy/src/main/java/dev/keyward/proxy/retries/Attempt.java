@@ -153,7 +153,9 @@ final class Attempt implements Pump.Listener, OpenRequests.Open {
         retries.outcomes.accept(RetryOutcome.FORWARDED);
         String owner = requireNonNull(admission.owner());
         retries.forwarder.forward(
-                admission, body.pump(), new FirstAnswer(log, claim, body, thread, bytes -> retries.limit.hold(owner, bytes), leave));
+                admission,
+                body.pump(),
+                new FirstAnswer(log, claim, body, thread, bytes -> retries.limit.hold(owner, bytes), leave));
         retries.forwarder.open().remove(thread, this);
     }
 

@@ -1,6 +1,5 @@
 package dev.keyward.proxy.retries;
 
-import java.util.function.LongConsumer;
 import dev.keyward.proxy.forward.AnswerRecorder;
 import dev.keyward.proxy.forward.Failure;
 import dev.keyward.proxy.headers.ApiAnswers;
@@ -17,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.xnio.XnioIoThread;
 

@@ -35,7 +35,8 @@ class BacklogTest {
                 backlog.add(ByteBuffer.wrap(body, read, count));
             }
             read += count;
-            written.put(take(new byte[Math.min(random.nextInt(50), backlog.first().remaining())]));
+            written.put(
+                    take(new byte[Math.min(random.nextInt(50), backlog.first().remaining())]));
             assertThat(backlog.bytes()).isEqualTo(read - written.position());
         }
 
