@@ -6,9 +6,9 @@ import dev.keyward.api.operations.Operations;
 import dev.keyward.api.routing.Request;
 import dev.keyward.api.routing.Route;
 import dev.keyward.schemas.answers.Page;
-import dev.keyward.schemas.answers.UsageHour;
 import dev.keyward.schemas.requests.UsagePeriod;
 import dev.keyward.schemas.usage.OwnerUsage;
+import dev.keyward.schemas.usage.UsageHour;
 import java.util.List;
 
 /** Hourly counts of checks, by outcome. */

@@ -1,7 +1,6 @@
 package dev.keyward.api.notices;
 
 import dev.keyward.api.metrics.Metrics;
-import dev.keyward.kafka.cluster.Cluster;
 import dev.keyward.kafka.follow.ResourceStack;
 import dev.keyward.registry.client.CommandClient;
 import dev.keyward.registry.client.UsageBacklog;
@@ -30,7 +29,7 @@ public final class Notices {
     private final CreditNotices credits;
     private final IdleKeys idleKeys;
 
-    public Notices(Cluster cluster, CommandClient commands, ReadModel reads, Fleet fleet, Verifier verifier) {
+    public Notices(UsageBacklog backlog, CommandClient commands, ReadModel reads, Fleet fleet, Verifier verifier) {
         this.reads = reads;
         this.expiries = new ExpiryNotices(commands, reads);
         this.quotas = new QuotaNotices(commands, reads, verifier);
@@ -39,7 +38,7 @@ public final class Notices {
                 () -> verifier.isHoldingUsage()
                         || fleet.count(Member.Status.SILENT) + fleet.count(Member.Status.EXPIRED) > 0,
                 System::nanoTime);
-        this.idleKeys = new IdleKeys(commands, reads, usage, new UsageBacklog(cluster, reads));
+        this.idleKeys = new IdleKeys(commands, reads, usage, backlog);
     }
 
     /** Looks from when the node is {@code ready}, until {@code resources} are closed. */

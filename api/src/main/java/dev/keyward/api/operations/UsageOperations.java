@@ -5,11 +5,11 @@ import dev.keyward.api.access.AdminRight;
 import dev.keyward.api.access.User;
 import dev.keyward.api.calls.Call;
 import dev.keyward.schemas.answers.Page;
-import dev.keyward.schemas.answers.UsageHour;
 import dev.keyward.schemas.keys.KeyId;
 import dev.keyward.schemas.requests.PageRequest;
 import dev.keyward.schemas.requests.UsagePeriod;
 import dev.keyward.schemas.usage.OwnerUsage;
+import dev.keyward.schemas.usage.UsageHour;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

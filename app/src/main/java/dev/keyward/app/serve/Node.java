@@ -30,6 +30,7 @@ import dev.keyward.proxy.ProxyMetrics;
 import dev.keyward.proxy.ProxyServer;
 import dev.keyward.proxy.replays.Replays;
 import dev.keyward.registry.client.CommandClient;
+import dev.keyward.registry.client.UsageBacklog;
 import dev.keyward.registry.readmodel.ReadModel;
 import dev.keyward.registry.streams.Registry;
 import dev.keyward.schemas.errors.RefusedException;
@@ -241,7 +242,8 @@ public final class Node implements AutoCloseable {
                     addresses,
                     metrics,
                     flags.githubKeys(environment)));
-            new Notices(cluster, commands, reads, fleet, verifier).start(opened, metrics, resources);
+            new Notices(new UsageBacklog(cluster, reads), commands, reads, fleet, verifier)
+                    .start(opened, metrics, resources);
         }
     }
 

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.keyward.kafka.follow.LocalStore;
 import dev.keyward.schemas.answers.Page;
-import dev.keyward.schemas.answers.UsageHour;
 import dev.keyward.schemas.codec.ByteReader;
 import dev.keyward.schemas.codec.ByteWriter;
 import dev.keyward.schemas.credits.Spent;
@@ -14,6 +13,7 @@ import dev.keyward.schemas.requests.PageRequest;
 import dev.keyward.schemas.requests.UsagePeriod;
 import dev.keyward.schemas.usage.HourlyUsage;
 import dev.keyward.schemas.usage.OwnerUsage;
+import dev.keyward.schemas.usage.UsageHour;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,4 +1,4 @@
-package dev.keyward.schemas.answers;
+package dev.keyward.schemas.usage;
 
 import dev.keyward.schemas.errors.CheckCode;
 import java.time.Instant;
