@@ -40,7 +40,9 @@ final class Health implements PortHandler.Condition {
         checkNeeds.add(() -> {
             try {
                 verifier.requireReady();
-                return Optional.empty();
+                return verifier.isReady()
+                        ? Optional.empty()
+                        : Optional.of("The verifier is reading what was spent of the credits.");
             } catch (RefusedException e) {
                 return Optional.of(e.refusal().message());
             }
