@@ -182,7 +182,7 @@ public final class Verifier implements AutoCloseable {
 
     /** The digest of a key's secret, if it was started with {@link VerifierSettings#findsKeysById}. */
     public @Nullable Digest digestOf(String space, KeyId id) {
-        requireReady();
+        requireFresh();
         return keyIds.digestOf(space, id);
     }
 
@@ -218,7 +218,7 @@ public final class Verifier implements AutoCloseable {
     }
 
     public Collection<SpacePolicy> spaces() {
-        requireReady();
+        requireFresh();
         return replica.spaces();
     }
 
@@ -229,9 +229,8 @@ public final class Verifier implements AutoCloseable {
 
     /** Throws what a check would, if it does not answer checks now. */
     public void requireReady() {
-        if (!isFresh()) {
-            throw unavailable();
-        }
+        requireFresh();
+        credits.requireReady();
     }
 
     /** Why it has halted for good, if it has. Only a restart can help then. */
@@ -276,6 +275,12 @@ public final class Verifier implements AutoCloseable {
 
     private boolean isFresh() {
         return membership.isFresh(System.currentTimeMillis());
+    }
+
+    private void requireFresh() {
+        if (!isFresh()) {
+            throw unavailable();
+        }
     }
 
     private CheckResult observed(SpacePolicy space, CheckRequest request, long nowMillis) {

@@ -61,6 +61,13 @@ public final class Credits implements AutoCloseable {
         return knowsEnough || sharing.isLoaded();
     }
 
+    /** Throws {@code UNAVAILABLE} unless it {@link #isReady}. */
+    public void requireReady() {
+        if (!isReady()) {
+            throw Balances.stillLoading();
+        }
+    }
+
     /** Whether its balances are at most a few seconds old. */
     public boolean isCurrent() {
         return sharing.isLoaded() ? sharing.isInTouch() : knowsEnough;
@@ -68,9 +75,7 @@ public final class Credits implements AutoCloseable {
 
     /** What the fleet has spent from an account. Throws {@code UNAVAILABLE} unless it {@link #isReady}. */
     public Spent spent(AccountId account) {
-        if (!isReady()) {
-            throw Balances.stillLoading();
-        }
+        requireReady();
         return balances.spent(account);
     }
 
