@@ -61,6 +61,11 @@ final class Account {
         return entry.get(GRANTED) != NO_GRANT;
     }
 
+    /** Whether the fleet has spent from a grant that the replica lacks yet. That has replaced what was spent before it. */
+    static boolean isOutdated(Segment entry) {
+        return hasBalance(entry) && entry.get(SPENT_EPOCH) > entry.get(EPOCH);
+    }
+
     static long balance(Segment entry) {
         return CreditAccount.balance(entry.get(GRANTED), stored(entry) + entry.get(PENDING));
     }

@@ -198,7 +198,7 @@ public final class Balances {
                 return;
             }
             change.accept(entry);
-            if (!tells || listeners.isEmpty()) {
+            if (!tells || listeners.isEmpty() || Account.isOutdated(entry)) {
                 return;
             }
             balance = Account.hasBalance(entry) ? Account.balance(entry) : null;

@@ -115,7 +115,7 @@ public final class Payer {
                 balances.requireUnmetered(id);
             } else if (Account.hasBalance(segment)) {
                 int ways = balances.sharing.ways();
-                if (ways == 0) {
+                if (ways == 0 || Account.isOutdated(segment)) {
                     throw Balances.stillLoading();
                 }
                 hasBalance = true;
