@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
 /** The one path that decides every check, whichever route asks. Its order is that of {@link CheckCode}. */
 final class Checker {
     private static final String NO_SUCH_PLAN = "Your plan no longer exists. Ask an administrator for another.";
+    private static final String UNCLEAR_PATH =
+            "The path can be read in more than one way. Send it without dot segments, semicolons or encoded slashes.";
 
     private final Replica replica;
     private final Limiter limiter;
@@ -153,11 +155,22 @@ final class Checker {
         }
         String owner = ((Credential.User) login).owner();
         CheckRequest.Forwarded forwarded = request.forwarded();
-        Space.Route route = forwarded == null || space.routes().isEmpty()
-                ? null
-                : space.routes().match(forwarded.method(), forwarded.rawUri());
-        return admit(
-                null, owner, SubjectLimits.UNLIMITED, replica.allowanceOf(space, owner), route, request, nowMillis);
+        OwnerAllowance allowance = replica.allowanceOf(space, owner);
+        Space.Route route = null;
+        if (forwarded != null && !space.routes().isEmpty()) {
+            route = space.routes().match(forwarded.method(), forwarded.rawUri());
+            if (route == null && hidesItsPrice(space, allowance, forwarded.rawUri())) {
+                return CheckResult.because(CheckCode.ROUTE_NOT_ALLOWED, UNCLEAR_PATH);
+            }
+        }
+        return admit(null, owner, SubjectLimits.UNLIMITED, allowance, route, request, nowMillis);
+    }
+
+    /** A login needs no route, so it could spell a dear one's path in a way that only the API understands. */
+    private static boolean hidesItsPrice(SpacePolicy space, OwnerAllowance owner, @Nullable String rawUri) {
+        return rawUri != null
+                && (space.routes().hasCosts() || owner.limits().stream().anyMatch(limit -> limit.scope() != null))
+                && space.routes().isUnclear(rawUri);
     }
 
     private CheckResult decideAnonymous(SpacePolicy space, CheckRequest request, long nowMillis) {

@@ -1,6 +1,7 @@
 package dev.keyward.api.operations;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.keyward.api.access.User;
@@ -39,7 +40,8 @@ final class DelegationRules {
             return asked;
         }
         StateRecord.OfSecret own = parent.record();
-        if (own.limits() != null && own.limits().stream().anyMatch(limit -> limit.per() != null)) {
+        if (requireNonNullElse(own.limits(), user.space().limits().perKey()).stream()
+                .anyMatch(limit -> limit.per() != null)) {
             // The new key would get that quota afresh.
             throw new RefusedException(
                     ErrorCode.FORBIDDEN, "A key with a quota of its own cannot create keys. Log in to create one.");

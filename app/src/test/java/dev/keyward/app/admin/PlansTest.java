@@ -115,6 +115,29 @@ class PlansTest {
     }
 
     @Test
+    void norDoesOneThatHasItsQuotaFromTheSpace() {
+        TestSpace space = node.newSpace(FILE + "limits: {perKey: [{limit: 1, per: month}]}\n");
+        Client key = node.anonymous().as(space.create("ada").secret());
+
+        key.post("/api/v1/api-keys", "{'name': 'More'}").expect(403, "FORBIDDEN");
+    }
+
+    @Test
+    void aLoginCannotSpellItsWayPastACostOrAScopesLimit() {
+        TestSpace space = node.newSpace(FILE);
+        String login = space.login("ada");
+        for (String path : List.of("/reports;a", "/a/../reports", "/%2e/reports", "/reports#")) {
+            call(space, login, path).expect(403, "ROUTE_NOT_ALLOWED");
+        }
+        call(space, login, "/unlisted?a=;").expect(200);
+
+        apply(space, FILE.replace(", cost: 20", "")).expect(200);
+        call(space, login, "/reports;a").expect(200);
+        move(space, "pro");
+        call(space, login, "/reports;a").expect(403, "ROUTE_NOT_ALLOWED");
+    }
+
+    @Test
     void ownersAreListedByPlanAndAPlanInUseStays() {
         TestSpace space = node.newSpace(FILE);
         space.create("bob");

@@ -21,10 +21,12 @@ public final class RouteTable {
     private final List<Space.Route> routes;
     private final boolean allowsSlashes;
     private final boolean allowsSemicolons;
+    private final boolean hasCosts;
     private final Node root = new Node("");
 
     RouteTable(List<Space.Route> routes, @Nullable List<String> allowInPaths) {
         this.routes = routes;
+        this.hasCosts = routes.stream().anyMatch(route -> route.cost() != null);
         this.allowsSlashes = allowInPaths != null && allowInPaths.contains(Space.Gateway.ENCODED_SLASH);
         this.allowsSemicolons = allowInPaths != null && allowInPaths.contains(Space.Gateway.SEMICOLON);
         for (int index = 0; index < routes.size(); index++) {
@@ -43,6 +45,16 @@ public final class RouteTable {
 
     public boolean isEmpty() {
         return routes.isEmpty();
+    }
+
+    public boolean hasCosts() {
+        return hasCosts;
+    }
+
+    /** Whether it matches nothing because an upstream could read it in another way, and so as any of the routes. */
+    public boolean isUnclear(String rawUri) {
+        int query = rawUri.indexOf('?');
+        return !rawUri.startsWith("/") || decoded(query < 0 ? rawUri : rawUri.substring(0, query)) == null;
     }
 
     /**
