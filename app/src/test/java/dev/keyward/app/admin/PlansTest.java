@@ -117,9 +117,11 @@ class PlansTest {
     @Test
     void norDoesOneThatHasItsQuotaFromTheSpace() {
         TestSpace space = node.newSpace(FILE + "limits: {perKey: [{limit: 1, per: month}]}\n");
+        move(space, "pro");
         Client key = node.anonymous().as(space.create("ada").secret());
 
-        key.post("/api/v1/api-keys", "{'name': 'More'}").expect(403, "FORBIDDEN");
+        Answer refused = key.post("/api/v1/api-keys", "{'name': 'More'}").expect(403, "FORBIDDEN");
+        assertThat(refused.text()).contains("quota of its own");
     }
 
     @Test
