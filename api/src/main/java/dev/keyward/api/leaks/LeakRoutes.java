@@ -15,7 +15,6 @@ import dev.keyward.schemas.codec.Json;
 import dev.keyward.schemas.codec.UnreadableRecordException;
 import dev.keyward.schemas.documents.Document;
 import dev.keyward.schemas.errors.ErrorCode;
-import dev.keyward.schemas.errors.Refusal;
 import dev.keyward.schemas.errors.RefusedException;
 import dev.keyward.schemas.events.Actor;
 import dev.keyward.schemas.events.LeakSource;
@@ -27,7 +26,6 @@ import io.undertow.server.HttpServerExchange;
 import io.undertow.util.Headers;
 import io.undertow.util.Methods;
 import java.util.List;
-import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /** {@code POST /v1/leaks} and {@code POST /v1/leaks/github}, which take no credential. */
@@ -38,7 +36,6 @@ public final class LeakRoutes implements AutoCloseable {
     private static final int GITHUB_REPORTS_PER_MINUTE = 600;
     private static final int MAX_BODY_BYTES = 16 * 1024;
     private static final int MAX_GITHUB_BODY_BYTES = 4 << 20;
-    private static final int MAX_LARGE_BODIES = 8;
 
     private final Verifier verifier;
     private final Workers workers;
@@ -47,7 +44,7 @@ public final class LeakRoutes implements AutoCloseable {
     private final ResourceStack resources = new ResourceStack();
     private final CallsPerMinute<String> strangers = new CallsPerMinute<>(REPORTS_PER_MINUTE, System::nanoTime);
     private final CallsPerMinute<String> scanners = new CallsPerMinute<>(GITHUB_REPORTS_PER_MINUTE, System::nanoTime);
-    private final Semaphore largeBodies = new Semaphore(MAX_LARGE_BODIES);
+    private final LargeBodies largeBodies = new LargeBodies();
 
     public LeakRoutes(
             CommandClient commands,
@@ -118,23 +115,17 @@ public final class LeakRoutes implements AutoCloseable {
                 exchange,
                 MAX_BODY_BYTES,
                 MAX_GITHUB_BODY_BYTES,
-                () -> holdLargeBody(exchange),
+                () -> holdLargeBody(exchange, networkOf(actor)),
                 body -> workers.runForStranger(exchange, Lane.LEAK_REPORT, () -> {
                     keys.requireSigned(body, keyId, signature);
                     accept(exchange, LeakSource.GITHUB, matches(body), actor, requestId);
                 }));
     }
 
-    private void holdLargeBody(HttpServerExchange exchange) {
-        if (!largeBodies.tryAcquire()) {
-            throw Refusal.of(
-                            ErrorCode.UNAVAILABLE,
-                            "This node is reading too many large reports. Retry, or ask another.")
-                    .retryAfter(1)
-                    .exception();
-        }
+    private void holdLargeBody(HttpServerExchange exchange, String network) {
+        largeBodies.take(network);
         exchange.addExchangeCompleteListener((ended, next) -> {
-            largeBodies.release();
+            largeBodies.release(network);
             next.proceed();
         });
     }
@@ -149,11 +140,15 @@ public final class LeakRoutes implements AutoCloseable {
         AnswerWriter.json(exchange, 202, Json.object());
     }
 
-    private static void admit(CallsPerMinute<String> allowance, Actor actor) {
+    private static String networkOf(Actor actor) {
         IpAddress address = actor.address() == null ? null : IpAddress.parse(actor.address());
+        return address == null ? "" : address.network();
+    }
+
+    private static void admit(CallsPerMinute<String> allowance, Actor actor) {
         allowance
                 .take(
-                        address == null ? "" : address.network(),
+                        networkOf(actor),
                         "This address has sent too many leak reports, and this one was not taken. Retry within a minute.")
                 .ifPresent(refusal -> {
                     throw refusal.exception();
