@@ -86,7 +86,7 @@ final class Sender {
     }
 
     void wakeIfDue(Instant now) {
-        if (progress == null ? !lacksSecret : !now.isBefore(dueAt) || !log.holds(id)) {
+        if (!now.isBefore(dueAt) || (progress == null ? !lacksSecret : !log.holds(id))) {
             wake();
         }
     }
@@ -179,6 +179,10 @@ final class Sender {
             release();
         }
         lacksSecret = secrets.isEmpty();
+        if (lacksSecret) {
+            // The event of a new secret or seal wakes nobody but the holder, which may stop later.
+            dueAt = Instant.now().plusSeconds(1);
+        }
         return secrets;
     }
 

@@ -16,17 +16,17 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What becomes of a webhook when the sealing key changes, and in a restore. */
+/** What becomes of a webhook when the sealing key changes, in a restore and in a rebuild. */
 class SealingKeyTest {
     private static final String KEY = "KEYWARD_SEALING_KEY";
     private static final String NEW = "n".repeat(32);
 
     @Test
-    void aWebhookOutlivesANewKeyAndARestoreAndSaysWhenItNeedsASecret(@TempDir Path folder) throws IOException {
+    void aWebhookOutlivesANewKeyARestoreAndARebuildAndSaysWhenItNeedsASecret(@TempDir Path folder) throws IOException {
         KafkaSettings kafka = TestBroker.newInstallation();
         String backup = folder.resolve("backup.jsonl").toString();
         try (Receiver receiver = new Receiver();
-                TestNode core = start(kafka, Map.of(), "--roles=registry")) {
+                TestNode core = start(kafka, Map.of(KEY, NEW), "--roles=api,registry")) {
             Answer webhook;
             String waiting;
             try (TestNode node = start(kafka, Map.of(), "--roles=api")) {
@@ -48,6 +48,12 @@ class SealingKeyTest {
                 waiting = space.create("ada").id();
                 archive(kafka, NEW, "backup", backup);
             }
+            // The node that is left could not open the secret before it was sealed anew, and no event wakes it.
+            receiver.status = 200;
+            assertThat(receiver.awaitSubject(waiting).isSignedWith(webhook.at("/secret")))
+                    .isTrue();
+            receiver.taken.clear();
+
             assertThat(Files.readString(Path.of(backup)))
                     .contains("{\"webhook\":{\"v\":2,\"id\":\"" + webhook.id())
                     .doesNotContain(webhook.at("/secret"));
@@ -60,16 +66,26 @@ class SealingKeyTest {
             assertThat(archive(restored, other, "restore", backup, "--partitions=" + restored.partitions())
                             .err())
                     .contains(webhook.id() + " needs a new secret");
-            receiver.status = 200;
+            String secret;
             try (TestNode node = start(restored, Map.of(KEY, other), "--roles=api,registry")) {
                 TestSpace space = node.space("default");
                 assertThat(space.admin().get(path).at("/state/status")).isEqualTo("needs-secret");
                 space.admin().post(path + "/test", "").expect(409);
 
-                String secret =
-                        space.admin().post(path + "/rotate", "").expect(200).at("/secret");
+                secret = space.admin().post(path + "/rotate", "").expect(200).at("/secret");
 
                 assertThat(receiver.awaitSubject(waiting).isSignedWith(secret)).isTrue();
+                receiver.status = 500;
+                waiting = space.create("ada").id();
+            }
+
+            archive(restored, other, "rebuild");
+            receiver.taken.clear();
+            receiver.status = 200;
+            try (TestNode node = start(restored, Map.of(KEY, other), "--roles=api,registry")) {
+                assertThat(receiver.awaitSubject(waiting).isSignedWith(secret)).isTrue();
+                assertThat(receiver.subjects()).containsExactly(waiting);
+                node.space("default").admin().delete(path).expect(200);
             }
         }
     }
