@@ -4,6 +4,8 @@ import dev.keyward.schemas.webhooks.DeliveryAttempt;
 import dev.keyward.schemas.webhooks.DeliveryProgress;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +25,10 @@ final class Retries {
             DeliveryProgress.@Nullable Failing before, Duration asked, Instant now, double chance) {
         int count = before == null ? 1 : before.count() + 1;
         long ownMillis = Math.min(1_000L << Math.min(count - 1, 20), LONGEST_PAUSE.toMillis());
-        long askedMillis = Math.min(asked.toMillis(), LONGEST_ASKED_PAUSE.toMillis());
+        // A receiver can name a date that is too far off to count in milliseconds.
+        long askedMillis = asked.isNegative()
+                ? 0
+                : Collections.min(List.of(asked, LONGEST_ASKED_PAUSE)).toMillis();
         long pauseMillis = Math.max(askedMillis, (long) (ownMillis * (1 + chance / 5)));
         return new DeliveryProgress.Failing(before == null ? now : before.since(), count, now.plusMillis(pauseMillis));
     }

@@ -39,6 +39,12 @@ class RetriesTest {
                 .isEqualTo(START.plusSeconds(1200));
         assertThat(Retries.after(null, Duration.ofDays(20), START, 0).nextAttemptAt())
                 .isEqualTo(START.plusSeconds(3600));
+        assertThat(Retries.after(null, Duration.between(START, Instant.MAX), START, 0)
+                        .nextAttemptAt())
+                .isEqualTo(START.plusSeconds(3600));
+        assertThat(Retries.after(null, Duration.between(START, Instant.MIN), START, 0)
+                        .nextAttemptAt())
+                .isEqualTo(START.plusSeconds(1));
     }
 
     private static DeliveryAttempt failure(int status, Instant time) {
