@@ -42,9 +42,10 @@ import org.slf4j.LoggerFactory;
  * which all was delivered. So no clocks are compared between nodes, and a paused node can do no harm.
  */
 final class ProgressLog implements AutoCloseable {
+    static final JsonCodec<Beat> BEATS = new JsonCodec<>(Beat.class);
+    static final String ALIVE = "alive";
+
     private static final Logger LOG = LoggerFactory.getLogger(ProgressLog.class);
-    private static final JsonCodec<Beat> BEATS = new JsonCodec<>(Beat.class);
-    private static final String ALIVE = "alive";
     private static final String TEST = "/test";
     private static final Duration WAIT = Duration.ofSeconds(5);
     private static final long BEAT_NANOS = Duration.ofSeconds(2).toNanos();

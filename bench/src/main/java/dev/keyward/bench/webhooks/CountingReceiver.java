@@ -27,6 +27,7 @@ final class CountingReceiver implements AutoCloseable {
     private final Map<String, Long> arrivalNanos = new ConcurrentHashMap<>();
     private final Map<String, Long> lastSequence = new HashMap<>();
     private volatile IntSupplier status = () -> 204;
+    private volatile boolean endless;
     private int gaps;
 
     CountingReceiver() throws IOException {
@@ -38,7 +39,10 @@ final class CountingReceiver implements AutoCloseable {
                 if (answer / 100 == 2) {
                     take(System.nanoTime(), Json.read(body, JsonNode.class));
                 }
-                exchange.sendResponseHeaders(answer, -1);
+                exchange.sendResponseHeaders(answer, endless ? 0 : -1);
+                while (endless && !threads.isShutdown()) {
+                    exchange.getResponseBody().write(body);
+                }
             }
         });
         server.start();
@@ -62,6 +66,12 @@ final class CountingReceiver implements AutoCloseable {
 
     void answerWith(IntSupplier next) {
         status = next;
+    }
+
+    /** Takes each event, and then talks until the sender hangs up. */
+    void answerWithoutEnd() {
+        status = () -> 200;
+        endless = true;
     }
 
     /** How many keys it has heard of. */

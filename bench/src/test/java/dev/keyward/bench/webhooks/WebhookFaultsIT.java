@@ -9,7 +9,9 @@ import dev.keyward.bench.cluster.Workspace;
 import dev.keyward.bench.load.AdminClient;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -41,8 +43,21 @@ class WebhookFaultsIT {
                 return requests.incrementAndGet() % 90 == 0 ? 500 : 204;
             });
             dead.answerWith(() -> 307);
-            receiver.subscribe(sender);
-            dead.subscribe(sender);
+            CountingReceiver hanging = lab.own(new CountingReceiver());
+            AtomicBoolean hangs = new AtomicBoolean(true);
+            hanging.answerWith(() -> {
+                Await.until("the end of the hang", PATIENCE, () -> !hangs.get());
+                return 204;
+            });
+            CountingReceiver endless = lab.own(new CountingReceiver());
+            endless.answerWithoutEnd();
+            // It is gone once the first node has died, so a successor has to switch it off.
+            CountingReceiver gone = lab.own(new CountingReceiver());
+            gone.answerWith(() -> room.get() > KEYS / 3 ? 410 : 503);
+            for (CountingReceiver each : List.of(receiver, dead, hanging, endless)) {
+                each.subscribe(sender);
+            }
+            String goneWebhook = gone.subscribe(sender);
             keys.importAll(lab, KEYS);
 
             for (int next = 1; next <= 2; next++) {
@@ -55,9 +70,30 @@ class WebhookFaultsIT {
                 room.addAndGet(next == 1 ? KEYS / 3 : KEYS);
             }
 
-            Await.until("every event", PATIENCE, () -> receiver.count() == KEYS);
-            receiver.requireOrder();
-            assertThat(dead.count()).isZero();
+            awaitEveryEventInOrder(receiver);
+            awaitEveryEventInOrder(endless);
+            assertThat(List.of(dead, hanging, gone)).allMatch(each -> each.count() == 0);
+
+            NodeProcess last = sender;
+            Await.until(
+                    "the 410 to switch its webhook off",
+                    PATIENCE,
+                    () -> last.admin()
+                            .get(goneWebhook)
+                            .require()
+                            .path("disabledReason")
+                            .asText()
+                            .contains("410"));
+            hangs.set(false);
+            gone.answerWith(() -> 204);
+            last.admin().send("PATCH", goneWebhook, Map.of("enabled", true)).require();
+            awaitEveryEventInOrder(gone);
+            awaitEveryEventInOrder(hanging);
         }
+    }
+
+    private static void awaitEveryEventInOrder(CountingReceiver receiver) {
+        Await.until("every event", PATIENCE, () -> receiver.count() == KEYS);
+        receiver.requireOrder();
     }
 }

@@ -14,11 +14,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -79,6 +81,22 @@ class ReceiverClientTest {
         assertThat(post(url).error()).contains("--webhook-allow");
         assertThat(post(url.replace("http:", "https:")).error()).contains("not public");
         assertThat(requests).hasValue(1);
+    }
+
+    @Test
+    void oneConnectionServesABacklog() {
+        Set<InetSocketAddress> connections = ConcurrentHashMap.newKeySet();
+        String url = serve(exchange -> {
+            connections.add(exchange.getRemoteAddress());
+            boolean withBody = requests.get() % 2 == 0;
+            exchange.sendResponseHeaders(withBody ? 200 : 204, withBody ? 2 : -1);
+            if (withBody) {
+                exchange.getResponseBody().write("ok".getBytes(UTF_8));
+            }
+        });
+
+        assertThat(Stream.generate(() -> post(url)).limit(4)).allMatch(DeliveryAttempt::delivered);
+        assertThat(connections).hasSize(1);
     }
 
     @Test
