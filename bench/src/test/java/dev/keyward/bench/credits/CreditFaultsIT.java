@@ -154,7 +154,12 @@ class CreditFaultsIT {
         if (withItsDisk) {
             node.wipe();
             // Nothing on its new disk says which run it replaces, so writes would wait for that one.
-            api.admin().send("DELETE", "/v1/verifiers/" + node.name(), null).require();
+            Await.until(
+                    "it to fall silent",
+                    PATIENCE,
+                    () -> api.admin()
+                            .send("DELETE", "/v1/verifiers/" + node.name(), null)
+                            .isSuccess());
         } else {
             node.process().kill();
         }
