@@ -38,6 +38,7 @@ class BalancesTest {
             dataDir = node.dataDir();
             TestSpace space = node.space("default");
             key = space.create("Дима/7", "'credits': 50");
+            space.admin().post(ADA, "{'add': 100}").expect(200);
             // Its month starts ten days or more from now.
             int cycleDay = LocalDate.now(ZoneOffset.UTC).getDayOfMonth() < 15 ? 28 : 10;
             space.admin()
@@ -45,7 +46,6 @@ class BalancesTest {
                             ADA.replace("/credits", ""),
                             "{'limits': [{'limit': 100000, 'per': 'month'}], 'cycleDay': " + cycleDay + "}")
                     .expect(200);
-            space.admin().post(ADA, "{'add': 100}").expect(200);
             assertThat(charge(space.check(), "'key': '" + key.secret() + "'")).isEqualTo("40");
             await().atMost(TestNode.PATIENCE)
                     .until(() -> topics.latest(Topic.SPENDING_TOTALS).size() == 3);
