@@ -1,6 +1,8 @@
 // Shows times in the viewer's zone, or in UTC if they choose that. The other is each time's tooltip.
 
 const CHOICE = "keyward-times-in-utc";
+// eslint-disable-next-line no-restricted-globals -- It keeps only this yes or no.
+const choices = localStorage;
 const box = /** @type {HTMLInputElement | null} */ (document.getElementById("in-utc"));
 
 /** @param {string} [timeZone] */
@@ -26,9 +28,9 @@ function show() {
 }
 
 if (box) {
-  box.checked = localStorage.getItem(CHOICE) === "true";
+  box.checked = choices.getItem(CHOICE) === "true";
   box.addEventListener("change", () => {
-    localStorage.setItem(CHOICE, String(box.checked));
+    choices.setItem(CHOICE, String(box.checked));
     show();
   });
 }
