@@ -61,6 +61,22 @@ class LoginsTest {
         assertThat(verify(space(Map.of("secretEnv", "KEYWARD_JWT_B")), token)).isEmpty();
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "keyward, true",
+        "keyward-2031, true",
+        "keyward_logins, true",
+        "keyward-abcdefghijklmnop, true",
+        "keyward_abcdefghijklmnop, false"
+    })
+    void anIssuerMayNameItsKeyAfterKeywardButNotAsKeywardDoes(String id, boolean isLogin) throws Exception {
+        JWSHeader header =
+                JWSHeader.parse(Base64URL.encode("{\"kid\":\"" + id + "\",\"typ\":\"JWT\",\"alg\":\"RS256\"}"));
+        String token = signed(header, claims("name", "x".repeat(200)), new RSASSASigner(RSA.getPrivate()));
+
+        assertThat(verify(pemSpace(RSA.getPublic()), token).isPresent()).isEqualTo(isLogin);
+    }
+
     @Test
     void changedClaimsBreakTheSignature() throws Exception {
         String token = hmac(claims());
