@@ -131,7 +131,7 @@ public final class PresentedKeys {
 
     /**
      * For a request with no credential in an accepted form. A header that the space does not read may carry its API's own
-     * logins, so only a key counts there.
+     * logins, so only a key or an access token counts there.
      */
     private static Credential unaccepted(HeaderMap headers, Space space) {
         HeaderValues authorizations = headers.get(Headers.AUTHORIZATION);
@@ -149,7 +149,7 @@ public final class PresentedKeys {
         if (values.isEmpty()) {
             return Credential.Lacking.NONE;
         }
-        return anyStartsWith(values, space.keyPrefix())
+        return isOurs(values, space)
                 ? Credential.Lacking.MISPLACED
                 : new Credential.Foreign(values.stream().map(Secret::of).toList());
     }

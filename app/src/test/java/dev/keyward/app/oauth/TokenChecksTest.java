@@ -57,6 +57,21 @@ class TokenChecksTest {
     }
 
     @Test
+    void inAFormThatTheSpaceDoesNotReadItDoesNotPassAsAnonymous() {
+        TestSpace space = OAuth.space(
+                FILE + "gateway: {credentials: ['header:X-Key'], routes: [{path: /open, anonymous: true}]}");
+        String token = OAuth.token(space, space.create("ada"));
+
+        try (TestProxy proxy = space.proxy()) {
+            assertThat(proxy.get("/open", "X-API-Key", "of-the-api").statusCode())
+                    .isEqualTo(200);
+            assertThat(proxy.get("/open", "X-API-Key", token).statusCode()).isEqualTo(401);
+            assertThat(proxy.get("/open", "Authorization", "Token " + token).statusCode())
+                    .isEqualTo(401);
+        }
+    }
+
+    @Test
     void theDashboardsTryTakesItForNoLogin() {
         TestSpace space = OAuth.space(
                 FILE + "login: {issuer: '$ISSUER', secretEnv: KEYWARD_JWT_SECRET}\ngateway: {acceptLogins: true}");
