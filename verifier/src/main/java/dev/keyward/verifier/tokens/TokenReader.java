@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * says, never a verdict: its key is looked up at every check. Any thread may use it.
  */
 public final class TokenReader {
-    /** Only a token's holder can make its copies pass {@link TokenCodec#isBound}, and this bounds what they cost. */
+    /** Whoever has a token's header and claims can pass {@link TokenCodec#isBound}. This bounds what that costs. */
     static final int MAX_WRONG_SIGNATURES = 16;
 
     private static final long MAX_BYTES = 32L << 20;
