@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import dev.keyward.app.testing.TestNode;
 import dev.keyward.app.testing.TestSpace;
 import java.time.YearMonth;
+import java.time.ZoneOffset;
 import org.junit.jupiter.api.Test;
 
 class CreditCommandsTest {
@@ -37,5 +38,14 @@ class CreditCommandsTest {
         assertThat(shell.text("usage --csv --month " + month))
                 .isEqualTo("\uFEFFowner,checks,cost\r\n\"'=1+1\",1,20\r\n");
         assertThat(shell.text("usage --month " + month.minusMonths(1))).startsWith("No usage");
+    }
+
+    @Test
+    void aMonthThatIsNotOverComesWithAWarning() {
+        YearMonth past = YearMonth.now(ZoneOffset.UTC).minusMonths(2);
+
+        assertThat(shell.run("usage --csv --month 2999-05").succeeded().err())
+                .contains("can grow until 2999-06-01T00:10:00Z");
+        assertThat(shell.run("usage --csv --month " + past).succeeded().err()).doesNotContain("can grow");
     }
 }

@@ -9,6 +9,7 @@ import dev.keyward.cli.options.PeriodOptions;
 import dev.keyward.cli.output.Column;
 import dev.keyward.schemas.usage.HourlyUsage;
 import dev.keyward.schemas.usage.OwnerUsage;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneId;
@@ -28,6 +29,9 @@ import picocli.CommandLine.Option;
         })
 public final class UsageCommand implements Runnable {
     private static final List<Column<OwnerUsage>> COLUMNS = columns("OWNER", "CHECKS", "COST");
+
+    /** The longest that a running verifier takes to report a count. */
+    private static final Duration MAX_REPORT_DELAY = Duration.ofMinutes(10);
 
     @Option(
             names = "--month",
@@ -83,8 +87,15 @@ public final class UsageCommand implements Runnable {
                 .path("timeZone")
                 .asText("UTC"));
         Instant from = firstHour(wanted, zone);
-        call.query("from", from)
-                .query("to", firstHour(wanted.plusMonths(1), zone).minusSeconds(1));
+        Instant end = firstHour(wanted.plusMonths(1), zone);
+        call.query("from", from).query("to", end.minusSeconds(1));
+        Instant complete = end.plus(MAX_REPORT_DELAY);
+        if (Instant.now().isBefore(complete)) {
+            client.terminal()
+                    .warn("Warning: this month's figures can grow until " + complete
+                            + ". Checks take about 30 seconds to show, and at most " + MAX_REPORT_DELAY.toMinutes()
+                            + " minutes.");
+        }
         if (from.isBefore(Instant.now().minus(HourlyUsage.KEPT_FOR))) {
             client.terminal()
                     .warn("Warning: usage is kept for " + HourlyUsage.KEPT_FOR.toDays()
