@@ -55,6 +55,8 @@
         @template.keys.table(keys = keys, offOwners = offOwners, selectable = form != null)
       @elseif(query.isFiltered())
         @template.parts.empty(title = "No keys match", body = @`Change the search, or <a href="${url}">show all keys</a>.`)
+      @elseif(spaces != null)
+        @template.parts.empty(title = "No admin keys yet", body = @`Create one with a role, and lock the root key away.`)
       @else
         @template.parts.empty(title = "No keys yet", body = @`Create the first one, or bring yours along with <code>keyward import</code>. To look around first, run <code>keyward demo</code>.`)
       @endif

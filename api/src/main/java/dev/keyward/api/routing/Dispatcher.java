@@ -74,7 +74,7 @@ public final class Dispatcher implements HttpHandler {
         if (userRoute == null) {
             throw new RefusedException(
                     ErrorCode.NOT_FOUND,
-                    "There is no such route on the admin port. /openapi.json lists them; verify and auth are on the check port.");
+                    "There is no such route on the admin port. /openapi.json lists them; verify, auth and introspect are on the check port.");
         }
         RequestLog.watch(exchange, userRoute);
         serveUser(exchange, userRoute, target, requestId);

@@ -101,6 +101,12 @@ class SingleSignOnTest {
         String page = home + "/spaces/default/keys?owner=team-7";
         browser.expectRefusal(401).open(page).click(BUTTON).follow("I am ada").sees(".account", "ada@example.com");
         assertThat(browser.driver().getCurrentUrl()).isEqualTo(page);
+        assertThat(browser.script("""
+                        const text = document.querySelector('.account bdi').firstChild;
+                        const address = document.createRange();
+                        address.selectNodeContents(text);
+                        address.setStart(text, text.data.indexOf('ada@'));
+                        return address.getClientRects().length""")).as("the lines that the address takes").isEqualTo(1L);
         browser.click("Create key").type("Name", "CI").click("Create key").sees("#secret", "kw_");
         Answer events = node.space("default").admin().get("/events?type=key.created");
         assertThat(events.text()).contains("\"kind\":\"admin-login\",\"id\":\"ada@example.com\"");
@@ -149,6 +155,7 @@ class SingleSignOnTest {
                 .follow("I am ada")
                 .sees(".notice", "cannot be used now");
         browser.type("Admin credential", TestNode.ROOT_KEY).click("Sign in").sees(".account", "Root key");
+        browser.follow("Admin keys").sees("main", "No admin keys yet");
     }
 
     @Test
