@@ -12,7 +12,7 @@ export default [
       curly: "error",
       eqeqeq: "error",
       "prefer-const": "error",
-      // Markup comes from the templates alone, which escape it, and no script of ours keeps anything in the browser.
+      // Markup comes from the templates alone, which escape it, and no script of ours keeps an answer in the browser.
       "no-restricted-properties": [
         "error",
         ...["innerHTML", "outerHTML", "insertAdjacentHTML"].map((property) => ({ property })),

@@ -26,6 +26,12 @@
       <artifactId>jakarta.annotation-api</artifactId>
       <version>3.0.0</version>
     </dependency>
+    <dependency>
+      <!-- The generator encodes the OAuth routes' forms with it. -->
+      <groupId>org.apache.httpcomponents</groupId>
+      <artifactId>httpmime</artifactId>
+      <version>4.5.14</version>
+    </dependency>
   </dependencies>
 
   <build>

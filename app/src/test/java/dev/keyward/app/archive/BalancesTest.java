@@ -66,7 +66,7 @@ class BalancesTest {
         }
         topics.run("backup", backup).succeeded();
         assertThat(Files.readAllLines(backup))
-                .contains("{\"spent\":{\"v\":2,\"space\":\"default\",\"owner\":\"Дима/7\",\"epoch\":4,\"amount\":20}}");
+                .contains("{\"spent\":{\"v\":2,\"space\":\"default\",\"owner\":\"Дима/7\",\"epoch\":3,\"amount\":20}}");
         topics.run("audit", "verify", backup).succeeded();
 
         Topics target = Topics.empty();

@@ -116,6 +116,12 @@ class RoundTripTest {
         try (TestNode node = TestNode.start(topics.kafka())) {
             dataDir = node.dataDir();
             first = createOnce(fill(node));
+            // One key was imported with a last use, and one was used since.
+            await().atMost(TestNode.PATIENCE)
+                    .until(() -> node.space(SPACE).admin().get("/keys").json().findValues("lastUsedAt").stream()
+                                    .filter(JsonNode::isTextual)
+                                    .count()
+                            == 2);
             answers = answers(node.space(SPACE));
             // The one login may be reported before or after this, and a rebuild leaves usage alone.
             answers.remove("/usage");

@@ -24,6 +24,8 @@ class DemoTest {
             assertThat(created.findValuesAsText("space"))
                     .containsExactlyInAnyOrderElementsOf(
                             examples.map(file -> file.getFileName().toString().replace(".yaml", ""))
+                                    // Its plans allow fewer keys than the demo makes.
+                                    .filter(name -> !name.equals("assistant"))
                                     .toList());
         }
         Client research = node.space("research").admin();

@@ -20,6 +20,7 @@ class CheckRoutesTest {
             keyPrefix: ck_
             enabled: %s
             login: {issuer: "$ISSUER", secretEnv: KEYWARD_JWT_SECRET}
+            plans: {small: {scopes: [other]}}
             gateway:
               requireHttps: true
               acceptLogins: true
@@ -68,13 +69,21 @@ class CheckRoutesTest {
         space.patch(key, "{'allowedIps': ['203.0.113.0/24']}");
         assertGateways(CheckCode.ROUTE_NOT_ALLOWED, https("/elsewhere").apiKey(key.secret()));
         assertAll(CheckCode.INSUFFICIENT_SCOPE, "/docs", key.secret());
+        space.patchOwner("team-7", "{'plan': 'small'}");
+        space.asRoot(Request.of("POST", "/owners/team-7/credits").json("{'set': 0}"))
+                .expect(200);
         space.patch(key, "{'scopes': ['docs:read']}");
+        assertAll(CheckCode.NOT_IN_PLAN, "/docs", key.secret());
+        space.patchOwner("team-7", "{'plan': null}");
         await().atMost(TestNode.PATIENCE)
                 .until(() -> space.verify(key.secret(), "'ip': '203.0.113.10'")
                         .text("code")
                         .equals("RATE_LIMITED"));
         assertAll(CheckCode.RATE_LIMITED, "/docs", key.secret());
         space.patch(key, "{'limits': null}");
+        assertAll(CheckCode.NO_CREDITS, "/docs", key.secret());
+        space.asRoot(Request.of("POST", "/owners/team-7/credits").json("{'add': 100}"))
+                .expect(200);
         assertAll(CheckCode.VALID, "/docs", key.secret());
 
         assertThat(seen).containsExactly(CheckCode.values());
@@ -134,7 +143,8 @@ class CheckRoutesTest {
         assertThat(plain.outcome()).isEqualTo(code == CheckCode.VALID ? "200" : code.status() + " " + code);
         assertThat(envoy.status()).isEqualTo(plain.status());
         assertThat(envoy.body()).isEqualTo(plain.body());
-        assertThat(nginx.status()).isEqualTo(code == CheckCode.RATE_LIMITED ? 403 : code.status());
+        assertThat(nginx.status())
+                .isEqualTo((code == CheckCode.RATE_LIMITED || code == CheckCode.NO_CREDITS) ? 403 : code.status());
         if (code != CheckCode.VALID) {
             assertThat(nginx.headers())
                     .containsEntry("X-Auth-Status", String.valueOf(code.status()))

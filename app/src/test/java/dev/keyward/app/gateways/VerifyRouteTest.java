@@ -66,6 +66,11 @@ class VerifyRouteTest {
 
     @Test
     void aKeyWithOneCharacterChangedIsUnknownAndNeverRepeated() {
+        String message = space.ask(
+                        GuardedApi.GATEWAY_ROUTES.get(0), Request.get("/").bearer("unknown"))
+                .json()
+                .at("/error/message")
+                .asText();
         for (int i = 0; i < key.secret().length(); i++) {
             StringBuilder changed = new StringBuilder(key.secret());
             changed.setCharAt(i, changed.charAt(i) == 'a' ? 'b' : 'a');
@@ -73,8 +78,8 @@ class VerifyRouteTest {
                     GuardedApi.GATEWAY_ROUTES.get(i % 3), Request.get("/").bearer(changed.toString()));
 
             assertThat(space.verify(changed.toString(), "").body())
-                    .isEqualTo("{\"valid\":false,\"code\":\"UNKNOWN_KEY\",\"status\":401,\"message\":\""
-                            + gateway.json().at("/error/message").asText() + "\"}");
+                    .isEqualTo("{\"valid\":false,\"code\":\"UNKNOWN_KEY\",\"status\":401,\"message\":\"" + message
+                            + "\"}");
             assertThat(gateway.expect(401).toString())
                     .contains("UNKNOWN_KEY")
                     .doesNotContain(changed.substring(10, 30));

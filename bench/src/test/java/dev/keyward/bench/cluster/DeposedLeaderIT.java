@@ -28,10 +28,12 @@ import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** A broker that has lost its controllers goes on answering for partitions that others now lead. */
+@Tag("long")
 class DeposedLeaderIT {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 

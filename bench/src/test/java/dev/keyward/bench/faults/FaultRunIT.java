@@ -7,9 +7,11 @@ import dev.keyward.bench.history.Observation;
 import dev.keyward.bench.history.Write;
 import java.io.PrintWriter;
 import java.time.Duration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The fault run in short. {@code -Dseed=N} deals other faults. */
+@Tag("long")
 class FaultRunIT {
     @Test
     void theGuaranteesHoldUnderAFewFaults() throws Exception {

@@ -28,6 +28,10 @@ class ScorecardTest {
 
     @Test
     void serversRunWithTheFlagsOfTheLauncher() throws IOException {
-        assertThat(Files.readString(Path.of("../keyward"))).contains(BenchmarkCommand.SERVER_JVM);
+        // The launcher works out the heap's sizes, which are these outside a small container.
+        assertThat(BenchmarkCommand.SERVER_JVM).startsWith("-Xms384m", "-Xmx1g");
+        assertThat(Files.readString(Path.of("../keyward")))
+                .contains("heap < 384 ? heap : 384", "share > 1024 ? 1024")
+                .contains(BenchmarkCommand.SERVER_JVM.subList(2, BenchmarkCommand.SERVER_JVM.size()));
     }
 }

@@ -257,6 +257,11 @@ public record Space(
         public static final String ENCODED_SLASH = "%2F";
         public static final String SEMICOLON = ";";
 
+        /** A stored entry that cannot be read makes its record unreadable, and not the checks that need it. */
+        public Gateway {
+            credentials.forEach(KeyForm::of);
+        }
+
         public List<KeyForm> keyForms() {
             return credentials.stream().map(KeyForm::of).toList();
         }

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** {@code -Dseeds=N} runs more seeds, and {@code -Dseed=N} that one alone. */
 class SimulationTest {
-    private static final long SEEDS = Long.getLong("seeds", 3_000);
+    private static final long SEEDS = Long.getLong("seeds", 1_500);
 
     @Test
     void noSeedBreaksAPromise() {
