@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** {@code bench/run bulk}. */
 @Command(name = "bulk", description = "Measures import, lists, backup and restore at two sizes.")
@@ -37,8 +38,15 @@ public final class BulkCommand extends BenchmarkCommand {
 
     private record Costs(int keys, Cost importing, Cost backup, Cost restore) {}
 
+    @Option(names = "--only-pages", description = "Only import the larger size, and time lists and the dashboard.")
+    private boolean onlyPages;
+
     @Override
     protected void measure(Workspace lab, Scorecard card) throws IOException {
+        if (onlyPages) {
+            measurePages(lab, card, sized(1_000_000, 1_000));
+            return;
+        }
         Costs small = measure(lab, card, sized(100_000, 500), false);
         Costs large = measure(lab, card, sized(1_000_000, 1_000), true);
         card.section("From " + Scorecard.count(small.keys()) + " to " + Scorecard.count(large.keys()) + " keys");
@@ -46,6 +54,19 @@ public final class BulkCommand extends BenchmarkCommand {
         compare(card, "Import", small.importing(), large.importing(), growth);
         compare(card, "Backup", small.backup(), large.backup(), growth);
         compare(card, "Restore", small.restore(), large.restore(), growth);
+    }
+
+    private void measurePages(Workspace lab, Scorecard card, int count) throws IOException {
+        NodeProcess node = NodeProcess.alone(lab, "node", List.of()).start().awaitReady();
+        watch(
+                new AdminClient(node)
+                        .configure()
+                        .startImport(lab, NumberedKeys.writeCsv(lab.scratch("keys.csv"), count)),
+                () -> {});
+        ListTimings lists = new ListTimings(node.admin(), count, sized(50, 2));
+        lists.awaitCurrent();
+        lists.measure(card);
+        lists.measureDashboard(card, lab.rootKey());
     }
 
     private Costs measure(Workspace lab, Scorecard card, int count, boolean largest) throws IOException {

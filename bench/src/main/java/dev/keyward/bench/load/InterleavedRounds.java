@@ -6,6 +6,7 @@ import dev.keyward.bench.measure.Scorecard;
 import dev.keyward.bench.measure.Timings;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,7 +37,11 @@ public final class InterleavedRounds {
     /** How long to measure. Each server is first warmed up with each of its questions, on all cores. */
     public record Length(int warmUpSeconds, int rounds, int turnSeconds) {}
 
-    private record Use(Row row, Wrk.Outcome outcome, double cpuSeconds) {}
+    private record Use(Row row, Wrk.Outcome outcome, Map<ChildProcess, Double> cpuSeconds) {
+        double of(ChildProcess process) {
+            return Objects.requireNonNull(cpuSeconds.get(process));
+        }
+    }
 
     private record Turn(double perCpuSecond, double perSecond) {}
 
@@ -101,37 +106,43 @@ public final class InterleavedRounds {
     }
 
     private void round(Wrk wrk, List<Row> rows, int seconds) {
-        List<Double> atStart = rows.stream().map(InterleavedRounds::cpuSeconds).toList();
+        Map<ChildProcess, Double> atStart = cpuSeconds(processesOf(rows));
         List<Use> uses = new ArrayList<>();
         for (Row row : rows) {
-            double before = cpuSeconds(row);
+            Map<ChildProcess, Double> before = cpuSeconds(row.server().processes());
             Wrk.Outcome outcome = wrk.run(row.server().port(), row.question(), row.workload(), seconds);
-            uses.add(new Use(row, outcome, cpuSeconds(row) - before));
+            uses.add(new Use(row, outcome, since(before)));
         }
-        for (int i = 0; i < uses.size(); i++) {
-            Use use = uses.get(i);
-            List<Use> ofServer = uses.stream()
-                    .filter(other -> other.row()
-                            .server()
-                            .processes()
-                            .equals(use.row().server().processes()))
-                    .toList();
-            double between = cpuSeconds(use.row())
-                    - atStart.get(i)
-                    - ofServer.stream().mapToDouble(Use::cpuSeconds).sum();
-            double share = (double) use.outcome().requests()
-                    / ofServer.stream()
-                            .mapToLong(other -> other.outcome().requests())
-                            .sum();
+        Map<ChildProcess, Double> inAll = since(atStart);
+        for (Use use : uses) {
+            double cpuSeconds = 0;
+            for (ChildProcess process : use.row().server().processes()) {
+                // A process may be part of several servers, and its turns in the others are not time between turns.
+                List<Use> its = uses.stream()
+                        .filter(other -> other.cpuSeconds().containsKey(process))
+                        .toList();
+                double between = Objects.requireNonNull(inAll.get(process))
+                        - its.stream().mapToDouble(other -> other.of(process)).sum();
+                long requests = its.stream()
+                        .mapToLong(other -> other.outcome().requests())
+                        .sum();
+                cpuSeconds += use.of(process) + between * use.outcome().requests() / requests;
+            }
             turns.computeIfAbsent(use.row(), absent -> new ArrayList<>())
                     .add(new Turn(
-                            use.outcome().requests() / (use.cpuSeconds() + between * share),
-                            use.outcome().perSecond()));
+                            use.outcome().requests() / cpuSeconds, use.outcome().perSecond()));
         }
     }
 
-    private static double cpuSeconds(Row row) {
-        return Machine.cpuSeconds(row.server().processes());
+    private static Map<ChildProcess, Double> cpuSeconds(List<ChildProcess> processes) {
+        return processes.stream()
+                .collect(Collectors.toMap(process -> process, process -> Machine.cpuSeconds(List.of(process))));
+    }
+
+    private static Map<ChildProcess, Double> since(Map<ChildProcess, Double> before) {
+        Map<ChildProcess, Double> used = new HashMap<>(before);
+        used.replaceAll((process, then) -> Machine.cpuSeconds(List.of(process)) - then);
+        return used;
     }
 
     private List<Turn> turnsOf(Row row) {

@@ -42,8 +42,8 @@ public final class NoticesCommand extends BenchmarkCommand {
             node.process().requireAlive();
         }
 
-        Duration period = Duration.ofSeconds(sized(6, 1));
-        int rounds = sized(5, 1);
+        Duration period = Duration.ofSeconds(sized(5, 1));
+        int rounds = sized(7, 1);
         double[] with = new double[rounds];
         double[] without = new double[rounds];
         for (int round = 0; round < rounds; round++) {
@@ -53,6 +53,10 @@ public final class NoticesCommand extends BenchmarkCommand {
                 Await.sleep(Duration.ofSeconds(1));
                 (on ? with : without)[round] = coresUsed(server, period);
             }
+        }
+        card.table("Each round, in % of a core", "Without the rules", "With them");
+        for (int round = 0; round < rounds; round++) {
+            card.row(Scorecard.number(100 * without[round]), Scorecard.number(100 * with[round]));
         }
         card.section(Scorecard.count(keys) + " keys that expire, and nothing due");
         card.figure("Idle CPU without the rules", 100 * typical(without), "% of a core");
@@ -107,9 +111,9 @@ public final class NoticesCommand extends BenchmarkCommand {
         return (Machine.cpuSeconds(server) - before) / period.toSeconds();
     }
 
-    /** The mean without the extremes. Linux counts in steps of 10 ms, too coarse for the median of so little work. */
+    /** The mean of the middle three: a compaction may last for two periods, and Linux counts too coarsely for a median. */
     private static double typical(double[] values) {
-        int trimmed = values.length > 2 ? 1 : 0;
+        int trimmed = Math.max(0, values.length - 3) / 2;
         return Arrays.stream(values)
                 .sorted()
                 .skip(trimmed)

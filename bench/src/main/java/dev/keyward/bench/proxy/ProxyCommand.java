@@ -75,7 +75,8 @@ public final class ProxyCommand extends BenchmarkCommand {
         if (only.contains(Part.FORWARDING)) {
             Nginx nginx = Nginx.start(lab, "nginx", api.apiPort(), proxy.check().port());
             Machine.pin(api.process().handle(), Machine.CLIENT_CORE);
-            forwarding(card, wrk, Workload.zipf(keys), port, proxy.process(), nginx);
+            forwarding(
+                    card, wrk, Workload.zipf(keys), port, proxy.process(), nginx, StockProxy.start(lab, api.apiPort()));
             Machine.unpin(api.process().handle());
         }
         if (only.contains(Part.RETRIES)) {
@@ -86,7 +87,14 @@ public final class ProxyCommand extends BenchmarkCommand {
         }
     }
 
-    private void forwarding(Scorecard card, Wrk wrk, Workload workload, int port, ChildProcess keyward, Nginx nginx) {
+    private void forwarding(
+            Scorecard card,
+            Wrk wrk,
+            Workload workload,
+            int port,
+            ChildProcess keyward,
+            Nginx nginx,
+            MeasuredServer undertow) {
         String secret = NumberedKeys.secret(0);
         RequestTemplate read = new RequestTemplate(
                 "GET " + NumberedKeys.FORWARDED_URI + HEAD + secret.substring(0, secret.length() - 10),
@@ -106,15 +114,18 @@ public final class ProxyCommand extends BenchmarkCommand {
                 new MeasuredServer("nginx with no check", nginx.plainPort(), List.of(nginx.process())),
                 read.unread(),
                 workload);
+        InterleavedRounds.Row stock = new InterleavedRounds.Row(undertow, read.unread(), workload);
         InterleavedRounds rounds = InterleavedRounds.run(
                 wrk,
-                sized(new InterleavedRounds.Length(8, 3, 4), new InterleavedRounds.Length(0, 1, 2)),
-                List.of(own, checked, plain));
+                sized(new InterleavedRounds.Length(8, 5, 3), new InterleavedRounds.Length(0, 1, 2)),
+                List.of(own, checked, plain, stock));
         rounds.unpin();
+        undertow.processes().forEach(ChildProcess::kill);
         rounds.print(card, "In front of a trivial API");
         card.section("Per CPU-second");
         card.figure("The proxy, to nginx with Keyward", rounds.ratio(own, checked), "times", Target.atLeast(1.5));
         card.figure("The proxy, to nginx with no check", rounds.ratio(own, plain), "times", Target.atLeast(0.5));
+        card.figure("Undertow's own, to nginx with no check", rounds.ratio(stock, plain), "times");
     }
 
     private void retries(Scorecard card, Wrk wrk, AdminClient admin, int port) {

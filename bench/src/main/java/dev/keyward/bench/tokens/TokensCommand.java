@@ -51,17 +51,24 @@ public final class TokensCommand extends BenchmarkCommand {
         InterleavedRounds.Row seen = new InterleavedRounds.Row(server, VALID, workload(lab, "tokens", tokens));
         InterleavedRounds.Row forged =
                 new InterleavedRounds.Row(server, REFUSED, workload(lab, "forged tokens", forge(tokens)));
+        String padding = "\r\nX-Unread: "
+                + "x".repeat(tokens.get(0).length() - secrets.get(0).length());
+        InterleavedRounds.Row padded = new InterleavedRounds.Row(
+                server,
+                new RequestTemplate(VALID.before(), padding + VALID.after(), VALID.status(), VALID.proof()),
+                workload(lab, "keys in a request as long", secrets));
         Wrk wrk = new Wrk(lab);
         InterleavedRounds.Length length =
                 sized(new InterleavedRounds.Length(5, 3, 4), new InterleavedRounds.Length(0, 1, 1));
         // Every token is seen once, and its path is compiled with the keys'.
         var unusedWarmUp = wrk.run(server.port(), VALID, seen.workload(), length.warmUpSeconds() + 1);
-        InterleavedRounds series = InterleavedRounds.run(wrk, length, List.of(keys, seen, forged));
+        InterleavedRounds series = InterleavedRounds.run(wrk, length, List.of(keys, padded, seen, forged));
         series.print(card, "Throughput");
 
         card.section("Ratios");
         card.figure("A token's length", tokens.get(0).length(), "characters");
         card.figure("A token that was seen before, to a key", series.ratio(seen, keys), "times", Target.atLeast(0.8));
+        card.figure("A key in a request as long, to a key", series.ratio(padded, keys), "times");
         card.figure("A forged token, to a key", series.ratio(forged, keys), "times");
         Wrk flood = new Wrk(lab, "flood");
         List<Double> rounds = Stream.generate(() -> underFlood(wrk, keys, flood, forged, length.turnSeconds()))

@@ -51,6 +51,8 @@ public final class WebhooksCommand extends BenchmarkCommand {
                         .at("/state/status")
                         .asText()
                         .equals("failing"));
+        // The import's last batches are still on their way through the node.
+        Await.sleep(Duration.ofSeconds(sized(15, 0)));
         double waitingMib = liveHeapMib(node);
 
         receiver.answerWith(() -> 204);
