@@ -6,6 +6,7 @@ import dev.keyward.bench.measure.Scorecard;
 import dev.keyward.bench.measure.Timings;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -56,6 +57,9 @@ public final class InterleavedRounds {
                 warmUp(wrk, row, length.warmUpSeconds());
             }
         }
+        if (length.warmUpSeconds() > 0) {
+            alternate(wrk, rows);
+        }
         processesOf(rows).forEach(process -> Machine.pin(process.handle(), Machine.SERVER_CORE));
         InterleavedRounds series = new InterleavedRounds();
         for (int round = 0; round < length.rounds(); round++) {
@@ -100,6 +104,24 @@ public final class InterleavedRounds {
             double before = Machine.compilingSeconds(row.server().processes());
             unused = wrk.run(row.server().port(), row.question(), row.workload(), EXTRA_TURN_SECONDS);
             if (Machine.compilingSeconds(row.server().processes()) - before < QUIET_SHARE * EXTRA_TURN_SECONDS) {
+                return;
+            }
+        }
+    }
+
+    /** A process that serves several rows compiles their shared code again when the questions change. */
+    private static void alternate(Wrk wrk, List<Row> rows) {
+        List<Row> sharing = rows.stream()
+                .filter(row -> rows.stream()
+                                .filter(other -> !Collections.disjoint(
+                                        row.server().processes(), other.server().processes()))
+                                .count()
+                        > 1)
+                .toList();
+        for (int pass = 0; pass < MOST_EXTRA_TURNS && !sharing.isEmpty(); pass++) {
+            double before = Machine.compilingSeconds(processesOf(sharing));
+            sharing.forEach(row -> wrk.run(row.server().port(), row.question(), row.workload(), 1));
+            if (Machine.compilingSeconds(processesOf(sharing)) - before < QUIET_SHARE * sharing.size()) {
                 return;
             }
         }

@@ -117,7 +117,7 @@ public final class ProxyCommand extends BenchmarkCommand {
         InterleavedRounds.Row stock = new InterleavedRounds.Row(undertow, read.unread(), workload);
         InterleavedRounds rounds = InterleavedRounds.run(
                 wrk,
-                sized(new InterleavedRounds.Length(8, 5, 3), new InterleavedRounds.Length(0, 1, 2)),
+                sized(new InterleavedRounds.Length(8, 5, 2), new InterleavedRounds.Length(0, 1, 2)),
                 List.of(own, checked, plain, stock));
         rounds.unpin();
         undertow.processes().forEach(ChildProcess::kill);
