@@ -11,6 +11,7 @@ import dev.keyward.bench.measure.Scorecard;
 import dev.keyward.bench.measure.Target;
 import dev.keyward.bench.measure.Timings;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -40,7 +41,9 @@ public final class WebhooksCommand extends BenchmarkCommand {
         int before = receiver.count();
         int backlog = sized(50_000, 500);
         receiver.answerWith(() -> 503);
-        double heapMib = liveHeapMib(node);
+        // An import leaves buffers behind for a while, so both samples follow one.
+        keys.importAll(lab, backlog / 5);
+        double heapMib = liveHeapMib(lab, node, "short");
         keys.importAll(lab, backlog);
         Await.until(
                 "the receiver to count as failing",
@@ -51,9 +54,7 @@ public final class WebhooksCommand extends BenchmarkCommand {
                         .at("/state/status")
                         .asText()
                         .equals("failing"));
-        // The import's last batches are still on their way through the node.
-        Await.sleep(Duration.ofSeconds(sized(15, 0)));
-        double waitingMib = liveHeapMib(node);
+        double waitingMib = liveHeapMib(lab, node, "long");
 
         receiver.answerWith(() -> 204);
         double seconds = Timings.secondsOf(() -> {
@@ -63,9 +64,10 @@ public final class WebhooksCommand extends BenchmarkCommand {
         });
         receiver.requireOrder();
         card.figure("A backlog drains", backlog / seconds, "events a second", Target.atLeast(1_000));
-        card.figure("Live heap before the import of " + Scorecard.count(backlog) + " keys", heapMib, "MiB");
+        card.figure("Live heap with a backlog of " + Scorecard.count(backlog / 5), heapMib, "MiB");
+        card.figure("Live heap once all has drained", liveHeapMib(lab, node, "drained"), "MiB");
         card.figure(
-                "Live heap with that backlog, to without", waitingMib / liveHeapMib(node), "times", Target.atMost(1.1));
+                "Live heap with five times that backlog, to that", waitingMib / heapMib, "times", Target.atMost(1.1));
     }
 
     /** Both times count from the start of the request. */
@@ -82,7 +84,8 @@ public final class WebhooksCommand extends BenchmarkCommand {
     }
 
     /** A histogram collects the garbage first. */
-    private static double liveHeapMib(NodeProcess node) throws IOException, InterruptedException {
+    private double liveHeapMib(Workspace lab, NodeProcess node, String name) throws IOException, InterruptedException {
+        Await.sleep(Duration.ofSeconds(sized(3, 0)));
         Process jcmd = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
                         Long.toString(node.process().handle().pid()),
@@ -90,6 +93,7 @@ public final class WebhooksCommand extends BenchmarkCommand {
                 .redirectErrorStream(true)
                 .start();
         String histogram = new String(jcmd.getInputStream().readAllBytes(), UTF_8);
+        Files.writeString(lab.directory().resolve("heap-" + name + ".txt"), histogram);
         Matcher total = HEAP_TOTAL.matcher(histogram);
         if (jcmd.waitFor() != 0 || !total.find()) {
             throw new IllegalStateException("jcmd gave no histogram: " + histogram);
